@@ -1,0 +1,132 @@
+package dev.coppice.files;
+
+import dev.coppice.network.Pin;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Undirected links, oriented away from the root. */
+final class EdgeList implements Structure {
+  private static final int DROPPED_LINKS_LISTED = 1000;
+  private static final String OR_BREAK = ", or give --break-loops to keep the shortest paths.";
+
+  private final Drafts drafts;
+  private final Root root;
+  private final boolean breakLoops;
+  private final Rounding rounding;
+  private final Report report;
+  private final List<Link> links = new ArrayList<>();
+
+  EdgeList(Drafts drafts, Root root, boolean breakLoops, Rounding rounding, Report report) {
+    this.drafts = drafts;
+    this.root = root;
+    this.breakLoops = breakLoops;
+    this.rounding = rounding;
+    this.report = report;
+  }
+
+  @Override
+  public void add(Entry entry) {
+    Draft a = drafts.findOrAdd(entry.id(), entry.place());
+    Draft b = drafts.findOrAdd(entry.other(), entry.place());
+    links.add(new Link(entry.place(), a, b, rounding.cost(entry), entry.profit(), entry.pin()));
+  }
+
+  @Override
+  public void connect() {
+    ShortestPaths paths = new ShortestPaths(drafts.all().size(), links);
+    Draft start = root.find(drafts, new NearMatch(drafts.all()));
+    NearMatch mainland = new NearMatch(start == null ? List.of() : paths.growFrom(start));
+    for (Draft draft : drafts.all()) {
+      if (!paths.isReached(draft)) {
+        List<Draft> island = paths.growFrom(draft);
+        if (start != null) {
+          report.problem("island", draft.place, () -> island(island, start, mainland));
+        }
+      }
+    }
+    if (start != null) {
+      root.settle(start);
+    }
+    List<Link> spare = new ArrayList<>();
+    for (Link link : links) {
+      Draft far = isArrival(link, link.a(), paths) ? link.a() : link.b();
+      if (isArrival(link, far, paths)) {
+        far.place = link.place();
+        far.cost = link.cost();
+        far.profit = link.profit();
+        far.profitPlace = link.place();
+        far.pin = link.pin();
+        far.pinPlace = link.place();
+      } else {
+        spare.add(link);
+      }
+    }
+    if (breakLoops) {
+      drop(spare);
+    } else {
+      spare.forEach(link -> report.problem("loop", link.place(), () -> loop(link, paths)));
+    }
+  }
+
+  private static boolean isArrival(Link link, Draft end, ShortestPaths paths) {
+    return link.equals(paths.arrival(end));
+  }
+
+  private static String island(List<Draft> island, Draft root, NearMatch mainland) {
+    String fault =
+        "no links lead from the root "
+            + root
+            + " to the island of "
+            + Report.some(island.stream().map(draft -> draft.id).toList())
+            + ". ";
+    for (Draft draft : island) {
+      Draft match = mainland.find(draft.id);
+      if (match != null) {
+        return fault + "Is " + draft + " (" + draft.place + ") meant to be " + match + "?";
+      }
+    }
+    return fault + "Add the missing link, or delete the island's rows.";
+  }
+
+  private static String loop(Link link, ShortestPaths paths) {
+    if (link.a().equals(link.b())) {
+      return "this link joins " + link.a() + " to itself. Delete it" + OR_BREAK;
+    }
+    List<String> ids = paths.pathBetween(link);
+    if (ids.size() == 2) {
+      Draft far = link.a().equals(link.b().parent) ? link.b() : link.a();
+      return link.a()
+          + " and "
+          + link.b()
+          + " are also linked at "
+          + far.place
+          + ". Delete one link"
+          + OR_BREAK;
+    }
+    return "the link "
+        + link
+        + " closes a loop through "
+        + Report.some(ids)
+        + ". Delete one of its links"
+        + OR_BREAK;
+  }
+
+  private void drop(List<Link> spare) {
+    for (Link link : spare.subList(0, Math.min(spare.size(), DROPPED_LINKS_LISTED))) {
+      report.note(
+          link.place()
+              + ": dropped the link "
+              + link
+              + (link.profit().signum() == 0 ? "" : ", and its profit of " + link.profit())
+              + (link.pin() == Pin.NONE ? "" : ", and its pin " + link.pin())
+              + ".");
+    }
+    if (!spare.isEmpty()) {
+      report.note(
+          "Dropped "
+              + Report.count(spare.size(), "link")
+              + " to leave the shortest-path tree. The plan is optimal for that tree only;"
+              + " other routes may give a better one.");
+    }
+  }
+}
