@@ -1,9 +1,11 @@
 package dev.coppice.network;
 
+import dev.coppice.solver.Rate;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Converts between decimal text and exact millionths. */
 @Internal
@@ -85,6 +87,11 @@ public final class Amounts {
       end--;
     }
     return out.substring(0, end);
+  }
+
+  /** A rate for reading, or null if it has no cost. */
+  public static @Nullable Double ratio(Rate rate) {
+    return rate.isFinite() ? Double.valueOf((double) rate.profit() / (double) rate.cost()) : null;
   }
 
   /** The usual case without allocation: up to 12 digits, then up to 6 places. */

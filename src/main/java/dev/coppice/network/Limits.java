@@ -19,7 +19,13 @@ public final class Limits {
   public static final int MOST_NODES = 50_000_000;
 
   /** For the value of one record of the events topic. */
-  public static final int RECORD_BYTES = 8 << 20;
+  public static final int RECORD_BYTES = 4 << 20;
+
+  /** For all arrays of one record together. */
+  public static final int RECORD_ITEMS = 500_000;
+
+  /** For a misplaced record's value and headers, so that its copy fits a default broker's limit. */
+  public static final int PASSED_ON_BYTES = 1_000_000;
 
   /** For all records of one event together. */
   public static final long EVENT_BYTES = 512L << 20;

@@ -1,5 +1,7 @@
 package dev.coppice.network;
 
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,12 +24,41 @@ public final class Refusal extends RuntimeException {
     this.limit = limit;
   }
 
-  public Reason reason() {
-    return reason;
+  /** The same refusal, saying where the value at the start of its message was found. */
+  Refusal in(String place) {
+    return new Refusal(reason, place + ": " + getMessage(), limit);
   }
 
-  public @Nullable Long limit() {
-    return limit;
+  /** The outcome that reports this refusal. */
+  public Rejection toRejection(
+      @Nullable String networkId,
+      @Nullable String eventId,
+      Source source,
+      byte @Nullable [] original) {
+    ByteBuffer kept =
+        original == null
+            ? null
+            : ByteBuffer.wrap(
+                Arrays.copyOf(original, Math.min(original.length, Limits.ORIGINAL_BYTES)));
+    return new Rejection(
+        reason.name(),
+        getMessage(),
+        echo(networkId),
+        echo(eventId),
+        source.partition(),
+        source.offset(),
+        source.timestamp(),
+        kept,
+        limit);
+  }
+
+  /** An overlong id is left out, or the rejection could outgrow a record. */
+  private static @Nullable String echo(@Nullable String id) {
+    return id != null && id.length() <= Limits.ORIGINAL_BYTES ? id : null;
+  }
+
+  public Reason reason() {
+    return reason;
   }
 
   @Override

@@ -1,0 +1,223 @@
+package dev.coppice.network;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.solver.Certificate;
+import dev.coppice.solver.MutableTree;
+import dev.coppice.solver.PlanDelta;
+import dev.coppice.solver.Rate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One tree network and its optimal plan, in memory. The service, replays and audits all run events
+ * through this class, and it can be used on its own to solve trees without Kafka. Not thread-safe.
+ */
+public final class Network {
+  private final Nodes nodes = new Nodes();
+  private final Journal journal = new Journal(nodes);
+  private final HistoryHash hash = new HistoryHash();
+  private final Editor editor = new Editor(nodes, journal, hash);
+  private Head head;
+  private byte[] lastHash;
+  private @Nullable Rate hurdle;
+  private Rate totals = new Rate(0, 0);
+
+  /** The sorted plan, kept only while recommendations list it whole. */
+  private @Nullable List<String> smallPlan;
+
+  /** An empty network at version 0. */
+  public Network(String networkId) {
+    this(Head.start(networkId));
+  }
+
+  private Network(Head head) {
+    this.head = head;
+    this.lastHash = HexFormat.of().parseHex(head.historyHash());
+    this.hurdle = head.objective().hurdleRate();
+  }
+
+  /** Rebuilds a network from its stored state, with the nodes in any order, and solves it. */
+  @Internal
+  public static Network restore(Head head, Iterator<Node> stored) {
+    Network network = new Network(head);
+    network.nodes.load(stored);
+    network.totals = network.nodes.solver.solve(network.hurdle);
+    network.nodes.solver.plan().forget();
+    return network;
+  }
+
+  /**
+   * Applies a whole event, or rejects it and changes nothing. The outcome's source partition and
+   * offset are -1, and its timestamp is 0.
+   */
+  public Outcome apply(NetworkEvent event) {
+    try {
+      if (event.parts() != null && event.parts() != 1) {
+        throw new Refusal(
+            Reason.INVALID_PARTS,
+            "This is one part of an event. Join the parts' changes into one event.");
+      }
+      return apply(event, event.changes(), Source.NONE, Rules.DEFAULT, NodeSink.NONE);
+    } catch (Refusal refusal) {
+      return refusal.toRejection(event.networkId(), event.eventId(), Source.NONE, null);
+    }
+  }
+
+  /**
+   * Applies an event whose changes come from elsewhere, so that a large one need not be in memory
+   * at once. After any exception but a {@link Refusal}, discard this network.
+   *
+   * @throws Refusal having changed nothing, and told the sink nothing
+   */
+  @Internal
+  public Recommendation apply(
+      NetworkEvent event, Iterable<Change> changes, Source source, Rules rules, NodeSink sink) {
+    checkAddress(event);
+    Objective given = event.objective();
+    Rate nextHurdle = given == null ? hurdle : given.hurdleRate();
+    long version = head.version() + 1;
+    hash.begin(lastHash, version, event, nextHurdle);
+    try {
+      if (event.replace()) {
+        editor.clear();
+      }
+      for (Change change : changes) {
+        editor.apply(change, rules.mostNodes());
+      }
+      editor.checkResult();
+    } catch (Refusal refusal) {
+      journal.rollBack();
+      throw refusal;
+    }
+    hurdle = nextHurdle;
+    totals = nodes.solver.solve(hurdle);
+    PlanDelta plan = nodes.solver.plan();
+    List<String> added = nodes.ids.sorted(plan.added());
+    List<String> removed = nodes.ids.sorted(plan.removed());
+    plan.forget();
+    smallPlan = plan.size() > rules.wholePlanNodes() ? null : planAfter(added, removed);
+    journal.commit(head.networkId(), sink);
+    lastHash = hash.end(hurdle, totals, plan.size(), size(), added, removed);
+    head =
+        new Head(
+            head.networkId(),
+            version,
+            given == null ? head.objective() : Objective.of(hurdle),
+            HistoryHash.hex(lastHash));
+    return new Recommendation(
+        head.networkId(),
+        version,
+        event.eventId(),
+        source.partition(),
+        source.offset(),
+        source.timestamp(),
+        head.objective(),
+        Amounts.format(totals.profit()),
+        Amounts.format(totals.cost()),
+        Amounts.ratio(totals),
+        plan.size(),
+        size(),
+        added,
+        removed,
+        smallPlan,
+        1,
+        1,
+        head.historyHash());
+  }
+
+  /** How many events have been accepted. */
+  public long version() {
+    return head.version();
+  }
+
+  /** How many nodes the network has. */
+  public int size() {
+    return nodes.tree.size();
+  }
+
+  /** The ids in the plan, sorted by their UTF-8 bytes. */
+  public List<String> plan() {
+    return nodes.ids.sorted(nodes.solver.plan().members());
+  }
+
+  /** Whether the network has this node. */
+  public boolean contains(String nodeId) {
+    return nodes.slotOf(nodeId.getBytes(UTF_8)) != MutableTree.NONE;
+  }
+
+  @Internal
+  public Head head() {
+    return head;
+  }
+
+  /** Every node, parents first, in an order that depends on the tree alone. */
+  @Internal
+  public List<Node> nodes() {
+    return nodes.list();
+  }
+
+  /** Checks the plan with the paper's decision procedure. Returns its flaw, or null for none. */
+  @Internal
+  public @Nullable String flaw() {
+    return Certificate.flaw(nodes.tree, nodes.solver.plan(), totals, hurdle);
+  }
+
+  /** An estimate of the heap that this network holds. */
+  @Internal
+  public long heapBytes() {
+    return nodes.heapBytes() + (smallPlan == null ? 0 : 64L * smallPlan.size());
+  }
+
+  private void checkAddress(NetworkEvent event) {
+    Ids.check(event);
+    if (!event.networkId().equals(head.networkId())) {
+      throw new Refusal(
+          Reason.KEY_MISMATCH,
+          "The event is for the network "
+              + Text.quote(event.networkId())
+              + ", not "
+              + Text.quote(head.networkId())
+              + ". Correct its networkId.");
+    }
+    Long expected = event.expectedVersion();
+    if (expected != null && expected != head.version()) {
+      throw new Refusal(
+          Reason.VERSION_CONFLICT,
+          "The event expects version "
+              + expected
+              + ", but the network is at version "
+              + head.version()
+              + ". Read the latest recommendation, and send the event again if it still applies.");
+    }
+  }
+
+  private List<String> planAfter(List<String> added, List<String> removed) {
+    List<String> before = smallPlan;
+    if (before == null) {
+      return plan();
+    }
+    if (added.isEmpty() && removed.isEmpty()) {
+      return before;
+    }
+    List<String> after = new ArrayList<>(before.size() + added.size());
+    int a = 0;
+    int r = 0;
+    for (String id : before) {
+      while (a < added.size() && Text.ORDER.compare(added.get(a), id) < 0) {
+        after.add(added.get(a++));
+      }
+      if (r < removed.size() && removed.get(r).equals(id)) {
+        r++;
+      } else {
+        after.add(id);
+      }
+    }
+    after.addAll(added.subList(a, added.size()));
+    return Collections.unmodifiableList(after);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.coppice.solver;
+
+/**
+ * An exact fraction, profit per unit of cost. It is not reduced, so compare with {@link
+ * #compareTo}. A cost of zero makes it {@link #ALWAYS} or {@link #NEVER}.
+ */
+public record Rate(long profit, long cost) implements Comparable<Rate> {
+  /** Above every finite rate. */
+  public static final Rate ALWAYS = new Rate(1, 0);
+
+  /** Below every finite rate. */
+  public static final Rate NEVER = new Rate(-1, 0);
+
+  public boolean isFinite() {
+    return cost != 0;
+  }
+
+  /** The sign of {@code profit - this * cost}: whether those totals clear this rate. */
+  public int surplusSign(long profit, long cost) {
+    return compareProducts(profit, this.cost, this.profit, cost);
+  }
+
+  @Override
+  public int compareTo(Rate other) {
+    return compare(profit, cost, other.profit, other.cost);
+  }
+
+  /** Orders two fractions. Free and no loss is above everything; free at a loss is below. */
+  static int compare(long profitA, long costA, long profitB, long costB) {
+    if (costA == 0 || costB == 0) {
+      return Integer.compare(infinity(profitA, costA), infinity(profitB, costB));
+    }
+    return compareProducts(profitA, costB, profitB, costA);
+  }
+
+  /** The sign of {@code a * b - c * d}, in 128 bits. */
+  static int compareProducts(long a, long b, long c, long d) {
+    long left = Math.multiplyHigh(a, b);
+    long right = Math.multiplyHigh(c, d);
+    return left != right ? Long.compare(left, right) : Long.compareUnsigned(a * b, c * d);
+  }
+
+  /**
+   * A key that sorts like the fraction, to within {@link Clusters#MARGIN}. It is floating point, so
+   * it may only choose what to look at or in which order, never a result.
+   */
+  static long roughKey(long profit, long cost) {
+    long bits = Double.doubleToRawLongBits((double) profit / (double) cost);
+    return bits ^ ((bits >> 63) >>> 1);
+  }
+
+  private static int infinity(long profit, long cost) {
+    if (cost != 0) {
+      return 0;
+    }
+    return profit >= 0 ? 1 : -1;
+  }
+}
