@@ -1,5 +1,7 @@
 package dev.coppice.files;
 
+import dev.coppice.network.Text;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,13 +17,20 @@ final class Drafts {
     return byId.get(id);
   }
 
-  Draft findOrAdd(String id, Place place) {
+  /** Failing the exact id, the same with its accents stored the other way, as a Mac may do. */
+  @Nullable Draft findAlike(String id) {
     Draft draft = byId.get(id);
-    if (draft == null) {
-      draft = new Draft(id, inOrder.size(), place);
-      byId.put(id, draft);
-      inOrder.add(draft);
+    if (draft != null || Text.utf8Length(id) == id.length()) {
+      return draft;
     }
+    draft = byId.get(Normalizer.normalize(id, Normalizer.Form.NFC));
+    return draft != null ? draft : byId.get(Normalizer.normalize(id, Normalizer.Form.NFD));
+  }
+
+  Draft add(String id, Place place) {
+    Draft draft = new Draft(id, inOrder.size(), place);
+    byId.put(id, draft);
+    inOrder.add(draft);
     return draft;
   }
 

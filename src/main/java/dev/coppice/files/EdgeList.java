@@ -26,9 +26,15 @@ final class EdgeList implements Structure {
 
   @Override
   public void add(Entry entry) {
-    Draft a = drafts.findOrAdd(entry.id(), entry.place());
-    Draft b = drafts.findOrAdd(entry.other(), entry.place());
-    links.add(new Link(entry.place(), a, b, rounding.cost(entry), entry.profit(), entry.pin()));
+    Draft a = end(entry.id(), entry.place());
+    Draft b = end(entry.other(), entry.place());
+    long cost = rounding.cost(entry, new Subject(a.id, b.id));
+    links.add(new Link(entry.place(), a, b, cost, entry.profit(), entry.pin()));
+  }
+
+  private Draft end(String id, Place place) {
+    Draft known = drafts.findAlike(id);
+    return known != null ? known : drafts.add(id, place);
   }
 
   @Override

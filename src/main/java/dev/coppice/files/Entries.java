@@ -18,6 +18,7 @@ final class Entries {
   private final ReadOptions options;
   private final Report report;
   private final Numbers numbers;
+  private boolean empty = true;
 
   Entries(Table table, ReadOptions options, Report report) {
     this.table = table;
@@ -35,11 +36,15 @@ final class Entries {
             row -> {
               Entry entry = asides.skips(row) ? null : entry(row);
               if (entry != null) {
+                empty = false;
                 sink.accept(entry);
               }
               return true;
             });
     numbers.noteInferences();
+    if (empty) {
+      report.note(layout.header.place.source() + ": no rows were read from it.");
+    }
   }
 
   /** The pin that a cell names, or null. */
@@ -63,6 +68,7 @@ final class Entries {
     if (id == null || other == null) {
       return null;
     }
+    Subject subject = new Subject(id, layout.shape == Shape.EDGES ? other : "");
     // In a sheet a remark beside the table shifts nothing.
     if (row.width() > layout.header.size() && !row.isFromSheet()) {
       report.problem(
@@ -70,25 +76,25 @@ final class Entries {
           row.place,
           () ->
               "the row of "
-                  + Text.quote(id)
+                  + subject
                   + " has "
                   + row.width()
                   + " cells, but the header has "
                   + layout.header.size()
                   + ". Put quotes around any cell that holds the delimiter.");
     }
-    BigDecimal profit = amount(row, Role.PROFIT, id, options.profitScale());
-    BigDecimal cost = amount(row, Role.COST, id, options.costScale());
+    BigDecimal profit = amount(row, Role.PROFIT, subject, options.profitScale());
+    BigDecimal cost = amount(row, Role.COST, subject, options.costScale());
     return new Entry(
         row.place,
         id,
         other,
         profit == null ? BigDecimal.ZERO : profit,
         cost == null ? options.defaultCost() : cost,
-        pin(row, id),
+        pin(row, subject),
         label(row),
-        numbers.coordinate(row, Role.X, id),
-        numbers.coordinate(row, Role.Y, id));
+        numbers.coordinate(row, Role.X, subject),
+        numbers.coordinate(row, Role.Y, subject));
   }
 
   private @Nullable String id(Row row, Role role) {
@@ -111,25 +117,25 @@ final class Entries {
     return id;
   }
 
-  private @Nullable BigDecimal amount(Row row, Role role, String id, BigDecimal scale) {
+  private @Nullable BigDecimal amount(Row row, Role role, Subject subject, BigDecimal scale) {
     String cell = cell(row, role);
     if (Cells.hasNoValue(cell)) {
       if (role == Role.PROFIT && !cell.isEmpty()) {
         report.note(
             "Profits marked as missing",
             row.place,
-            () -> "took the profit " + Text.quote(cell) + " of " + Text.quote(id) + " as 0.");
+            () -> "took the profit " + Text.quote(cell) + " of " + subject + " as 0.");
       }
       return null;
     }
-    BigDecimal value = numbers.amount(row, role, id);
+    BigDecimal value = numbers.amount(row, role, subject);
     if (value == null) {
       return BigDecimal.ONE;
     }
     return value.multiply(scale);
   }
 
-  private Pin pin(Row row, String id) {
+  private Pin pin(Row row, Subject subject) {
     String cell = cell(row, Role.PIN);
     Pin pin = Cells.hasNoValue(cell) ? Pin.NONE : pin(cell);
     if (pin == null) {
@@ -140,7 +146,7 @@ final class Entries {
               "the pin "
                   + Text.quote(cell)
                   + " of "
-                  + Text.quote(id)
+                  + subject
                   + " is unknown. Write REQUIRED or FORBIDDEN, or leave it empty.");
       return Pin.NONE;
     }

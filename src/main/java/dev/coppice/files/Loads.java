@@ -18,7 +18,7 @@ final class Loads {
   }
 
   void add(Entry entry) {
-    Draft draft = drafts.find(entry.id());
+    Draft draft = drafts.findAlike(entry.id());
     boolean hasProfit = entry.profit().signum() != 0;
     if (draft != null) {
       if (hasProfit && draft.profit.signum() != 0) {

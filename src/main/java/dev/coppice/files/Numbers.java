@@ -31,7 +31,7 @@ final class Numbers {
   }
 
   /** The exact amount in a cell that has a value, or null once the problem is reported. */
-  @Nullable BigDecimal amount(Row row, Role role, String owner) {
+  @Nullable BigDecimal amount(Row row, Role role, Subject owner) {
     int column = table.layout().column(role);
     Numeral numeral = Numeral.parse(row.cell(column));
     if (numeral == null) {
@@ -61,7 +61,7 @@ final class Numbers {
   }
 
   /** The coordinate in a cell, or null if there is none or a problem was reported. */
-  @Nullable Double coordinate(Row row, Role role, String owner) {
+  @Nullable Double coordinate(Row row, Role role, Subject owner) {
     int column = table.layout().column(role);
     String cell = row.cell(column);
     if (Cells.hasNoValue(cell) || cell.equalsIgnoreCase("nan")) {
@@ -113,7 +113,7 @@ final class Numbers {
     return table.commaSeparated() && cell.indexOf(',') < 0;
   }
 
-  private @Nullable BigDecimal ask(Row row, Role role, String owner, Numeral numeral) {
+  private @Nullable BigDecimal ask(Row row, Role role, Subject owner, Numeral numeral) {
     return refuse(
         row,
         role,
@@ -126,7 +126,7 @@ final class Numbers {
   }
 
   /** A currency sign may be left off, but beside {@code 2 km} a bare number could be metres. */
-  private boolean agreesOnUnit(Row row, Role role, String owner, Numeral numeral) {
+  private boolean agreesOnUnit(Row row, Role role, Subject owner, Numeral numeral) {
     String unit = numeral.unit();
     boolean measure = numeral.hasMeasure();
     boolean agrees = measured.computeIfAbsent(role, first -> measure) == measure;
@@ -149,13 +149,13 @@ final class Numbers {
     return agrees;
   }
 
-  private @Nullable BigDecimal refuse(Row row, Role role, String owner, String why) {
+  private @Nullable BigDecimal refuse(Row row, Role role, Subject owner, String why) {
     String cell = row.cell(table.layout().column(role));
     report.problem(
         "number",
         row.place,
         () ->
-            "the " + role.word() + " " + Text.quote(cell) + " of " + Text.quote(owner) + " " + why);
+            "the " + role.word() + " " + Text.quote(cell) + " of " + owner + " " + why);
     return null;
   }
 }

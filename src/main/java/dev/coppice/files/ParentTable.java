@@ -4,6 +4,8 @@ import dev.coppice.network.Limits;
 import dev.coppice.network.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Rows that each name a node and its parent, in any order. */
 final class ParentTable implements Structure {
@@ -51,12 +53,12 @@ final class ParentTable implements Structure {
       return;
     }
     Draft parent = drafts.find(entry.other());
-    Draft draft = drafts.findOrAdd(entry.id(), entry.place());
+    Draft draft = drafts.add(entry.id(), entry.place());
     draft.absorb(entry, report);
     draft.parent = parent;
     boolean couldBeRoot =
         parent == null && (Cells.isNull(entry.other()) || entry.id().equals(root.id()));
-    draft.cost = couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry);
+    draft.cost = couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry, Subject.node(entry.id()));
     if (parent == null) {
       waiting.add(new Waiting(draft, entry.other()));
     }
@@ -69,8 +71,8 @@ final class ParentTable implements Structure {
     List<Draft> roots = new ArrayList<>();
     NearMatch near = new NearMatch(drafts.all());
     for (Waiting row : waiting) {
-      Draft parent = row.parent().equals(row.draft().id) ? null : drafts.find(row.parent());
-      if (parent != null) {
+      Draft parent = drafts.findAlike(row.parent());
+      if (parent != null && !parent.equals(row.draft())) {
         row.draft().parent = parent;
       } else if (Cells.hasNoValue(row.parent()) || row.draft().id.equals(root.id())) {
         roots.add(row.draft());
@@ -83,9 +85,12 @@ final class ParentTable implements Structure {
   }
 
   private void settleTotals() {
+    if (totals.isEmpty()) {
+      return;
+    }
+    Set<String> needed = waiting.stream().map(Waiting::parent).collect(Collectors.toSet());
     for (Entry total : totals) {
-      if (drafts.all().isEmpty()
-          || waiting.stream().anyMatch(row -> row.parent().equals(total.id()))) {
+      if (drafts.all().isEmpty() || needed.contains(total.id())) {
         addNode(total);
       } else {
         Asides.skip(report, total.place(), "a row of totals");
@@ -96,13 +101,13 @@ final class ParentTable implements Structure {
   /** A table of parents and children often has no row for the root itself. */
   private void addNamedRoot() {
     String id = root.id();
-    if (id == null || drafts.find(id) != null) {
+    if (id == null || drafts.findAlike(id) != null) {
       return;
     }
     for (Waiting row : waiting) {
       if (row.parent().equals(id)) {
         Entries.checkLength(row.draft().place, "id", id, Limits.ID_BYTES, report);
-        waiting.add(new Waiting(drafts.findOrAdd(id, row.draft().place), ""));
+        waiting.add(new Waiting(drafts.add(id, row.draft().place), ""));
         return;
       }
     }

@@ -31,7 +31,7 @@ final class Root {
   /** The node that {@code --root} names, or null once the problem is reported. */
   @Nullable Draft find(Drafts drafts, NearMatch near) {
     String id = given.id();
-    Draft root = id == null ? null : drafts.find(id);
+    Draft root = id == null ? null : drafts.findAlike(id);
     if (root == null && !drafts.all().isEmpty()) {
       String known =
           "Its nodes include "
@@ -56,7 +56,7 @@ final class Root {
     BigDecimal cost = given.cost();
     BigDecimal profit = given.profit();
     if (cost != null) {
-      root.cost = rounding.round(cost, Role.COST, root.id, Place.of("--root-cost"));
+      root.cost = rounding.round(cost, Role.COST, Subject.node(root.id), Place.of("--root-cost"));
     }
     if (profit != null) {
       root.profit = profit;

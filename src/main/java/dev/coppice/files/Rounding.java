@@ -18,10 +18,10 @@ final class Rounding {
   }
 
   /** A row's cost. After a problem it is 1, which raises no further ones. */
-  long cost(Entry entry) {
+  long cost(Entry entry, Subject subject) {
     BigDecimal cost = entry.cost();
     if (cost != null && cost.signum() >= 0) {
-      return round(cost, Role.COST, entry.id(), entry.place());
+      return round(cost, Role.COST, subject, entry.place());
     }
     String fault =
         cost == null
@@ -29,18 +29,18 @@ final class Rounding {
             : " has the negative cost "
                 + cost
                 + ". Make it 0 or more; a gain belongs under profit.";
-    report.problem("cost", entry.place(), () -> "the row of " + Text.quote(entry.id()) + fault);
+    report.problem("cost", entry.place(), () -> "the row of " + subject + fault);
     return 1;
   }
 
-  long round(BigDecimal exact, Role role, String id, Place place) {
+  long round(BigDecimal exact, Role role, Subject subject, Place place) {
     try {
       long millionths = Amounts.round(exact, "");
       if (exact.scale() > PLACES
           && exact.compareTo(BigDecimal.valueOf(millionths, PLACES)) != 0
           && rounded++ == 0) {
         example =
-            describe(exact, role, id) + " (" + place + ") became " + Amounts.format(millionths);
+            describe(exact, role, subject) + " (" + place + ") became " + Amounts.format(millionths);
       }
       return millionths;
     } catch (Refusal e) {
@@ -48,7 +48,7 @@ final class Rounding {
           "range",
           place,
           () ->
-              describe(exact, role, id)
+              describe(exact, role, subject)
                   + " is beyond the limit of 9e12. If it stands for 'never', pin the node FORBIDDEN;"
                   + " otherwise use a larger unit, as with --"
                   + role.word()
@@ -68,8 +68,8 @@ final class Rounding {
     }
   }
 
-  private static String describe(BigDecimal exact, Role role, String id) {
+  private static String describe(BigDecimal exact, Role role, Subject subject) {
     String shown = exact.toString().replace("E+", "e").replace('E', 'e');
-    return "the " + role.word() + " " + Text.quote(shown) + " of " + Text.quote(id);
+    return "the " + role.word() + " " + Text.quote(shown) + " of " + subject;
   }
 }

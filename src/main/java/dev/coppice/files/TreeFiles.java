@@ -58,7 +58,9 @@ public final class TreeFiles {
       return List.of();
     }
     if (drafts.all().isEmpty()) {
+      if (!report.hasProblems()) {
       report.problem(first, "there are no nodes under the header. Export the table again.");
+      }
       return List.of();
     }
     if (!nodeTables.isEmpty()) {

@@ -92,6 +92,19 @@ final class EdgeListTest {
   }
 
   @Test
+  void aBadAmountNamesBothEnds() {
+    assertThat(files.problems(rooted(files.save("e.csv", HEADER + "r,a,8e19,1\na,b,1,x\n"))))
+        .contains("line 2: the cost '8e19' of 'r' - 'a'", "line 3: the profit 'x' of 'a' - 'b'");
+  }
+
+  @Test
+  void accentsMatchHoweverTheyAreStored() {
+    String links = files.save("e.csv", HEADER + "r,é,1,0\ne\u0301,b,1,0\n");
+    assertThat(files.tree(rooted(links, "--nodes", files.save("n.csv", "node,load\ne\u0301,2\n"))))
+        .containsExactly("r< 0/5", "é<r 2/1", "b<é 0/1");
+  }
+
+  @Test
   void theRootMustBeNamedAndPriced() {
     String file = files.save("e.csv", HEADER + "Depot,a,1,1\n");
     assertThat(files.problems(file)).contains("1 problem", "--root ID");
