@@ -56,7 +56,8 @@ final class Assembly {
 
   private Node node(Draft draft) {
     checkPin(draft);
-    long profit = rounding.round(draft.profit, Role.PROFIT, Subject.node(draft.id), draft.profitPlace);
+    long profit =
+        rounding.round(draft.profit, Role.PROFIT, Subject.node(draft.id), draft.profitPlace);
     totalProfit = add(totalProfit, Math.abs(profit), Role.PROFIT, draft, draft.profitPlace);
     totalCost = add(totalCost, Math.max(0, draft.cost), Role.COST, draft, draft.place);
     String parentId = draft.parent == null ? null : draft.parent.id;

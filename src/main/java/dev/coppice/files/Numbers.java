@@ -154,8 +154,7 @@ final class Numbers {
     report.problem(
         "number",
         row.place,
-        () ->
-            "the " + role.word() + " " + Text.quote(cell) + " of " + owner + " " + why);
+        () -> "the " + role.word() + " " + Text.quote(cell) + " of " + owner + " " + why);
     return null;
   }
 }

@@ -58,7 +58,8 @@ final class ParentTable implements Structure {
     draft.parent = parent;
     boolean couldBeRoot =
         parent == null && (Cells.isNull(entry.other()) || entry.id().equals(root.id()));
-    draft.cost = couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry, Subject.node(entry.id()));
+    draft.cost =
+        couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry, Subject.node(entry.id()));
     if (parent == null) {
       waiting.add(new Waiting(draft, entry.other()));
     }

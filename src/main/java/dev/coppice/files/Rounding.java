@@ -40,7 +40,11 @@ final class Rounding {
           && exact.compareTo(BigDecimal.valueOf(millionths, PLACES)) != 0
           && rounded++ == 0) {
         example =
-            describe(exact, role, subject) + " (" + place + ") became " + Amounts.format(millionths);
+            describe(exact, role, subject)
+                + " ("
+                + place
+                + ") became "
+                + Amounts.format(millionths);
       }
       return millionths;
     } catch (Refusal e) {

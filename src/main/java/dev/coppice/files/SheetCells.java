@@ -1,11 +1,15 @@
 package dev.coppice.files;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.jspecify.annotations.Nullable;
 
 /** Spells a sheet's typed cells as text. */
 final class SheetCells {
@@ -13,9 +17,16 @@ final class SheetCells {
   private static final Pattern DATE = Pattern.compile("(?i)yy|mm|dd|[dm][/.-][dmy]");
   private static final Pattern ZERO_PADDED = Pattern.compile("0{2,}");
 
-  private SheetCells() {}
+  private final String source;
+  private final Sheet sheet;
+  private @Nullable Boolean calculated;
 
-  static Row row(String source, org.dhatim.fastexcel.reader.Row row) {
+  SheetCells(String source, Sheet sheet) {
+    this.source = source;
+    this.sheet = sheet;
+  }
+
+  Row row(org.dhatim.fastexcel.reader.Row row) {
     String[] cells = new String[row.getCellCount()];
     BitSet numbers = new BitSet();
     for (int i = 0; i < cells.length; i++) {
@@ -36,13 +47,28 @@ final class SheetCells {
   }
 
   /** A formula that was never calculated shows itself, so that it cannot pass for zero. */
-  private static String text(Cell cell) {
+  private String text(Cell cell) {
     if (cell.getType() == CellType.ERROR) {
       return Objects.requireNonNullElse(cell.getRawValue(), "#VALUE!");
     }
-    return cell.getFormula() != null && cell.getValue() == null
+    return cell.getFormula() != null && cell.getValue() == null && !isCalculated()
         ? "=" + cell.getFormula()
         : cell.getText();
+  }
+
+  /** An empty result looks like no result, so the sheet's other formulas must tell them apart. */
+  private boolean isCalculated() {
+    if (calculated == null) {
+      try (var rows = sheet.openStream()) {
+        calculated =
+            rows.flatMap(row -> row.stream())
+                .anyMatch(
+                    cell -> cell != null && cell.getFormula() != null && cell.getValue() != null);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return calculated;
   }
 
   /** The stored double as it was typed, with the zeros that a format such as 000 shows in an id. */

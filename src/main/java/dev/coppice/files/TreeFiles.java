@@ -59,7 +59,7 @@ public final class TreeFiles {
     }
     if (drafts.all().isEmpty()) {
       if (!report.hasProblems()) {
-      report.problem(first, "there are no nodes under the header. Export the table again.");
+        report.problem(first, "there are no nodes under the header. Export the table again.");
       }
       return List.of();
     }

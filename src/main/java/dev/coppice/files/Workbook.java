@@ -114,7 +114,7 @@ final class Workbook {
 
   private void visit(Sheet sheet, int afterLine, Predicate<Row> visitor) throws Unreadable {
     String source = source(sheet);
-    try (Stream<Row> rows = sheet.openStream().map(row -> SheetCells.row(source, row))) {
+    try (Stream<Row> rows = sheet.openStream().map(new SheetCells(source, sheet)::row)) {
       Iterator<Row> each = rows.iterator();
       for (Row row = next(each, source); row != null; row = next(each, source)) {
         if (row.place.line() > afterLine && !visitor.test(row)) {

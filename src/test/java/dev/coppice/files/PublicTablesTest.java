@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.coppice.PublicData;
 import dev.coppice.cli.FileReading;
+import dev.coppice.network.Network;
+import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Node;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,21 +58,33 @@ final class PublicTablesTest {
               // The tree file has four places.
               assertThat(node.cost()).isCloseTo(expected.cost(), within(50L));
             });
+    assertThat(plan(read))
+        .hasSize(8)
+        .isEqualTo(plan(files.nodes(path("trees/simbench-lv-rural1.csv"))));
   }
 
   @Test
   void wmmsEdgesGiveItsTreeAndTheOldRootAsALeaf() {
     List<String> expected = new ArrayList<>(files.tree(path("trees/wmms-broadband.csv")));
     expected.add("1<2 1/10");
-    assertThat(
-            files.tree(
-                path("sources/wmms-broadband/edges.csv"),
-                "--root=2",
-                "--root-cost=10",
-                "--root-profit=1",
-                "--cost-column=a",
-                "--profit-column=b"))
-        .containsExactlyInAnyOrderElementsOf(expected);
+    String[] command = {
+      path("sources/wmms-broadband/edges.csv"),
+      "--root=2",
+      "--root-cost=10",
+      "--root-profit=1",
+      "--cost-column=a",
+      "--profit-column=b"
+    };
+    assertThat(files.tree(command)).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(plan(files.nodes(command)))
+        .hasSize(13)
+        .isEqualTo(plan(files.nodes(path("trees/wmms-broadband.csv"))));
+  }
+
+  private static List<String> plan(List<Node> nodes) {
+    Network network = new Network("n");
+    network.apply(NetworkEvent.of("n", nodes.stream().map(Node::toChange).toList()));
+    return network.plan();
   }
 
   private static String path(String name) {

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.cli.FileReading;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -69,6 +72,24 @@ final class WorkbookTest {
               sheet.style(1, 3).format("d-mmm").set();
             });
     assertThat(files.problems(file)).contains("sheet 'Tree', line 2", "'=1+1'", "'2024-05-01'");
+  }
+
+  @Test
+  void formulasGiveTheirSavedResultsEvenIfEmpty() throws IOException {
+    String file =
+        book(
+            book -> {
+              Worksheet sheet =
+                  fill(book.newWorksheet("Tree"), 0, "id", "parent", "profit", "cost");
+              fill(sheet, 1, "r").formula(1, 2, "T(0)");
+              sheet.formula(1, 3, "1+1");
+            });
+    // The writer saves no results, so one is put in as a spreadsheet would.
+    try (FileSystem zip = FileSystems.newFileSystem(Path.of(file))) {
+      Path xml = zip.getPath("xl/worksheets/sheet1.xml");
+      Files.writeString(xml, Files.readString(xml).replace("1+1</f>", "1+1</f><v>2</v>"));
+    }
+    assertThat(files.tree(file)).containsExactly("r< 0/2");
   }
 
   @Test
