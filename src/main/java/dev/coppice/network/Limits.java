@@ -36,6 +36,7 @@ public final class Limits {
   /** For the incomplete events of one partition together. */
   public static final int STAGED_EVENTS = 1_000;
 
+  public static final int STAGED_PARTS = 100_000;
   public static final long STAGED_BYTES = 2L << 30;
 
   /** How long, in log time, an incomplete event waits for its next part. */

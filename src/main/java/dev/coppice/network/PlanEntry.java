@@ -6,4 +6,5 @@ package dev.coppice.network;
  * @param version the version at which it last entered
  * @param timestamp the time of that version, in milliseconds since 1970 UTC
  */
+@Internal
 public record PlanEntry(String networkId, String nodeId, long version, long timestamp) {}
