@@ -1,0 +1,49 @@
+package dev.coppice.embedded;
+
+import dev.coppice.wire.Setting;
+import dev.coppice.wire.Settings;
+import java.util.Map;
+
+/** The broker and the registry of one data folder. */
+public final class EmbeddedStack implements AutoCloseable {
+  private static final int MOST_PORT = 65_535;
+
+  private final RegistryServer registry;
+  private final Broker broker;
+  private final Settings settings;
+
+  /** Starts both on the ports in the settings, where 0 means any free port. */
+  public EmbeddedStack(DataFolder folder, Settings given) {
+    int registryPort =
+        Loopback.claim(
+            Loopback.ADDRESS,
+            given.integer(Setting.REGISTRY_PORT, 0, MOST_PORT),
+            "--registry-port");
+    registry = new RegistryServer(folder.schemas(), registryPort);
+    try {
+      int kafkaPort =
+          Loopback.claim(
+              Loopback.ADDRESS, given.integer(Setting.KAFKA_PORT, 0, MOST_PORT), "--kafka-port");
+      broker = new Broker(folder.kafka(), kafkaPort, Map.of());
+      settings =
+          given
+              .with(Setting.BOOTSTRAP_SERVERS, Loopback.ADDRESS + ':' + kafkaPort)
+              .with(Setting.SCHEMA_REGISTRY_URL, registry.url())
+              .withDefault("state.dir", folder.state().toString());
+    } catch (RuntimeException e) {
+      registry.close();
+      throw e;
+    }
+  }
+
+  /** The given settings, pointed at this stack. */
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public void close() {
+    broker.close();
+    registry.close();
+  }
+}

@@ -1,0 +1,194 @@
+package dev.coppice.streams;
+
+import dev.coppice.network.Limits;
+import dev.coppice.network.Rules;
+import dev.coppice.wire.Cluster;
+import dev.coppice.wire.Layout;
+import dev.coppice.wire.Outage;
+import dev.coppice.wire.Serdes;
+import dev.coppice.wire.Setting;
+import dev.coppice.wire.Settings;
+import dev.coppice.wire.SetupException;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One running instance of the service. Making it prepares the topics and starts processing in the
+ * background; closing it commits and leaves the group. All methods are thread-safe.
+ */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(60);
+  private static final long WATCH_MILLIS = 5000;
+  private static final long RESTART_PAUSE_MILLIS = 1000;
+
+  private final Patience patience = new Patience();
+  private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
+  private final Cluster cluster;
+  private final TopicSetup setup;
+  private final Layout layout;
+  private final KafkaStreams streams;
+
+  /**
+   * Starts an instance.
+   *
+   * @throws SetupException if the settings or the topics are unfit
+   * @throws Outage if Kafka or the registry cannot be reached
+   */
+  public Service(Settings settings, MeterRegistry registry) {
+    Properties config = StreamsSettings.of(settings);
+    Rules rules =
+        new Rules(
+            settings.integer(Setting.MAX_NODES, 1, Limits.MOST_NODES),
+            settings.integer(Setting.WHOLE_PLAN_NODES, 0, Limits.MOST_NODES));
+    SolverCache cache =
+        new SolverCache(
+            settings.number(
+                Setting.SOLVER_CACHE_BYTES.key(),
+                Long.toString(Runtime.getRuntime().maxMemory() / 5 * 2),
+                0,
+                Long.MAX_VALUE));
+    Serdes serdes = Serdes.of(settings);
+    Meters meters = new Meters(registry);
+    cluster = new Cluster(settings);
+    try {
+      setup = new TopicSetup(cluster, patience);
+      int replicas = setup.replicas();
+      serdes.prepare();
+      layout = setup.prepare(replicas);
+      config.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, Integer.toString(replicas));
+      TopicSetup.durability(replicas)
+          .forEach((key, value) -> config.putIfAbsent(StreamsConfig.topicPrefix(key), value));
+      Shared shared =
+          new Shared(
+              settings.topics(), layout.partitions(), rules, serdes, cache, patience, meters);
+      streams = cluster.create(() -> new KafkaStreams(CoppiceTopology.build(shared), config));
+    } catch (RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+    RestoreProgress restore = new RestoreProgress();
+    meters.gauge(
+        "coppice.lag.records",
+        "Offsets of events not yet fetched, in this instance's partitions",
+        this::lag);
+    meters.gauge(
+        "coppice.restore.remaining.records",
+        "Changelog offsets still to restore",
+        restore::remaining);
+    meters.gauge(
+        "coppice.restore.done.records",
+        "Changelog records restored since the start",
+        restore::restored);
+    meters.gauge(
+        "coppice.cache.bytes", "Estimated heap of the solved networks in memory", cache::bytes);
+    meters.gauge("coppice.cache.budget.bytes", "The setting solver.cache.bytes", cache::budget);
+    meters.gauge("coppice.cache.networks", "Solved networks in memory", cache::size);
+    meters.gauge(
+        "coppice.registry.waiting",
+        "1 while processing waits for the schema registry",
+        () -> patience.isWaiting() ? 1 : 0);
+    streams.setGlobalStateRestoreListener(restore);
+    streams.setUncaughtExceptionHandler(this::onThreadDeath);
+    streams.setStateListener(
+        (now, before) -> {
+          if (now == KafkaStreams.State.ERROR) {
+            failure.complete(
+                new IllegalStateException("Kafka Streams has stopped. The log has the cause."));
+          }
+        });
+    try {
+      streams.start();
+    } catch (RuntimeException e) {
+      close();
+      throw new SetupException(
+          "Kafka Streams did not start ("
+              + e.getMessage()
+              + "). Check that no other instance uses the same --data-dir.",
+          e);
+    }
+    Thread watcher = new Thread(this::watchPartitions, "coppice-partition-watch");
+    watcher.setDaemon(true);
+    watcher.start();
+  }
+
+  /** False once processing has stopped for good. A rebalance or an outage does not count. */
+  public boolean isLive() {
+    return !failure.isDone() && streams.state().isRunningOrRebalancing();
+  }
+
+  /** Whether events are being processed. */
+  public boolean isReady() {
+    return isLive() && streams.state() == KafkaStreams.State.RUNNING && !patience.isWaiting();
+  }
+
+  /** Completes with the cause if the service stops by itself. It still has to be closed. */
+  public CompletableFuture<RuntimeException> failure() {
+    return failure.copy();
+  }
+
+  @Override
+  public void close() {
+    patience.stop();
+    streams.close(
+        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+            .withTimeout(CLOSE_TIMEOUT));
+    cluster.close();
+  }
+
+  /**
+   * The dead thread's transaction is aborted, so a new thread can safely take over from the last
+   * commit.
+   */
+  private StreamThreadExceptionResponse onThreadDeath(Throwable death) {
+    for (Throwable cause = death; cause != null; cause = cause.getCause()) {
+      if (cause instanceof SetupException unfit) {
+        failure.complete(unfit);
+      } else if (cause instanceof OutOfMemoryError) {
+        failure.complete(
+            new SetupException(
+                "The heap is exhausted. Give Java more (-Xmx), or lower max.nodes or solver.cache.bytes. Nothing is lost.",
+                cause));
+      }
+    }
+    checkPartitions();
+    if (failure.isDone() || !patience.pause(RESTART_PAUSE_MILLIS)) {
+      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+    LOG.warn("A stream thread failed, and another resumes from the last commit.", death);
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  private void watchPartitions() {
+    while (!failure.isDone() && patience.pause(WATCH_MILLIS)) {
+      checkPartitions();
+    }
+  }
+
+  private void checkPartitions() {
+    try {
+      setup.checkPartitions(layout);
+    } catch (SetupException e) {
+      failure.complete(e);
+    } catch (Outage e) {
+      LOG.debug("Cannot check the partition counts now. {}", e.getMessage());
+    }
+  }
+
+  private double lag() {
+    return streams.metrics().values().stream()
+        .filter(metric -> metric.metricName().name().equals("records-lag"))
+        .filter(metric -> cluster.topics().events().equals(metric.metricName().tags().get("topic")))
+        .mapToDouble(
+            metric -> metric.metricValue() instanceof Double value && !value.isNaN() ? value : 0)
+        .sum();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.coppice.streams;
+
+import dev.coppice.network.Limits;
+import dev.coppice.wire.KafkaSettings;
+import dev.coppice.wire.Layout;
+import dev.coppice.wire.Setting;
+import dev.coppice.wire.Settings;
+import dev.coppice.wire.SetupException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The Kafka Streams configuration: our defaults, the user's keys, and what may not be changed. */
+public final class StreamsSettings {
+  private static final String TRANSACTION_TIMEOUT = "transaction.timeout.ms";
+  private static final String MAX_BLOCK = "max.block.ms";
+
+  /** Any other value of these, under any client prefix, could lose or double an outcome. */
+  private static final Map<String, String> FIXED =
+      Map.of(
+          StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+          StreamsConfig.EXACTLY_ONCE_V2,
+          "auto.offset.reset",
+          "earliest",
+          "isolation.level",
+          "read_committed");
+
+  private StreamsSettings() {}
+
+  public static Properties of(Settings settings) {
+    Map<String, Object> given = KafkaSettings.common(settings);
+    given.forEach(StreamsSettings::check);
+    Properties config = new Properties();
+    config.putAll(given);
+    config.put(StreamsConfig.APPLICATION_ID_CONFIG, Layout.applicationId(settings));
+    config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    config.putIfAbsent(
+        StreamsConfig.STATE_DIR_CONFIG,
+        Path.of(settings.get(Setting.DATA_DIR), "state").toString());
+    config.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "20");
+    // Streams commits between polls, so a long poll would hold back a lone event's outcome.
+    config.putIfAbsent(StreamsConfig.POLL_MS_CONFIG, "10");
+    byDefault(config, "consumer.", "session.timeout.ms", "10000");
+    byDefault(config, "consumer.", "heartbeat.interval.ms", "1000");
+    byDefault(config, "producer.", "batch.size", "262144");
+    byDefault(config, "producer.", "max.request.size", Integer.toString(2 * Limits.RECORD_BYTES));
+
+    // Streams' default of 10 s is too short for the largest event, which would be retried for ever.
+    long timeout = producerMillis(settings, TRANSACTION_TIMEOUT, 60_000);
+    long block = producerMillis(settings, MAX_BLOCK, timeout + 30_000);
+    if (block <= timeout) {
+      throw new SetupException(
+          MAX_BLOCK
+              + " ("
+              + block
+              + ") is not above "
+              + TRANSACTION_TIMEOUT
+              + " ("
+              + timeout
+              + "). If a broker then pauses, Kafka Streams can commit"
+              + " offsets for output that it has lost. Raise "
+              + MAX_BLOCK
+              + ", or leave it unset.");
+    }
+    config.put(StreamsConfig.producerPrefix(TRANSACTION_TIMEOUT), Long.toString(timeout));
+    config.put(StreamsConfig.producerPrefix(MAX_BLOCK), Long.toString(block));
+    return config;
+  }
+
+  private static void check(String key, Object value) {
+    String bare = key.replaceFirst("^((main|restore)\\.)?(consumer|producer)\\.", "");
+    String fixed = FIXED.get(bare);
+    if (fixed != null && !fixed.equals(value)) {
+      throw new SetupException(
+          "The setting "
+              + key
+              + " must be "
+              + fixed
+              + ", or events could be lost or doubled. Remove it.");
+    }
+    if (bare.endsWith("exception.handler")
+        || List.of("errors.dead.letter.queue.topic.name", "default.timestamp.extractor")
+            .contains(bare)) {
+      throw new SetupException(
+          "The setting "
+              + key
+              + " could make the service skip an event or keep half of one. Remove it.");
+    }
+  }
+
+  private static void byDefault(Properties config, String prefix, String key, String value) {
+    if (!config.containsKey(key)) {
+      config.putIfAbsent(prefix + key, value);
+    }
+  }
+
+  private static long producerMillis(Settings settings, String key, long fallback) {
+    return settings.number(
+        StreamsConfig.producerPrefix(key),
+        settings.get(key, Long.toString(fallback)),
+        1,
+        Integer.MAX_VALUE);
+  }
+}

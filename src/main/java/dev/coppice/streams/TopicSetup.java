@@ -1,0 +1,256 @@
+package dev.coppice.streams;
+
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
+import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+
+import dev.coppice.network.Limits;
+import dev.coppice.wire.Cluster;
+import dev.coppice.wire.Layout;
+import dev.coppice.wire.Outage;
+import dev.coppice.wire.Setting;
+import dev.coppice.wire.Settings;
+import dev.coppice.wire.SetupException;
+import dev.coppice.wire.Topics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Creates the topics that are missing, and refuses ones that would lose history or split a network.
+ */
+final class TopicSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+  private static final Map<String, String> FOREVER =
+      Map.of(
+          CLEANUP_POLICY_CONFIG,
+          CLEANUP_POLICY_DELETE,
+          RETENTION_MS_CONFIG,
+          "-1",
+          RETENTION_BYTES_CONFIG,
+          "-1");
+  private static final Map<String, String> COMPACTED =
+      Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT);
+  private static final Map<String, String> APPEND_TIME =
+      Map.of(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+  private static final int DEFAULT_REPLICAS = 3;
+
+  /** Room for the largest record that is passed on, with its key and the batch around it. */
+  private static final int LEAST_MESSAGE_BYTES = Limits.PASSED_ON_BYTES + 10_000;
+
+  private final Cluster cluster;
+  private final Settings settings;
+  private final Topics topics;
+  private final Patience patience;
+
+  TopicSetup(Cluster cluster, Patience patience) {
+    this.cluster = cluster;
+    this.settings = cluster.settings();
+    this.topics = cluster.topics();
+    this.patience = patience;
+  }
+
+  /** The setting, or else as many as there are brokers, up to three. */
+  int replicas() {
+    return settings.has(Setting.TOPIC_REPLICATION)
+        ? settings.integer(Setting.TOPIC_REPLICATION, 1, Short.MAX_VALUE)
+        : Math.min(
+            DEFAULT_REPLICAS, cluster.await(cluster.admin().describeCluster().nodes()).size());
+  }
+
+  /** What a topic with this many replicas needs so that one broker can fail without loss. */
+  static Map<String, String> durability(int replicas) {
+    return replicas >= DEFAULT_REPLICAS ? Map.of(MIN_IN_SYNC_REPLICAS_CONFIG, "2") : Map.of();
+  }
+
+  Layout prepare(int replicas) {
+    Map<String, String> events = new HashMap<>(FOREVER);
+    events.putAll(APPEND_TIME);
+    int wanted = settings.integer(Setting.TOPIC_PARTITIONS, 1, 10_000);
+    int partitions =
+        ensure(
+            topics.events(),
+            wanted,
+            replicas,
+            events,
+            settings.flag(Setting.ALLOW_EXPIRING_EVENTS) ? Map.of() : FOREVER);
+    ensure(topics.layout(), 1, replicas, FOREVER, FOREVER);
+    ensure(topics.recommendations(), partitions, replicas, FOREVER, Map.of());
+    ensure(topics.rejections(), partitions, replicas, FOREVER, Map.of());
+    ensure(topics.plans(), partitions, replicas, COMPACTED, Map.of());
+
+    Layout proposed = new Layout(partitions, Layout.applicationId(settings));
+    Layout layout =
+        Layout.read(cluster)
+            .orElseGet(
+                () -> {
+                  checkPartitions(proposed);
+                  return proposed.propose(cluster);
+                });
+    if (!layout.applicationId().equals(proposed.applicationId())) {
+      throw new SetupException(
+          "The topics "
+              + topics.prefix()
+              + ".* belong to the application.id "
+              + layout.applicationId()
+              + ", and a second application would double every outcome. Use that id, or another topic.prefix.");
+    }
+    checkPartitions(layout);
+    if (settings.has(Setting.TOPIC_PARTITIONS) && wanted != partitions) {
+      LOG.warn(
+          "topic.partitions is {}, but {} already has {} partitions, and keeps them.",
+          wanted,
+          topics.events(),
+          partitions);
+    }
+    return layout;
+  }
+
+  void checkPartitions(Layout layout) {
+    for (String topic : topics.partitioned()) {
+      int found = cluster.partitions(topic).orElse(layout.partitions());
+      if (found != layout.partitions()) {
+        throw partitionsChanged(topic, found, layout.partitions());
+      }
+    }
+  }
+
+  static SetupException partitionsChanged(String topic, int found, int fixed) {
+    return new SetupException(
+        "The topic "
+            + topic
+            + " has "
+            + found
+            + " partitions, but networks are spread over "
+            + fixed
+            + ". Going on could split a network between"
+            + " two tasks, so the service stops. Nothing is lost: see \"More partitions\" in docs/operations.md.");
+  }
+
+  /**
+   * Returns the topic's partition count. Differences from {@code needed} are fatal; from the rest,
+   * a warning.
+   */
+  private int ensure(
+      String topic,
+      int partitions,
+      int replicas,
+      Map<String, String> wanted,
+      Map<String, String> needed) {
+    if (cluster.partitions(topic).isEmpty()) {
+      create(topic, partitions, replicas, wanted);
+      // Other brokers hear of a new topic a moment later.
+      for (int tries = 0;
+          tries < 200 && cluster.partitions(topic).isEmpty() && patience.pause(50);
+          tries++) {
+        LOG.debug("Waiting for {}", topic);
+      }
+    } else {
+      checkConfig(topic, wanted, needed);
+    }
+    return cluster.partitions(topic).orElse(partitions);
+  }
+
+  private void create(String topic, int partitions, int replicas, Map<String, String> wanted) {
+    Map<String, String> config = new HashMap<>(wanted);
+    config.putAll(durability(replicas));
+    config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * Limits.RECORD_BYTES));
+    try {
+      cluster.await(
+          cluster
+              .admin()
+              .createTopics(
+                  List.of(new NewTopic(topic, partitions, (short) replicas).configs(config)))
+              .all());
+    } catch (Outage e) {
+      if (e.getCause() instanceof InvalidReplicationFactorException) {
+        throw new SetupException(
+            "The cluster cannot hold "
+                + replicas
+                + " replicas of "
+                + topic
+                + ". Lower topic.replication, or start more brokers.",
+            e);
+      }
+      if (!(e.getCause() instanceof TopicExistsException)) {
+        throw e;
+      }
+    }
+  }
+
+  private void checkConfig(String topic, Map<String, String> wanted, Map<String, String> needed) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    Config config =
+        cluster
+            .await(cluster.admin().describeConfigs(Set.of(resource)).all())
+            .values()
+            .iterator()
+            .next();
+    Map<String, String> wrong = new TreeMap<>(wanted);
+    wrong.entrySet().removeIf(entry -> entry.getValue().equals(value(config, entry.getKey())));
+    String found =
+        wrong.keySet().stream()
+            .map(key -> key + "=" + value(config, key))
+            .collect(Collectors.joining(", "));
+    if (wrong.keySet().stream().anyMatch(needed::containsKey)) {
+      throw new SetupException(
+          "The topic "
+              + topic
+              + " has "
+              + found
+              + ", so it would lose the history that replays and audits need. Mend it with:\n  "
+              + mend(topic, wrong)
+              + (topic.equals(topics.events())
+                  ? "\nor start with --allow-expiring-events to accept that loss."
+                  : ""));
+    } else if (!wrong.isEmpty()) {
+      LOG.warn(
+          "The topic {} has {}, which can spoil replays and audits. Mend it with: {}",
+          topic,
+          found,
+          mend(topic, wrong));
+    }
+    String most = value(config, MAX_MESSAGE_BYTES_CONFIG);
+    if (!most.isEmpty() && Long.parseLong(most) < LEAST_MESSAGE_BYTES) {
+      throw new SetupException(
+          "The topic "
+              + topic
+              + " takes records of only "
+              + most
+              + " bytes, so a large event could block its partition. Mend it with:\n  "
+              + mend(
+                  topic,
+                  Map.of(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * Limits.RECORD_BYTES))));
+    }
+  }
+
+  private String mend(String topic, Map<String, String> config) {
+    return "kafka-configs.sh --bootstrap-server "
+        + settings.get(Setting.BOOTSTRAP_SERVERS)
+        + " --alter --entity-type topics --entity-name "
+        + topic
+        + " --add-config "
+        + config.entrySet().stream().map(Object::toString).collect(Collectors.joining(","));
+  }
+
+  private static String value(Config config, String key) {
+    ConfigEntry entry = config.get(key);
+    return entry == null || entry.value() == null ? "" : entry.value();
+  }
+}
