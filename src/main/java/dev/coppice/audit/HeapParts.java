@@ -1,0 +1,32 @@
+package dev.coppice.audit;
+
+import dev.coppice.ledger.PartStore;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** Staged parts in memory. */
+final class HeapParts implements PartStore {
+  private final Map<Long, byte[]> parts = new TreeMap<>();
+
+  @Override
+  public void put(long offset, byte[] part) {
+    parts.put(offset, part);
+  }
+
+  @Override
+  public byte[] get(long offset) {
+    return Objects.requireNonNull(parts.get(offset));
+  }
+
+  @Override
+  public void delete(long offset) {
+    parts.remove(offset);
+  }
+
+  @Override
+  public void forEach(Consumer<byte[]> action) {
+    parts.values().forEach(action);
+  }
+}

@@ -1,0 +1,132 @@
+package dev.coppice.json;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.coppice.network.Change;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Objective;
+import dev.coppice.network.Pin;
+import dev.coppice.network.Text;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads events from JSON, with amounts as strings or as numbers that never pass through a double.
+ * It checks the form only; what an event means is for the network to judge.
+ */
+public final class EventJson {
+  private static final ObjectMapper MAPPER =
+      JsonMapper.builder()
+          .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .build();
+
+  private EventJson() {}
+
+  /**
+   * Hands over each event as soon as it has been read. They may be one to a line, or spread over
+   * lines, or in one array; in UTF-8, UTF-16 or UTF-32.
+   *
+   * @param networkId for events that name none, or null if each must
+   * @throws BadJson naming the line of the first bad event
+   */
+  public static void read(InputStream in, @Nullable String networkId, Consumer<NetworkEvent> each)
+      throws IOException {
+    int line = 1;
+    try (JsonParser parser = MAPPER.createParser(in)) {
+      while (parser.nextToken() != null) {
+        line = parser.currentTokenLocation().getLineNr();
+        if (!parser.isExpectedStartArrayToken() && !parser.currentToken().isStructEnd()) {
+          each.accept(event(MAPPER.readTree(parser), "Line " + line + ": ", networkId));
+        }
+      }
+    } catch (JsonProcessingException e) {
+      throw new BadJson(
+          "Line "
+              + (e.getLocation() == null ? line : e.getLocation().getLineNr())
+              + ": this is not JSON ("
+              + Text.printable(
+                  e.getOriginalMessage()
+                      .replaceFirst("(?s) *\\((start marker|for \\w+ starting) at.*", ""))
+              + "). Write one event object a line, in UTF-8.");
+    } catch (CharConversionException | NumberFormatException e) {
+      throw new BadJson(
+          "Line "
+              + line
+              + ": this is not JSON ("
+              + Text.printable(String.valueOf(e.getMessage()))
+              + "). Write one event object a line, in UTF-8.");
+    }
+  }
+
+  private static NetworkEvent event(JsonNode json, String line, @Nullable String otherwise) {
+    Fields event =
+        new Fields(
+            json,
+            line + "the event",
+            "networkId",
+            "eventId",
+            "expectedVersion",
+            "objective",
+            "replace",
+            "part",
+            "parts",
+            "changes");
+    List<Change> changes = new ArrayList<>();
+    JsonNode array = event.get("changes", JsonNode::isArray, "an array");
+    if (array != null) {
+      array.forEach(change -> changes.add(change(change, line + "change " + (changes.size() + 1))));
+    }
+    JsonNode objective =
+        event.get(
+            "objective",
+            JsonNode::isObject,
+            "an object such as {\"kind\": \"HURDLE\", \"rate\": \"0.12\"}");
+    JsonNode replace = event.get("replace", JsonNode::isBoolean, "true or false");
+    String networkId = event.text("networkId");
+    return new NetworkEvent(
+        event.required("networkId", networkId != null ? networkId : otherwise),
+        event.text("eventId"),
+        event.wholeLong("expectedVersion"),
+        objective == null ? null : objective(objective, line),
+        replace != null && replace.asBoolean(),
+        event.wholeInt("part"),
+        event.wholeInt("parts"),
+        changes);
+  }
+
+  private static Objective objective(JsonNode json, String line) {
+    Fields objective = new Fields(json, line + "the objective", "kind", "rate");
+    return new Objective(
+        objective.required("kind", objective.symbol("kind", Objective.Kind.class)),
+        objective.amount("rate"));
+  }
+
+  private static Change change(JsonNode json, String place) {
+    Fields change =
+        new Fields(
+            json, place, "op", "nodeId", "parentId", "profit", "cost", "pin", "label", "x", "y");
+    return new Change(
+        change.required("op", change.symbol("op", Change.Op.class)),
+        change.required("nodeId", change.text("nodeId")),
+        change.text("parentId"),
+        change.amount("profit"),
+        change.amount("cost"),
+        change.symbol("pin", Pin.class),
+        change.text("label"),
+        change.coordinate("x"),
+        change.coordinate("y"));
+  }
+}

@@ -1,0 +1,145 @@
+package dev.coppice.planning;
+
+import dev.coppice.network.Amounts;
+import dev.coppice.network.Text;
+import dev.coppice.solver.Frontier;
+import dev.coppice.solver.Rate;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The order in which to build a tree, whatever its objective. Phase 1 is the best-ratio plan, and
+ * each later phase is what the next lower hurdle adds. Threads may share it.
+ */
+public final class Rollout {
+  private final Study study;
+  private final Frontier frontier;
+  private final int firstPhaseEnd;
+
+  /** The nodes that have a phase, by phase; those of phase p end at {@code phaseEnd[p]}. */
+  private final int[] byPhase;
+
+  private final int[] phaseEnd;
+
+  public Rollout(Study study) {
+    this.study = study;
+    frontier = new Frontier(study.tree());
+    firstPhaseEnd = frontier.bestRatioStep();
+    int n = study.nodes().size();
+    int[] start = new int[phases() + 2];
+    for (int v = 0; v < n; v++) {
+      start[phaseOf(v) + 1] += phaseOf(v) == 0 ? 0 : 1;
+    }
+    for (int phase = 1; phase < start.length; phase++) {
+      start[phase] += start[phase - 1];
+    }
+    byPhase = new int[n];
+    for (int v = 0; v < n; v++) {
+      if (phaseOf(v) > 0) {
+        byPhase[start[phaseOf(v)]++] = v;
+      }
+    }
+    phaseEnd = start;
+  }
+
+  public int phases() {
+    return frontier.steps() - firstPhaseEnd;
+  }
+
+  /** From 1 to {@link #phases}. */
+  public Phase phase(int phase) {
+    int step = firstPhaseEnd + phase - 1;
+    Rate totals = frontier.totals(step);
+    Rate own = phase == 1 ? totals : frontier.rate(step);
+    List<String> added =
+        Arrays.stream(byPhase, phaseEnd[phase - 1], phaseEnd[phase])
+            .mapToObj(v -> study.nodes().get(v).id())
+            .sorted(Text.ORDER)
+            .toList();
+    return new Phase(
+        phase,
+        Amounts.format(totals.profit()),
+        Amounts.format(totals.cost()),
+        Amounts.ratio(totals),
+        phaseEnd[phase],
+        Amounts.format(own.profit()),
+        Amounts.format(own.cost()),
+        Amounts.ratio(own),
+        added);
+  }
+
+  /**
+   * A node's phase, or 0 if no hurdle lets it in: it is forbidden, or a loss that costs nothing.
+   */
+  public int phaseOf(int node) {
+    int step = frontier.stepOf(node);
+    return step == Frontier.NEVER ? 0 : Math.max(0, step - firstPhaseEnd) + 1;
+  }
+
+  /**
+   * The highest hurdle of six places at which a node is in the plan. Null if it is in at every
+   * hurdle, or at none; {@link #phaseOf} tells which.
+   */
+  public @Nullable String entryRate(int node) {
+    Rate rate = frontier.rate(frontier.stepOf(node));
+    return rate.isFinite()
+        ? Exact.format(Exact.floor(Exact.times(rate.profit(), Amounts.ONE), rate.cost()))
+        : null;
+  }
+
+  /** Every plan that some hurdle gives, by rising cost. It starts below phase 1. */
+  public Frontier frontier() {
+    return frontier;
+  }
+
+  /**
+   * The last frontier plan within a budget in millionths, leaving out steps that earn nothing. The
+   * frontier is concave, so the line to its next plan bounds every plan in between.
+   *
+   * @throws Unanswerable if even the smallest plan costs more
+   */
+  public BudgetPlan within(long budget) {
+    int last = lastStepWithin(budget);
+    Rate totals = frontier.totals(last);
+    BigInteger slack = BigInteger.ZERO;
+    if (earns(last + 1)) {
+      Rate next = frontier.rate(last + 1);
+      slack = Exact.floor(Exact.times(next.profit(), budget - totals.cost()), next.cost());
+    }
+    List<String> ids =
+        study.ids(v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= last);
+    return new BudgetPlan(
+        Amounts.format(budget),
+        Amounts.format(totals.profit()),
+        Amounts.format(totals.cost()),
+        Amounts.ratio(totals),
+        Exact.format(slack.add(BigInteger.valueOf(totals.profit()))),
+        slack.signum() == 0,
+        ids.size(),
+        study.nodes().size(),
+        ids);
+  }
+
+  private int lastStepWithin(long budget) {
+    long least = frontier.totals(0).cost();
+    if (budget < least) {
+      throw new Unanswerable(
+          "No plan fits a budget of "
+              + Amounts.format(budget)
+              + ": the root and the required nodes cost "
+              + Amounts.format(least)
+              + ". Raise the budget, or lift a pin.");
+    }
+    int step = 0;
+    while (earns(step + 1) && frontier.totals(step + 1).cost() <= budget) {
+      step++;
+    }
+    return step;
+  }
+
+  private boolean earns(int step) {
+    return step < frontier.steps() && frontier.rate(step).profit() > 0;
+  }
+}

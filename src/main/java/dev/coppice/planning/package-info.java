@@ -1,0 +1,5 @@
+/** The planner's questions about one tree: phases, budgets, explanations and what-ifs. Internal. */
+@NullMarked
+package dev.coppice.planning;
+
+import org.jspecify.annotations.NullMarked;
