@@ -1,0 +1,154 @@
+package dev.coppice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.audit.Diverged;
+import dev.coppice.client.UnavailableException;
+import dev.coppice.files.FileProblems;
+import dev.coppice.json.BadJson;
+import dev.coppice.network.Refusal;
+import dev.coppice.network.Text;
+import dev.coppice.planning.Unanswerable;
+import dev.coppice.wire.Outage;
+import dev.coppice.wire.SetupException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.KafkaException;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/**
+ * The {@code coppice} command: picks a subcommand, and turns its failure into words and a status.
+ */
+public final class Main {
+  static final int DONE = 0;
+  static final int REFUSED = 1;
+  static final int USAGE = 2;
+  static final int UNREACHABLE = 3;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Not System.out: it hides a closed pipe, and before Java 18 its encoding follows the locale.
+    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+    PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    System.setProperty(Logging.OURS, "true");
+    System.exit(run(new Terminal(System.in, out, err, System.getenv(), isWatched()), args));
+  }
+
+  static int run(Terminal terminal, String... args) {
+    CommandSpec root = CommandSpec.create().name("coppice");
+    root.usageMessage()
+        .description(
+            "Finds the part of a tree network with the best profit-to-cost ratio, and keeps it current.")
+        .footer(
+            "%nExit status: 0 done, 1 refused input or failed audit, 2 wrong usage, 3 Kafka or registry unreachable.");
+    root.version(
+            "coppice "
+                + Objects.requireNonNullElse(
+                    Main.class.getPackage().getImplementationVersion(), "(unpackaged)"))
+        .mixinStandardHelpOptions(true);
+    CommandLine line = new CommandLine(root);
+    Map<String, Supplier<Object>> commands = commands(terminal);
+    // Describing a command takes picocli some time, so skip the ones that were not asked for.
+    boolean chosen = args.length > 0 && commands.containsKey(args[0]);
+    commands.forEach(
+        (name, command) -> {
+          if (!chosen || name.equals(args[0])) {
+            CommandLine sub = new CommandLine(command.get());
+            sub.getCommandSpec()
+                .version(root.version())
+                .mixinStandardHelpOptions(true)
+                .usageMessage()
+                .sortOptions(false)
+                .abbreviateSynopsis(true)
+                .width(100);
+            line.addSubcommand(name, sub);
+          }
+        });
+    line.setOut(terminal.out())
+        .setErr(terminal.err())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, all) -> usage(terminal, e))
+        .setExecutionExceptionHandler((e, command, parsed) -> failure(terminal, e));
+    try {
+      return line.execute(args.length == 0 ? new String[] {"--help"} : args)
+          + (args.length == 0 ? USAGE : 0);
+    } catch (OutOfMemoryError e) {
+      terminal.note("Java ran out of memory. Give it more, as in JAVA_OPTS=-Xmx4g bin/coppice.");
+      return REFUSED;
+    } finally {
+      terminal.out().flush();
+      terminal.err().flush();
+    }
+  }
+
+  private static Map<String, Supplier<Object>> commands(Terminal terminal) {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("demo", () -> new DemoCommand(terminal));
+    commands.put("run", () -> new RunCommand(terminal));
+    commands.put("solve", () -> new SolveCommand(terminal));
+    commands.put("phases", () -> new PhasesCommand(terminal));
+    commands.put("explain", () -> new ExplainCommand(terminal));
+    commands.put("what-if", () -> new WhatIfCommand(terminal));
+    commands.put("import", () -> new ImportCommand(terminal));
+    commands.put("send", () -> new SendCommand(terminal));
+    commands.put("watch", () -> new WatchCommand(terminal));
+    commands.put("replay", () -> new ReplayCommand(terminal));
+    commands.put("audit", () -> new AuditCommand(terminal));
+    return commands;
+  }
+
+  private static int usage(Terminal terminal, ParameterException e) {
+    terminal.note(printable(e));
+    CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
+    terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return USAGE;
+  }
+
+  private static int failure(Terminal terminal, Exception e) throws Exception {
+    int status;
+    if (e instanceof Failure failure) {
+      status = failure.status();
+    } else if (e instanceof FileProblems
+        || e instanceof BadJson
+        || e instanceof Refusal
+        || e instanceof Unanswerable
+        || e instanceof Diverged
+        || e instanceof SetupException) {
+      status = REFUSED;
+    } else if (e instanceof Outage
+        || e instanceof UnavailableException
+        || e instanceof KafkaException) {
+      status = UNREACHABLE;
+    } else {
+      throw e;
+    }
+    terminal.note(printable(e));
+    return status;
+  }
+
+  private static String printable(Exception e) {
+    return String.valueOf(e.getMessage())
+        .lines()
+        .map(Text::printable)
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** Java cannot tell whether standard error is a terminal, so bin/coppice passes that in. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean isWatched() {
+    String told = System.getProperty("coppice.terminal");
+    return told != null
+        ? Boolean.parseBoolean(told)
+        : Runtime.version().feature() < 22 && System.console() != null;
+  }
+}

@@ -1,0 +1,50 @@
+package dev.coppice.cli;
+
+import dev.coppice.files.NodeTable;
+import dev.coppice.network.Node;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine.Option;
+
+/** {@code --format} for a command whose result can also be a table with a row for each node. */
+final class TableFormat {
+  enum Kind {
+    TEXT,
+    JSON,
+    CSV,
+    GEOJSON
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "text|json|csv|geojson",
+      description =
+          "text for people (default), json with one object a line, or every node as csv or geojson.")
+  private Kind kind = Kind.TEXT;
+
+  boolean isJson() {
+    return kind == Kind.JSON;
+  }
+
+  boolean isTable() {
+    return kind == Kind.CSV || kind == Kind.GEOJSON;
+  }
+
+  void printTable(Terminal terminal, List<Node> nodes, NodeTable.Column... columns)
+      throws IOException {
+    if (kind == Kind.CSV) {
+      NodeTable.writeCsv(terminal.out(), nodes, List.of(columns));
+    } else {
+      NodeTable.writeGeoJson(terminal.out(), nodes, List.of(columns));
+    }
+  }
+
+  /** Every node, with whether it is one of {@code plan}. */
+  void printPlan(Terminal terminal, List<Node> nodes, List<String> plan) throws IOException {
+    Set<String> ids = new HashSet<>(plan);
+    printTable(
+        terminal, nodes, NodeTable.Column.flag("inPlan", row -> ids.contains(nodes.get(row).id())));
+  }
+}

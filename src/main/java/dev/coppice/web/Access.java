@@ -1,0 +1,90 @@
+package dev.coppice.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.embedded.Loopback;
+import dev.coppice.wire.Setting;
+import dev.coppice.wire.Settings;
+import dev.coppice.wire.SetupException;
+import io.javalin.http.Context;
+import io.javalin.http.ForbiddenResponse;
+import io.javalin.http.UnauthorizedResponse;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.security.MessageDigest;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/** Where the HTTP server listens, and whom it answers. */
+public final class Access {
+  private final String host;
+  private final int port;
+  private final boolean loopback;
+  private final String token;
+
+  /** Checks the settings and the port, so that a mistake shows before anything slow has started. */
+  public Access(Settings settings) {
+    host = settings.get(Setting.HTTP_HOST);
+    token = settings.get(Setting.HTTP_TOKEN);
+    try {
+      loopback = InetAddress.getByName(host).isLoopbackAddress();
+    } catch (UnknownHostException e) {
+      throw new SetupException(
+          "The HTTP host "
+              + host
+              + " is unknown. Give an address of this machine with --http-host.",
+          e);
+    }
+    if (!loopback && token.isEmpty() && !settings.flag(Setting.HTTP_ALLOW_OPEN)) {
+      throw new SetupException(
+          "Listening on "
+              + host
+              + " would show every network to anyone who can reach it. Set a token in COPPICE_HTTP_TOKEN, or pass --http-allow-open.");
+    }
+    port = settings.integer(Setting.HTTP_PORT, 0, 65_535);
+    Loopback.claim(host, port, "--http-port");
+  }
+
+  String host() {
+    return host;
+  }
+
+  int port() {
+    return port;
+  }
+
+  void check(Context context) {
+    if (loopback && !Loopback.isLocalHost(context.header("Host"))) {
+      throw new ForbiddenResponse(
+          "This server answers to localhost and 127.0.0.1 only. A proxy must send one of them as Host.");
+    }
+    // Health says nothing about any network, and probes seldom carry credentials.
+    boolean open =
+        token.isEmpty()
+            || context.path().equals(WebServer.LIVE)
+            || context.path().equals(WebServer.READY);
+    if (!open
+        && !MessageDigest.isEqual(
+            offered(context.header("Authorization")), token.getBytes(UTF_8))) {
+      context.header("WWW-Authenticate", "Basic realm=\"Coppice\", charset=\"UTF-8\"");
+      throw new UnauthorizedResponse(
+          "Send the token as 'Authorization: Bearer', or as the password of any user name.");
+    }
+  }
+
+  private static byte[] offered(@Nullable String authorization) {
+    String[] words = authorization == null ? new String[0] : authorization.split(" ", 2);
+    if (words.length == 2 && words[0].equalsIgnoreCase("Bearer")) {
+      return words[1].getBytes(UTF_8);
+    }
+    try {
+      String pair =
+          words.length == 2 && words[0].equalsIgnoreCase("Basic")
+              ? new String(Base64.getDecoder().decode(words[1]), UTF_8)
+              : "";
+      return pair.substring(pair.indexOf(':') + 1).getBytes(UTF_8);
+    } catch (IllegalArgumentException notBase64) {
+      return new byte[0];
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.coppice.web;
+
+import dev.coppice.streams.Service;
+import dev.coppice.wire.Settings;
+import io.javalin.Javalin;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+
+/** The HTTP server of one instance. */
+public final class WebServer implements AutoCloseable {
+  static final String LIVE = "/health/live";
+  static final String READY = "/health/ready";
+
+  private final Javalin server;
+  private final String host;
+
+  public WebServer(
+      Access access, Settings settings, Service service, PrometheusMeterRegistry metrics) {
+    host = access.host();
+    server =
+        Javalin.create(
+                config -> {
+                  config.startup.showJavalinBanner = false;
+                  config.startup.showOldJavalinVersionWarning = false;
+                  config.routes.before(access::check);
+                  config.routes.get(LIVE, context -> health(context, service.isLive()));
+                  config.routes.get(READY, context -> health(context, service.isReady()));
+                  config.routes.get(
+                      "/metrics",
+                      context ->
+                          context
+                              .contentType("text/plain; version=0.0.4; charset=utf-8")
+                              .result(metrics.scrape()));
+                })
+            .start(host, access.port());
+  }
+
+  public String url() {
+    return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ':' + server.port() + '/';
+  }
+
+  @Override
+  public void close() {
+    server.stop();
+  }
+
+  private static void health(Context context, boolean up) {
+    context
+        .status(up ? HttpStatus.OK : HttpStatus.SERVICE_UNAVAILABLE)
+        .contentType("application/json")
+        .result(up ? "{\"status\":\"UP\"}" : "{\"status\":\"DOWN\"}");
+  }
+}

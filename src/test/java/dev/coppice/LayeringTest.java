@@ -1,0 +1,156 @@
+package dev.coppice;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.coppice.network.Internal;
+import dev.coppice.solver.Decision;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+  /** Imports point down this list only. */
+  private static final List<String> LAYERS =
+      List.of(
+          "cli",
+          "web",
+          "embedded",
+          "audit",
+          "streams",
+          "client",
+          "ledger",
+          "wire",
+          "json",
+          "files",
+          "planning",
+          "network",
+          "solver");
+
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("dev.coppice");
+
+  @Test
+  void importsPointDownTheLayers() {
+    classes().should().resideInAnyPackage(packages(LAYERS)).check(SOURCE);
+    for (int i = 1; i < LAYERS.size(); i++) {
+      forbid(List.of(LAYERS.get(i)), packages(LAYERS.subList(0, i)));
+    }
+  }
+
+  @Test
+  void onlyTheServiceUsesKafkaStreams() {
+    forbid(
+        List.of("audit", "client", "ledger", "wire"),
+        "org.apache.kafka.streams..",
+        "dev.coppice.streams..");
+  }
+
+  @Test
+  void theLowerLayersKnowNothingOfKafkaOrAvro() {
+    forbid(
+        LAYERS.subList(LAYERS.indexOf("json"), LAYERS.size()),
+        "org.apache.kafka..",
+        "org.apache.avro..");
+  }
+
+  @Test
+  void outcomesDependOnNoClockAndNoInputOrOutput() {
+    List<String> pure = List.of("ledger", "planning", "network", "solver");
+    forbid(pure, "java.time..", "java.io..", "java.nio.file..", "java.net..");
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(pure))
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theLibraryNeedsNoOptionalDependency() {
+    classes()
+        .that()
+        .resideInAnyPackage(packages(List.of("client", "wire", "network", "solver")))
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "java..",
+            "javax..",
+            "dev.coppice.client..",
+            "dev.coppice.wire..",
+            "dev.coppice.network..",
+            "dev.coppice.solver..",
+            "org.apache.kafka.clients..",
+            "org.apache.kafka.common..",
+            "org.apache.avro..",
+            "com.fasterxml.jackson..",
+            "org.slf4j..",
+            "org.jspecify..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theDecisionProcedureCallsNoArithmeticOfOurs() {
+    assertThat(
+            SOURCE.get(Decision.class).getMethodCallsFromSelf().stream()
+                .filter(
+                    call ->
+                        call.getTargetOwner().getPackageName().startsWith("dev.coppice")
+                            && !call.getTargetOwner().isEquivalentTo(Decision.class))
+                .map(call -> call.getTargetOwner().getSimpleName() + "." + call.getName()))
+        .containsOnly("Rate.profit", "Rate.cost");
+  }
+
+  /** Each name here is a promise. Add to the list with care, and never take from it. */
+  @Test
+  void theApiIsWhatTheDocsList() {
+    assertThat(
+            SOURCE.stream()
+                .filter(
+                    type ->
+                        type.getPackageName().matches("dev.coppice.(client|network)")
+                            && type.isTopLevelClass())
+                .filter(
+                    type ->
+                        type.getModifiers().contains(JavaModifier.PUBLIC)
+                            && !type.isAnnotatedWith(Internal.class))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder(
+            "CoppiceClient",
+            "Subscription",
+            "UnavailableException",
+            "Network",
+            "NetworkEvent",
+            "Change",
+            "Objective",
+            "Pin",
+            "Outcome",
+            "Recommendation",
+            "Rejection",
+            "Reason",
+            "Internal");
+  }
+
+  private static void forbid(List<String> layers, String... imports) {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(layers))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(imports)
+        .check(SOURCE);
+  }
+
+  private static String[] packages(List<String> layers) {
+    return layers.stream().map(layer -> "dev.coppice." + layer + "..").toArray(String[]::new);
+  }
+}
