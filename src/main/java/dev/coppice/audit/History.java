@@ -2,6 +2,7 @@ package dev.coppice.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.ledger.HeapParts;
 import dev.coppice.ledger.Host;
 import dev.coppice.ledger.Ledger;
 import dev.coppice.ledger.LogRecord;

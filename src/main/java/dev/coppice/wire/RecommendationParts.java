@@ -98,11 +98,6 @@ public final class RecommendationParts {
     return record.withLists(added, removed, record.nodes() == null ? null : nodes, 1, 1);
   }
 
-  /** Whether some parts are still waiting for the rest. */
-  public boolean isIncomplete() {
-    return !waiting.isEmpty();
-  }
-
   /** What all parts of one recommendation have in common. */
   private static Recommendation bare(Recommendation part) {
     return part.withLists(

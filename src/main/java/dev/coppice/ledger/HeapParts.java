@@ -1,13 +1,12 @@
-package dev.coppice.audit;
+package dev.coppice.ledger;
 
-import dev.coppice.ledger.PartStore;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** Staged parts in memory. */
-final class HeapParts implements PartStore {
+public final class HeapParts implements PartStore {
   private final Map<Long, byte[]> parts = new TreeMap<>();
 
   @Override
