@@ -318,6 +318,9 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>-Xmx3g -XX:TieredStopAtLevel=1</argLine>
+          <systemPropertyVariables>
+            <coppice.version>${project.version}</coppice.version>
+          </systemPropertyVariables>
           <excludedGroups>${skipped.tags}</excludedGroups>
         </configuration>
         <executions>
@@ -337,6 +340,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
+              <include>examples/java/src/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
