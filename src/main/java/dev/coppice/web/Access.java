@@ -7,8 +7,6 @@ import dev.coppice.wire.Setting;
 import dev.coppice.wire.Settings;
 import dev.coppice.wire.SetupException;
 import io.javalin.http.Context;
-import io.javalin.http.ForbiddenResponse;
-import io.javalin.http.UnauthorizedResponse;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.security.MessageDigest;
@@ -55,7 +53,8 @@ public final class Access {
 
   void check(Context context) {
     if (loopback && !Loopback.isLocalHost(context.header("Host"))) {
-      throw new ForbiddenResponse(
+      throw new Problem(
+          Problem.Kind.FOREIGN_HOST,
           "This server answers to localhost and 127.0.0.1 only. A proxy must send one of them as Host.");
     }
     // Health says nothing about any network, and probes seldom carry credentials.
@@ -67,7 +66,8 @@ public final class Access {
         && !MessageDigest.isEqual(
             offered(context.header("Authorization")), token.getBytes(UTF_8))) {
       context.header("WWW-Authenticate", "Basic realm=\"Coppice\", charset=\"UTF-8\"");
-      throw new UnauthorizedResponse(
+      throw new Problem(
+          Problem.Kind.TOKEN_NEEDED,
           "Send the token as 'Authorization: Bearer', or as the password of any user name.");
     }
   }

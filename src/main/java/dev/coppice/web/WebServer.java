@@ -4,6 +4,7 @@ import dev.coppice.streams.Service;
 import dev.coppice.wire.Settings;
 import io.javalin.Javalin;
 import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 
@@ -14,16 +15,26 @@ public final class WebServer implements AutoCloseable {
 
   private final Javalin server;
   private final String host;
+  private final Views views;
 
   public WebServer(
       Access access, Settings settings, Service service, PrometheusMeterRegistry metrics) {
     host = access.host();
+    views = new Views(settings, Runtime.getRuntime().maxMemory());
     server =
         Javalin.create(
                 config -> {
                   config.startup.showJavalinBanner = false;
                   config.startup.showOldJavalinVersionWarning = false;
+                  config.http.prefer405over404 = true;
+                  config.routes.exception(Exception.class, Replies::failure);
+                  // Javalin has its own handler for these, which would otherwise win.
+                  config.routes.exception(HttpResponseException.class, Replies::failure);
+                  config.routes.before(Page::confine);
                   config.routes.before(access::check);
+                  Page.addTo(config.routes);
+                  new PublicRoutes(views).addTo(config.routes);
+                  new PageRoutes(views).addTo(config.routes);
                   config.routes.get(LIVE, context -> health(context, service.isLive()));
                   config.routes.get(READY, context -> health(context, service.isReady()));
                   config.routes.get(
@@ -43,6 +54,7 @@ public final class WebServer implements AutoCloseable {
   @Override
   public void close() {
     server.stop();
+    views.close();
   }
 
   private static void health(Context context, boolean up) {

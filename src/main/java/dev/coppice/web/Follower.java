@@ -1,0 +1,86 @@
+package dev.coppice.web;
+
+import dev.coppice.audit.Logs;
+import dev.coppice.audit.Replay;
+import dev.coppice.network.Network;
+import dev.coppice.network.Recommendation;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A replay of one network that moves forward in short spells. Not thread-safe. */
+final class Follower implements AutoCloseable {
+  /** The fetch buffers of a replay's three consumers. */
+  private static final long BUFFER_BYTES = 4 << 20;
+
+  private static final long PAUSE_MILLIS = 20;
+
+  /** Leaves a replay between two records, when it is deep in those of other networks. */
+  private static final class SpellOver extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    SpellOver() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final String networkId;
+  private final Replay replay;
+  private Deadline spell = Deadline.in(Duration.ZERO);
+
+  Follower(Logs logs, String networkId) {
+    this.networkId = networkId;
+    replay = new Replay(logs, networkId, (done, total) -> checkSpell());
+  }
+
+  /** Moves towards a committed version. Returns its recommendation, or null if time ran out. */
+  @Nullable Recommendation advance(long target, Duration time) {
+    replay.catchUp();
+    spell = Deadline.in(time);
+    try {
+      while (version() < target) {
+        if (replay.next(Long.MAX_VALUE) == null) {
+          // The outcome is committed, so its event is only hidden behind an open transaction.
+          Thread.sleep(PAUSE_MILLIS);
+          return null;
+        }
+        checkSpell();
+      }
+    } catch (SpellOver over) {
+      if (version() < target) {
+        return null;
+      }
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+      throw Problem.busy();
+    }
+    return Objects.requireNonNull(replay.advance(target, Long.MAX_VALUE)).recommendation();
+  }
+
+  boolean follows(String id) {
+    return networkId.equals(id);
+  }
+
+  long version() {
+    return network().version();
+  }
+
+  Network network() {
+    return replay.network();
+  }
+
+  long heapBytes() {
+    return BUFFER_BYTES + network().heapBytes();
+  }
+
+  @Override
+  public void close() {
+    replay.close();
+  }
+
+  private void checkSpell() {
+    if (spell.hasPassed()) {
+      throw new SpellOver();
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.coppice.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.files.NodeTable;
+import dev.coppice.files.NodeTable.Column;
+import dev.coppice.planning.Rollout;
+import io.javalin.http.Context;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.List;
+
+/** Every node with its phase and entry rate, for a spreadsheet or a GIS. */
+final class PhaseTable {
+  private PhaseTable() {}
+
+  static void csv(Snapshot.Solved solved, Context context) throws IOException {
+    Writer out = start(context, "text/csv; charset=utf-8", "phases.csv");
+    NodeTable.writeCsv(out, solved.study().nodes(), columns(solved));
+    out.flush();
+  }
+
+  static void geoJson(Snapshot.Solved solved, Context context) throws IOException {
+    Writer out = start(context, "application/geo+json", "phases.geojson");
+    NodeTable.writeGeoJson(out, solved.study().nodes(), columns(solved));
+    out.flush();
+  }
+
+  private static Writer start(Context context, String type, String fileName) {
+    context.contentType(type).header("Content-Disposition", "attachment; filename=" + fileName);
+    return new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
+  }
+
+  private static List<Column> columns(Snapshot.Solved solved) {
+    Rollout rollout = solved.rollout();
+    return List.of(
+        Column.flag("inPlan", solved.study()::inPlan),
+        Column.number(
+            "phase", v -> rollout.phaseOf(v) > 0 ? String.valueOf(rollout.phaseOf(v)) : null),
+        Column.number("entryRate", rollout::entryRate));
+  }
+}

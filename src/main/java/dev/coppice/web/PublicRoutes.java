@@ -1,0 +1,201 @@
+package dev.coppice.web;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.coppice.json.BadJson;
+import dev.coppice.json.EventJson;
+import dev.coppice.network.Amounts;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Text;
+import dev.coppice.planning.Explainer;
+import dev.coppice.planning.Phase;
+import dev.coppice.planning.Rollout;
+import dev.coppice.planning.Unanswerable;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+
+/** The documented routes. Their paths, parameters and fields are a promise: add, never change. */
+final class PublicRoutes {
+  private static final int BODY_BYTES = 1 << 20;
+  private static final int DEFAULT_PAGE = 100;
+  private static final int LARGEST_PAGE = 1000;
+
+  /** An answer, with the version that it is about. */
+  record Answer(String networkId, long version, @JsonUnwrapped Object fields) {}
+
+  record Phases(Iterable<Phase> phases) {}
+
+  private interface Reply {
+    void write(Snapshot snapshot) throws IOException;
+  }
+
+  private final Views views;
+
+  /** These answers grow with the network, and last for as long as the client takes to read them. */
+  private final Semaphore longAnswers = new Semaphore(2, true);
+
+  PublicRoutes(Views views) {
+    this.views = views;
+  }
+
+  void addTo(RoutesConfig routes) {
+    routes.get("/api/networks", views.admit(this::networks));
+    routes.get("/api/rejections", views.admit(this::rejections));
+    routes.get("/api/plan", views.admit(this::plan));
+    routes.get("/api/phases", views.admit(this::phases));
+    routes.get("/api/budget", views.admit(this::budget));
+    routes.get("/api/explain", views.admit(this::explain));
+    routes.post("/api/what-if", views.admit(this::whatIf));
+  }
+
+  private void networks(Context context, Deadline deadline) throws IOException {
+    Query query = new Query(context, "contains", "after", "limit");
+    String text = query.optional("contains", "");
+    String after = query.optional("after", "");
+    int limit = (int) query.count("limit", LARGEST_PAGE, DEFAULT_PAGE);
+    Replies.json(context, views.catalog.ask(deadline, known -> known.list(text, after, limit)));
+  }
+
+  private void rejections(Context context, Deadline deadline) throws IOException {
+    String networkId = new Query(context, "network").optional("network");
+    Replies.json(
+        context,
+        views.catalog.ask(
+            deadline, known -> Map.of("rejections", known.rejections().of(networkId))));
+  }
+
+  private void plan(Context context, Deadline deadline) throws IOException {
+    atLength(
+        context,
+        new Query(context, "network", "version"),
+        deadline,
+        snapshot ->
+            answer(context, snapshot, views.snapshots.compute(deadline, snapshot::solution)));
+  }
+
+  private void budget(Context context, Deadline deadline) throws IOException {
+    Query query = new Query(context, "network", "version", "budget");
+    long budget = Amounts.parse(query.required("budget"));
+    atLength(
+        context,
+        query,
+        deadline,
+        snapshot ->
+            answer(
+                context,
+                snapshot,
+                views.snapshots.compute(
+                    deadline, () -> snapshot.solved().rollout().within(budget))));
+  }
+
+  private void phases(Context context, Deadline deadline) throws IOException {
+    Query query = new Query(context, "network", "version", "format");
+    String format = query.optional("format", "json");
+    Reply reply =
+        switch (format) {
+          case "json" -> snapshot -> answer(context, snapshot, phases(snapshot.solved().rollout()));
+          case "csv" -> snapshot -> PhaseTable.csv(snapshot.solved(), context);
+          case "geojson" -> snapshot -> PhaseTable.geoJson(snapshot.solved(), context);
+          default ->
+              throw Query.bad("format is " + Text.quote(format) + ". Use json, csv or geojson.");
+        };
+    atLength(context, query, deadline, reply);
+  }
+
+  /** Each phase is made as it is written. */
+  private static Phases phases(Rollout rollout) {
+    return new Phases(
+        () -> IntStream.rangeClosed(1, rollout.phases()).mapToObj(rollout::phase).iterator());
+  }
+
+  private void explain(Context context, Deadline deadline) throws IOException {
+    Query query = new Query(context, "network", "version", "node");
+    String nodeId = query.required("node");
+    reply(
+        context,
+        query,
+        deadline,
+        snapshot -> {
+          Explainer explainer = snapshot.solved().explainer();
+          try {
+            answer(
+                context,
+                snapshot,
+                views.snapshots.compute(deadline, () -> explainer.explain(nodeId)));
+          } catch (Unanswerable absent) {
+            throw new Problem(Problem.Kind.NO_SUCH_NODE, String.valueOf(absent.getMessage()));
+          }
+        });
+  }
+
+  private void whatIf(Context context, Deadline deadline) throws IOException {
+    Query query = new Query(context, "network", "version");
+    String networkId = query.required("network");
+    byte[] body = body(context);
+    atLength(
+        context,
+        query,
+        deadline,
+        snapshot ->
+            answer(
+                context,
+                snapshot,
+                views.snapshots.whatIf(snapshot, event(body, networkId), deadline)));
+  }
+
+  private static byte[] body(Context context) throws IOException {
+    // A page of another origin cannot send this type without asking first, and we never agree.
+    if (!String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith(Replies.JSON)) {
+      throw new Problem(
+          Problem.Kind.NOT_JSON,
+          "The body is not marked as JSON. Send 'Content-Type: application/json'.");
+    }
+    byte[] body = context.req().getInputStream().readNBytes(BODY_BYTES + 1);
+    if (body.length > BODY_BYTES) {
+      throw new Problem(
+          Problem.Kind.BODY_TOO_LARGE,
+          "The event is over 1 MiB. Try it with 'coppice what-if' instead.");
+    }
+    return body;
+  }
+
+  private static NetworkEvent event(byte[] body, String networkId) throws IOException {
+    List<NetworkEvent> events = new ArrayList<>();
+    EventJson.read(new ByteArrayInputStream(body), networkId, events::add);
+    if (events.size() != 1) {
+      throw new BadJson(
+          "The body has " + events.size() + " events. Send one, with all the changes.");
+    }
+    return events.get(0);
+  }
+
+  private void atLength(Context context, Query query, Deadline deadline, Reply reply)
+      throws IOException {
+    deadline.acquire(longAnswers);
+    try {
+      reply(context, query, deadline, reply);
+    } finally {
+      longAnswers.release();
+    }
+  }
+
+  private void reply(Context context, Query query, Deadline deadline, Reply reply)
+      throws IOException {
+    try (Shelf.Held held = views.open(query, false, deadline)) {
+      context.header("Coppice-Version", Long.toString(held.snapshot.summary().version()));
+      reply.write(held.snapshot);
+    }
+  }
+
+  private static void answer(Context context, Snapshot snapshot, Object fields) throws IOException {
+    Summary summary = snapshot.summary();
+    Replies.json(context, new Answer(summary.networkId(), summary.version(), fields));
+  }
+}

@@ -1,0 +1,168 @@
+package dev.coppice.web;
+
+import dev.coppice.network.Text;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The followers and snapshots in memory, within a budget of heap. Whatever was used longest ago
+ * goes first. Not thread-safe, except for {@link Held#close}.
+ */
+final class Shelf {
+  private static final int MOST_FOLLOWERS = 8;
+  private static final int MOST_SNAPSHOTS = 64;
+
+  /** One at the latest version, and one for looks at the past. */
+  private static final int FOLLOWERS_EACH = 2;
+
+  /**
+   * A snapshot that counts against the budget for as long as any answer is being written from it.
+   */
+  static final class Held implements AutoCloseable {
+    final Snapshot snapshot;
+    private final Deadline freshUntil;
+    private final AtomicInteger users = new AtomicInteger();
+
+    private Held(Snapshot snapshot, Deadline freshUntil) {
+      this.snapshot = snapshot;
+      this.freshUntil = freshUntil;
+    }
+
+    @Override
+    public void close() {
+      users.decrementAndGet();
+    }
+  }
+
+  private final long budgetBytes;
+
+  /** Each with the time at which it counts as idle, in order of use. */
+  private final Map<Follower, Deadline> followers = new LinkedHashMap<>();
+
+  private final Map<Held, Deadline> snapshots = new LinkedHashMap<>();
+  private final Duration idle;
+
+  Shelf(long budgetBytes, Duration idle) {
+    this.budgetBytes = budgetBytes;
+    this.idle = idle;
+  }
+
+  /**
+   * The newest snapshot that is wanted, for the caller to close.
+   *
+   * @param mayLag whether an earlier one will do while it is fresh
+   */
+  @Nullable Held find(Wanted wanted, boolean mayLag) {
+    return snapshots.keySet().stream()
+        .filter(
+            held ->
+                wanted.isMetBy(held.snapshot.summary())
+                    || (mayLag
+                        && held.snapshot.summary().networkId().equals(wanted.networkId())
+                        && !held.freshUntil.hasPassed()))
+        .max(Comparator.comparingLong(held -> held.snapshot.summary().version()))
+        .map(this::use)
+        .orElse(null);
+  }
+
+  /** Keeps a snapshot, for the caller to close. */
+  Held put(Snapshot snapshot, Deadline freshUntil) {
+    if (snapshots.size() >= MOST_SNAPSHOTS) {
+      dropSnapshot();
+    }
+    return use(new Held(snapshot, freshUntil));
+  }
+
+  /** The follower that is closest to what is wanted without being past it, or else a new one. */
+  Follower follower(Wanted wanted, Supplier<Follower> opener) {
+    List<Follower> own =
+        followers.keySet().stream()
+            .filter(follower -> follower.follows(wanted.networkId()))
+            .sorted(Comparator.comparingLong(Follower::version).reversed())
+            .toList();
+    Follower chosen =
+        own.stream().filter(f -> f.version() <= wanted.most()).findFirst().orElse(null);
+    if (chosen == null) {
+      if (own.size() >= FOLLOWERS_EACH) {
+        drop(own.get(own.size() - 1));
+      } else if (followers.size() >= MOST_FOLLOWERS) {
+        drop(followers.keySet().iterator().next());
+      }
+      chosen = opener.get();
+    }
+    followers.remove(chosen);
+    followers.put(chosen, Deadline.in(idle));
+    return chosen;
+  }
+
+  /** Frees enough of the budget for {@code bytes} more, sparing one follower, or throws. */
+  void makeRoom(long bytes, @Nullable Follower spared) {
+    while (heapBytes() + bytes > budgetBytes) {
+      if (!dropSnapshot()) {
+        drop(
+            followers.keySet().stream()
+                .filter(f -> !f.equals(spared))
+                .findFirst()
+                .orElseThrow(Problem::busy));
+      }
+    }
+  }
+
+  /** Refuses work that would not fit even if it had the whole budget. */
+  void checkFits(String networkId, long bytes) {
+    if (bytes > budgetBytes) {
+      throw new Problem(
+          Problem.Kind.TOO_LARGE,
+          "This needs about "
+              + (bytes >> 20)
+              + " MB of heap for the network "
+              + Text.quote(networkId)
+              + ", and views may take "
+              + (budgetBytes >> 20)
+              + " MB. Give Java more (-Xmx), or ask on the command line.");
+    }
+  }
+
+  void drop(Follower follower) {
+    followers.remove(follower);
+    follower.close();
+  }
+
+  /** Drops what is idle, or everything. */
+  void sweep(boolean all) {
+    snapshots
+        .entrySet()
+        .removeIf(e -> (all || e.getValue().hasPassed()) && e.getKey().users.get() == 0);
+    followers.entrySet().stream()
+        .filter(entry -> all || entry.getValue().hasPassed())
+        .map(Map.Entry::getKey)
+        .toList()
+        .forEach(this::drop);
+  }
+
+  long heapBytes() {
+    return followers.keySet().stream().mapToLong(Follower::heapBytes).sum()
+        + snapshots.keySet().stream().mapToLong(held -> held.snapshot.heapBytes()).sum();
+  }
+
+  private Held use(Held held) {
+    held.users.incrementAndGet();
+    snapshots.remove(held);
+    snapshots.put(held, Deadline.in(idle));
+    return held;
+  }
+
+  private boolean dropSnapshot() {
+    Optional<Held> unused =
+        snapshots.keySet().stream().filter(held -> held.users.get() == 0).findFirst();
+    unused.ifPresent(snapshots::remove);
+    return unused.isPresent();
+  }
+}

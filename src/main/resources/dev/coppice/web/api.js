@@ -1,0 +1,47 @@
+import { showState } from './dom.js';
+
+const POLL_MS = 1000;
+const AFTER_REFUSAL_MS = 10000;
+const WAITING = new Set(['BUSY', 'STILL_READING']);
+
+class ApiError extends Error {
+  constructor(status, { reason, message }) {
+    super(message);
+    Object.assign(this, { status, reason });
+  }
+}
+
+/** Relative, so that the page also works under a proxy's path. */
+export function url(route, parameters) {
+  const given = Object.entries(parameters).filter(([, value]) => value != null);
+  return `api/${route}?${new URLSearchParams(given)}`;
+}
+
+/** The answer, or null for "nothing new". */
+export async function get(route, parameters, signal) {
+  const response = await fetch(url(route, parameters), { signal }).catch(() => {
+    signal?.throwIfAborted();
+    throw new ApiError(503, { message: 'The service does not answer. Trying again…' });
+  });
+  if (response.ok) return response.status === 204 ? null : response.json();
+  const fallback = { message: `The server answered with status ${response.status}.` };
+  throw new ApiError(response.status, await response.json().catch(() => fallback));
+}
+
+/** Repeats a step until the signal ends it. Steps never overlap, and a hidden tab asks nothing. */
+export async function poll(signal, step) {
+  let first = true;
+  while (!signal.aborted) {
+    let pause = POLL_MS;
+    try {
+      if (first || !document.hidden) await step();
+    } catch (error) {
+      if (signal.aborted) return;
+      if (WAITING.has(error.reason)) showState('Reading…', '', error.message.split('. ')[0]);
+      else showState('Not updating', 'warn', error.message);
+      if (error.status !== 503 && error.status !== 404) pause = AFTER_REFUSAL_MS;
+    }
+    first = false;
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+}

@@ -1,0 +1,31 @@
+export const byId = (id) => document.getElementById(id);
+
+/** Makes an element. Strings among the children become text, never markup. */
+export function element(tag, attributes, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter((child) => child != null));
+  return made;
+}
+
+/** A user's text, kept from reordering what surrounds it. */
+export const isolated = (text) => element('bdi', {}, text);
+
+const rendered = new WeakMap();
+
+/** Refills a container only if its data changed, so that polling keeps focus and selections. */
+export function fill(container, data, children) {
+  const key = JSON.stringify(data);
+  if (rendered.get(container) === key) return;
+  rendered.set(container, key);
+  const focused = container.contains(document.activeElement) && document.activeElement.href;
+  container.replaceChildren(...children().filter((child) => child != null));
+  if (focused) [...container.querySelectorAll('a')].find((link) => link.href === focused)?.focus();
+}
+
+/** Shows the state of the connection, and a message if something is wrong. */
+export function showState(label, tone, message = '') {
+  byId('mode').textContent = label;
+  byId('mode').className = `pill ${tone}`;
+  if (byId('notice').textContent !== message) byId('notice').textContent = message;
+}

@@ -1,0 +1,33 @@
+package dev.coppice.web;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.coppice.wire.Setting;
+import dev.coppice.wire.Settings;
+import dev.coppice.wire.SetupException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class AccessTest {
+  /** The port is checked after the guard and before anything binds, so no case here can listen. */
+  private static final Settings EVERYWHERE =
+      new Settings(Map.of("http.host", "0.0.0.0", "http.port", "-1"));
+
+  @Test
+  void refusesToListenBeyondLoopbackUnguarded() {
+    assertThatThrownBy(() -> new Access(EVERYWHERE))
+        .isInstanceOf(SetupException.class)
+        .hasMessageContainingAll("COPPICE_HTTP_TOKEN", "--http-allow-open");
+  }
+
+  @Test
+  void aTokenOrTheOptOutGetsPastTheGuard() {
+    for (Settings settings :
+        List.of(
+            EVERYWHERE.with(Setting.HTTP_TOKEN, "sesame"),
+            EVERYWHERE.with(Setting.HTTP_ALLOW_OPEN, true))) {
+      assertThatThrownBy(() -> new Access(settings)).hasMessageContaining("http.port");
+    }
+  }
+}
