@@ -12,10 +12,19 @@ import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.streams.StreamsConfig;
 
-/** The Kafka Streams configuration: our defaults, the user's keys, and what may not be changed. */
+/**
+ * The Kafka Streams configuration: our defaults, the user's keys, and what may not be changed.
+ *
+ * <p>No producer time-out may reach a running task. Kafka Streams 4.4 answers one by wiping the
+ * task's stores and reviving it, with the changelog offsets of its last writes still in memory. If
+ * it then loses the task before the restore is done, it records those offsets for the empty stores,
+ * and the next restore skips everything before them. So the producer blocks for as long as an
+ * outage lasts, and {@link FailedSends} turns what remains into the death of a thread.
+ */
 public final class StreamsSettings {
   private static final String TRANSACTION_TIMEOUT = "transaction.timeout.ms";
   private static final String MAX_BLOCK = "max.block.ms";
+  private static final String UNLIMITED = Integer.toString(Integer.MAX_VALUE);
 
   /** Any other value of these, under any client prefix, could lose or double an outcome. */
   private static final Map<String, String> FIXED =
@@ -25,7 +34,9 @@ public final class StreamsSettings {
           "auto.offset.reset",
           "earliest",
           "isolation.level",
-          "read_committed");
+          "read_committed",
+          MAX_BLOCK,
+          UNLIMITED);
 
   private StreamsSettings() {}
 
@@ -48,24 +59,13 @@ public final class StreamsSettings {
     byDefault(config, "producer.", "max.request.size", Integer.toString(2 * Limits.RECORD_BYTES));
 
     // Streams' default of 10 s is too short for the largest event, which would be retried for ever.
-    long timeout = producerMillis(settings, TRANSACTION_TIMEOUT, 60_000);
-    long block = producerMillis(settings, MAX_BLOCK, timeout + 30_000);
-    if (block <= timeout) {
-      throw new SetupException(
-          MAX_BLOCK
-              + " ("
-              + block
-              + ") is not above "
-              + TRANSACTION_TIMEOUT
-              + " ("
-              + timeout
-              + "). If a broker then pauses, Kafka Streams can commit"
-              + " offsets for output that it has lost. Raise "
-              + MAX_BLOCK
-              + ", or leave it unset.");
-    }
-    config.put(StreamsConfig.producerPrefix(TRANSACTION_TIMEOUT), Long.toString(timeout));
-    config.put(StreamsConfig.producerPrefix(MAX_BLOCK), Long.toString(block));
+    String timeoutKey = StreamsConfig.producerPrefix(TRANSACTION_TIMEOUT);
+    long timeout =
+        settings.number(
+            timeoutKey, settings.get(TRANSACTION_TIMEOUT, "60000"), 1, Integer.MAX_VALUE);
+    config.put(timeoutKey, Long.toString(timeout));
+    config.put(StreamsConfig.producerPrefix(MAX_BLOCK), UNLIMITED);
+    config.put(StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG, FailedSends.class);
     return config;
   }
 
@@ -94,13 +94,5 @@ public final class StreamsSettings {
     if (!config.containsKey(key)) {
       config.putIfAbsent(prefix + key, value);
     }
-  }
-
-  private static long producerMillis(Settings settings, String key, long fallback) {
-    return settings.number(
-        StreamsConfig.producerPrefix(key),
-        settings.get(key, Long.toString(fallback)),
-        1,
-        Integer.MAX_VALUE);
   }
 }

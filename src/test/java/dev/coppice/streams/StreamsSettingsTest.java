@@ -43,7 +43,7 @@ class StreamsSettingsTest {
     assertThat(StreamsSettings.of(settings))
         .containsEntry("security.protocol", "SSL")
         .containsEntry("application.id", "p")
-        .containsEntry("producer.max.block.ms", "130000")
+        .containsEntry("producer.max.block.ms", "2147483647")
         .doesNotContainKeys("topic.prefix", "http.token", "basic.auth.user.info");
   }
 }
