@@ -7,9 +7,11 @@ import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
 import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
+import ch.qos.logback.core.spi.FilterReply;
 import dev.coppice.wire.Setting;
 import dev.coppice.wire.Settings;
 import java.nio.file.Path;
@@ -29,6 +31,24 @@ final class Logging {
 
   private static final String PATTERN =
       "%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %logger{0} %msg%n";
+
+  /** Drops the warnings of a healthy service, which would teach an operator to ignore the log. */
+  private static final class RoutineWarnings extends Filter<ILoggingEvent> {
+    private static final List<String> MARKS =
+        List.of(
+            // A write that came just before the last commit had finished. The producer retries it.
+            "Error: CONCURRENT_TRANSACTIONS",
+            // The topology has no global store.
+            "handler is not enabled for the GlobalThread");
+
+    @Override
+    public FilterReply decide(ILoggingEvent event) {
+      return event.getLevel().equals(Level.WARN)
+              && MARKS.stream().anyMatch(event.getFormattedMessage()::contains)
+          ? FilterReply.DENY
+          : FilterReply.NEUTRAL;
+    }
+  }
 
   private Logging() {}
 
@@ -106,6 +126,7 @@ final class Logging {
     encoder.start();
     appender.setContext(context);
     appender.setEncoder(encoder);
+    appender.addFilter(new RoutineWarnings());
     appender.start();
   }
 }

@@ -25,7 +25,7 @@ final class Patience {
       LOG.warn("Processing waits until the registry is back. {}", first.getMessage());
       waiting.incrementAndGet();
       try {
-        return retry(call, first);
+        return retry(call);
       } finally {
         waiting.decrementAndGet();
       }
@@ -50,7 +50,7 @@ final class Patience {
     }
   }
 
-  private <T> T retry(Supplier<T> call, Outage first) {
+  private <T> T retry(Supplier<T> call) {
     for (long millis = FIRST_PAUSE_MILLIS;
         pause(millis);
         millis = Math.min(2 * millis, LONGEST_PAUSE_MILLIS)) {
@@ -62,6 +62,7 @@ final class Patience {
         LOG.debug("Still waiting. {}", again.getMessage());
       }
     }
-    throw first;
+    throw new Outage(
+        "The service stops while it waits for the registry. Nothing is lost: the next start resumes from the last commit.");
   }
 }

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(60);
-  private static final long WATCH_MILLIS = 5000;
+  private static final long WATCH_MILLIS = 2000;
   private static final long RESTART_PAUSE_MILLIS = 1000;
 
   private final Patience patience = new Patience();
@@ -35,6 +35,7 @@ public final class Service implements AutoCloseable {
   private final Cluster cluster;
   private final TopicSetup setup;
   private final Layout layout;
+  private final Lag lag;
   private final KafkaStreams streams;
 
   /**
@@ -70,16 +71,17 @@ public final class Service implements AutoCloseable {
       Shared shared =
           new Shared(
               settings.topics(), layout.partitions(), rules, serdes, cache, patience, meters);
-      streams = cluster.create(() -> new KafkaStreams(CoppiceTopology.build(shared), config));
+      streams = create(shared, config);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;
     }
+    lag = new Lag(cluster, layout);
     RestoreProgress restore = new RestoreProgress();
     meters.gauge(
         "coppice.lag.records",
-        "Offsets of events not yet fetched, in this instance's partitions",
-        this::lag);
+        "Offsets of events without a committed outcome, in all partitions",
+        lag::records);
     meters.gauge(
         "coppice.restore.remaining.records",
         "Changelog offsets still to restore",
@@ -115,7 +117,7 @@ public final class Service implements AutoCloseable {
               + "). Check that no other instance uses the same --data-dir.",
           e);
     }
-    Thread watcher = new Thread(this::watchPartitions, "coppice-partition-watch");
+    Thread watcher = new Thread(this::watch, "coppice-watch");
     watcher.setDaemon(true);
     watcher.start();
   }
@@ -144,6 +146,22 @@ public final class Service implements AutoCloseable {
     cluster.close();
   }
 
+  private KafkaStreams create(Shared shared, Properties config) {
+    try {
+      return cluster.create(() -> new KafkaStreams(CoppiceTopology.build(shared), config));
+    } catch (SetupException e) {
+      // Only its wording tells a folder that is locked or unwritable from a bad setting.
+      if (String.valueOf(e.getMessage()).contains("state directory")) {
+        throw new SetupException(
+            "The state folder "
+                + config.get(StreamsConfig.STATE_DIR_CONFIG)
+                + " is in use by another Coppice, or cannot be written. Give each instance a writable folder of its own with --data-dir.",
+            e);
+      }
+      throw e;
+    }
+  }
+
   /**
    * The dead thread's transaction is aborted, so a new thread can safely take over from the last
    * commit.
@@ -167,9 +185,14 @@ public final class Service implements AutoCloseable {
     return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 
-  private void watchPartitions() {
+  private void watch() {
     while (!failure.isDone() && patience.pause(WATCH_MILLIS)) {
       checkPartitions();
+      try {
+        lag.measure();
+      } catch (Outage e) {
+        LOG.debug("Cannot measure the lag now. {}", e.getMessage());
+      }
     }
   }
 
@@ -181,14 +204,5 @@ public final class Service implements AutoCloseable {
     } catch (Outage e) {
       LOG.debug("Cannot check the partition counts now. {}", e.getMessage());
     }
-  }
-
-  private double lag() {
-    return streams.metrics().values().stream()
-        .filter(metric -> metric.metricName().name().equals("records-lag"))
-        .filter(metric -> cluster.topics().events().equals(metric.metricName().tags().get("topic")))
-        .mapToDouble(
-            metric -> metric.metricValue() instanceof Double value && !value.isNaN() ? value : 0)
-        .sum();
   }
 }
