@@ -104,6 +104,7 @@ public final class Main {
     commands.put("watch", () -> new WatchCommand(terminal));
     commands.put("replay", () -> new ReplayCommand(terminal));
     commands.put("audit", () -> new AuditCommand(terminal));
+    commands.put("migrate", () -> new MigrateCommand(terminal));
     return commands;
   }
 
