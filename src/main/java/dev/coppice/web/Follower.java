@@ -15,6 +15,9 @@ final class Follower implements AutoCloseable {
 
   private static final long PAUSE_MILLIS = 20;
 
+  /** How long an unfinished replay waits for its client to ask again. */
+  private static final Duration CLAIM = Duration.ofSeconds(5);
+
   /** Leaves a replay between two records, when it is deep in those of other networks. */
   private static final class SpellOver extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -26,15 +29,29 @@ final class Follower implements AutoCloseable {
 
   private final String networkId;
   private final Replay replay;
+  private final long expectedBytes;
   private Deadline spell = Deadline.in(Duration.ZERO);
+  private Deadline claim = spell;
 
-  Follower(Logs logs, String networkId) {
+  Follower(Logs logs, String networkId, long expectedBytes) {
+    this.expectedBytes = expectedBytes;
     this.networkId = networkId;
     replay = new Replay(logs, networkId, (done, total) -> checkSpell());
   }
 
   /** Moves towards a committed version. Returns its recommendation, or null if time ran out. */
   @Nullable Recommendation advance(long target, Duration time) {
+    Recommendation reached = read(target, time);
+    claim = Deadline.in(reached == null ? CLAIM : Duration.ZERO);
+    return reached;
+  }
+
+  /** Whether someone waits for it. Two such replays that evicted each other would never finish. */
+  boolean isUnderWay() {
+    return !claim.hasPassed();
+  }
+
+  private @Nullable Recommendation read(long target, Duration time) {
     replay.catchUp();
     spell = Deadline.in(time);
     try {
@@ -70,7 +87,7 @@ final class Follower implements AutoCloseable {
   }
 
   long heapBytes() {
-    return BUFFER_BYTES + network().heapBytes();
+    return BUFFER_BYTES + Math.max(expectedBytes, network().heapBytes());
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.coppice.web;
 
 import dev.coppice.network.Text;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class Shelf {
   private static final int MOST_FOLLOWERS = 8;
   private static final int MOST_SNAPSHOTS = 64;
+
+  /** Enough that the version on a viewer's screen is still here when they click. */
+  private static final int SNAPSHOTS_EACH = 12;
 
   /** One at the latest version, and one for looks at the past. */
   private static final int FOLLOWERS_EACH = 2;
@@ -33,6 +38,10 @@ final class Shelf {
     private Held(Snapshot snapshot, Deadline freshUntil) {
       this.snapshot = snapshot;
       this.freshUntil = freshUntil;
+    }
+
+    private boolean isOf(String networkId) {
+      return snapshot.summary().networkId().equals(networkId);
     }
 
     @Override
@@ -64,9 +73,7 @@ final class Shelf {
         .filter(
             held ->
                 wanted.isMetBy(held.snapshot.summary())
-                    || (mayLag
-                        && held.snapshot.summary().networkId().equals(wanted.networkId())
-                        && !held.freshUntil.hasPassed()))
+                    || (mayLag && held.isOf(wanted.networkId()) && !held.freshUntil.hasPassed()))
         .max(Comparator.comparingLong(held -> held.snapshot.summary().version()))
         .map(this::use)
         .orElse(null);
@@ -74,14 +81,20 @@ final class Shelf {
 
   /** Keeps a snapshot, for the caller to close. */
   Held put(Snapshot snapshot, Deadline freshUntil) {
-    if (snapshots.size() >= MOST_SNAPSHOTS) {
-      dropSnapshot();
+    List<Held> own =
+        snapshots.keySet().stream()
+            .filter(held -> held.isOf(snapshot.summary().networkId()))
+            .toList();
+    if (own.size() >= SNAPSHOTS_EACH) {
+      dropOneOf(own);
+    } else if (snapshots.size() >= MOST_SNAPSHOTS) {
+      dropOneOf(snapshots.keySet());
     }
     return use(new Held(snapshot, freshUntil));
   }
 
   /** The follower that is closest to what is wanted without being past it, or else a new one. */
-  Follower follower(Wanted wanted, Supplier<Follower> opener) {
+  Follower follower(Wanted wanted, long expectedBytes, Supplier<Follower> opener) {
     List<Follower> own =
         followers.keySet().stream()
             .filter(follower -> follower.follows(wanted.networkId()))
@@ -91,10 +104,11 @@ final class Shelf {
         own.stream().filter(f -> f.version() <= wanted.most()).findFirst().orElse(null);
     if (chosen == null) {
       if (own.size() >= FOLLOWERS_EACH) {
-        drop(own.get(own.size() - 1));
+        dropOneOf(own.stream().skip(1));
       } else if (followers.size() >= MOST_FOLLOWERS) {
-        drop(followers.keySet().iterator().next());
+        dropOneOf(followers.keySet().stream());
       }
+      makeRoom(expectedBytes, null);
       chosen = opener.get();
     }
     followers.remove(chosen);
@@ -105,12 +119,8 @@ final class Shelf {
   /** Frees enough of the budget for {@code bytes} more, sparing one follower, or throws. */
   void makeRoom(long bytes, @Nullable Follower spared) {
     while (heapBytes() + bytes > budgetBytes) {
-      if (!dropSnapshot()) {
-        drop(
-            followers.keySet().stream()
-                .filter(f -> !f.equals(spared))
-                .findFirst()
-                .orElseThrow(Problem::busy));
+      if (!dropOneOf(snapshots.keySet())) {
+        dropOneOf(followers.keySet().stream().filter(follower -> !follower.equals(spared)));
       }
     }
   }
@@ -159,9 +169,16 @@ final class Shelf {
     return held;
   }
 
-  private boolean dropSnapshot() {
-    Optional<Held> unused =
-        snapshots.keySet().stream().filter(held -> held.users.get() == 0).findFirst();
+  private void dropOneOf(Stream<Follower> candidates) {
+    drop(
+        candidates
+            .filter(follower -> !follower.isUnderWay())
+            .findFirst()
+            .orElseThrow(Problem::busy));
+  }
+
+  private boolean dropOneOf(Collection<Held> candidates) {
+    Optional<Held> unused = candidates.stream().filter(held -> held.users.get() == 0).findFirst();
     unused.ifPresent(snapshots::remove);
     return unused.isPresent();
   }

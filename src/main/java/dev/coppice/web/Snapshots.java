@@ -22,6 +22,9 @@ final class Snapshots {
   /** A live picture stands for this many times as long as it took to make. */
   private static final int REST_FACTOR = 4;
 
+  /** So that the viewers of a network that never rests share their pictures. */
+  private static final long LEAST_REST_NANOS = 500_000_000;
+
   private final Turns turns = new Turns();
   private final Connection connection;
   private final Shelf shelf;
@@ -74,7 +77,8 @@ final class Snapshots {
     String id = wanted.networkId();
     long expected = NODE_BYTES * wanted.peakSize();
     shelf.checkFits(id, expected + Snapshot.heapBytes(expected));
-    Follower follower = shelf.follower(wanted, () -> new Follower(connection.logs(), id));
+    Follower follower =
+        shelf.follower(wanted, expected, () -> new Follower(connection.logs(), id, expected));
     shelf.makeRoom(Math.max(0, expected - follower.heapBytes()), follower);
     Recommendation reached = advance(follower, wanted);
     if (reached == null) {
@@ -94,8 +98,9 @@ final class Snapshots {
     shelf.makeRoom(Snapshot.heapBytes(follower.network().heapBytes()), follower);
     long start = System.nanoTime();
     Snapshot snapshot = new Snapshot(reached, follower.network());
-    long rest = wanted.most() == Long.MAX_VALUE ? REST_FACTOR * (System.nanoTime() - start) : 0;
-    return shelf.put(snapshot, Deadline.in(Duration.ofNanos(rest)));
+    long rest = Math.max(LEAST_REST_NANOS, REST_FACTOR * (System.nanoTime() - start));
+    return shelf.put(
+        snapshot, Deadline.in(Duration.ofNanos(wanted.most() == Long.MAX_VALUE ? rest : 0)));
   }
 
   private @Nullable Recommendation advance(Follower follower, Wanted wanted) {

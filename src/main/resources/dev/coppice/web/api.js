@@ -4,6 +4,9 @@ const POLL_MS = 1000;
 const AFTER_REFUSAL_MS = 10000;
 const WAITING = new Set(['BUSY', 'STILL_READING']);
 
+/** With any proxy's path, and without any password in the address, which fetch would refuse. */
+const BASE = new URL('.', location.origin + location.pathname);
+
 class ApiError extends Error {
   constructor(status, { reason, message }) {
     super(message);
@@ -11,10 +14,9 @@ class ApiError extends Error {
   }
 }
 
-/** Relative, so that the page also works under a proxy's path. */
 export function url(route, parameters) {
   const given = Object.entries(parameters).filter(([, value]) => value != null);
-  return `api/${route}?${new URLSearchParams(given)}`;
+  return `${BASE}api/${route}?${new URLSearchParams(given)}`;
 }
 
 /** The answer, or null for "nothing new". */

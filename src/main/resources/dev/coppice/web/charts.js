@@ -25,7 +25,7 @@ export function showFrontier(scene) {
   circle(svg, 'current', [px, py], 6);
   const flipped = px > x.range()[1] - 60;
   svg.append('text').attr('class', 'callout').attr('text-anchor', flipped ? 'end' : 'start')
-    .attr('x', px + (flipped ? -10 : 10)).attr('y', Math.min(py + 14, y.range()[0] - 4)).text('This plan');
+    .attr('x', px + (flipped ? -10 : 10)).attr('y', flipped ? Math.max(py - 7, 10) : Math.min(py + 16, y.range()[0] - 4)).text('This plan');
   hover(svg, corners, place, note, ([cost, profit]) => `Cost ${brief(cost)} earns ${brief(profit)}`);
 }
 
@@ -66,8 +66,9 @@ function cleared(id) {
 function axes(svg, across, up, formatX, formatY) {
   const { clientWidth: width, clientHeight: height } = svg.node();
   const x = d3.scaleLinear(across, [MARGIN.left, width - MARGIN.right]);
-  const y = d3.scaleLinear(up, [height - MARGIN.bottom, MARGIN.top]).nice(3);
-  for (const tick of y.ticks(3)) {
+  const ticks = height / 45;
+  const y = d3.scaleLinear(up, [height - MARGIN.bottom, MARGIN.top]).nice(ticks);
+  for (const tick of y.ticks(ticks)) {
     svg.append('path').attr('class', 'grid').attr('d', `M${MARGIN.left},${Math.round(y(tick)) + 0.5}H${width - MARGIN.right}`);
     svg.append('text').attr('x', MARGIN.left - 9).attr('y', y(tick) + 4).attr('text-anchor', 'end').text(formatY(tick));
   }

@@ -43,7 +43,7 @@ export class Drawing {
     const nodes = scene?.nodes ?? [];
     const mappable = hasMap(nodes);
     const isMap = nodes.length === 0 ? null : mappable && this.#prefersMap;
-    const unplaced = isMap ? asMap(nodes) : 0;
+    const placing = isMap ? asMap(nodes) : {};
     if (isMap === false) asTree(nodes);
     this.#viewport.show(nodes, isMap !== this.#isMap);
     this.#isMap = isMap;
@@ -51,7 +51,7 @@ export class Drawing {
     byId('layouts').hidden = !mappable;
     byId('as-map').setAttribute('aria-pressed', isMap === true);
     byId('as-tree').setAttribute('aria-pressed', isMap === false);
-    byId('map-note').textContent = scene ? note(scene, mappable, unplaced) : '';
+    byId('map-note').textContent = scene ? note(scene, mappable, placing) : '';
     showLegend(scene);
   }
 
@@ -106,11 +106,12 @@ export class Drawing {
   }
 }
 
-function note({ nodes, whole, summary }, mappable, unplaced) {
+function note({ nodes, whole, summary }, mappable, { unplaced, degrees }) {
   if (nodes.length === 0) return 'The network is empty at this version.';
   return [
     !whole && `Summarised: ${count(nodes.length)} points stand for ${count(summary.networkSize)} nodes.`,
     !mappable && 'Laid out as a tree.',
+    degrees && 'Read as longitude and latitude.',
     unplaced > 0 && `${count(unplaced)} without coordinates, drawn by a neighbour.`,
   ].filter(Boolean).join(' ');
 }

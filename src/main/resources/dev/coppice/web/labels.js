@@ -5,14 +5,14 @@ const CELL = 4;
 const MOST_TRIED = 200;
 
 /** The gap between neighbours, in pixels, from which every node is worth a name. */
-const CLOSE_UP = 30;
+const CLOSE_UP = 48;
 
 /** Names the nodes that lead to the most, wherever a name covers nothing else. */
 export function paintLabels(pen, dots, links, view, colours) {
   const worthy = dots.filter((node) => view.gap > CLOSE_UP || !node.parent || isLandmark(node));
   if (worthy.length === 0) return;
   const space = new Space(view);
-  for (const node of dots) space.take(view.x(node.x) - 3, view.y(node.y) - 3, 6, 6);
+  for (const node of dots) space.take(view.x(node.x) - 4, view.y(node.y) - 4, 8, 8);
   for (const node of links) {
     const corners = [[node.parent.x, node.parent.y], ...node.via, [node.x, node.y]];
     for (const [from, to] of d3.pairs(corners)) space.takeLine(from, to);
@@ -32,10 +32,10 @@ export function paintLabels(pen, dots, links, view, colours) {
 }
 
 /** From afar: labelled nodes that lead somewhere, and the ends of what just changed. */
-const isLandmark = (node) => node.labelled && (node.reach > 8 || (node.changed && node.children.length === 0));
+const isLandmark = (node) => node.labelled && (node.reach > 10 || (node.changed && node.children.length === 0));
 
 function spotsAround(x, y, width) {
-  const sides = [0, -13, 13].flatMap((dy) => [[x + 12, y + dy], [x - 12 - width, y + dy]]);
+  const sides = [0, -14, 14].flatMap((dy) => [[x + 13, y + dy], [x - 13 - width, y + dy]]);
   return [...sides, [x - width / 2, y - 16], [x - width / 2, y + 16]];
 }
 

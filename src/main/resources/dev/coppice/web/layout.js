@@ -11,14 +11,13 @@ export function hasMap(nodes) {
   return placed.length * 4 >= nodes.length && placed.some(differs);
 }
 
-/** Places nodes by their coordinates. Returns how many had none, and were put by a neighbour. */
+/** Places nodes by their coordinates. Says how many had none, and whether the rest are degrees. */
 export function asMap(nodes) {
   const placed = nodes.filter((node) => node.given);
   const [west, east] = d3.extent(placed, (node) => node.given[0]);
   const [south, north] = d3.extent(placed, (node) => node.given[1]);
-  const squeeze = looksGeographic(placed, west, east, south, north)
-    ? Math.cos((((south + north) / 2) * Math.PI) / 180)
-    : 1;
+  const degrees = looksGeographic(placed, west, east, south, north);
+  const squeeze = degrees ? Math.cos((((south + north) / 2) * Math.PI) / 180) : 1;
   for (const node of nodes) {
     node.via = [];
     node.x = node.given ? node.given[0] * squeeze : null;
@@ -26,7 +25,7 @@ export function asMap(nodes) {
   }
   const span = Math.max((east - west) * squeeze, north - south);
   placeTheRest(nodes, span / Math.sqrt(nodes.length) / 6);
-  return nodes.length - placed.length;
+  return { unplaced: nodes.length - placed.length, degrees };
 }
 
 /** Files do not name their projection. Degrees are in range, fractional and close together. */

@@ -31,7 +31,7 @@ byId('go-to').onchange = (event) => goTo(Math.round(Number(event.target.value)))
 export function showNetwork({ networkId, version }, signal) {
   if (networkId !== network) reset(networkId);
   byId('to-live').href = linkTo(network);
-  byId('go-to').value = version ?? '';
+  byId('go-to').value = version ?? scene?.summary.version ?? '';
   let shown = null;
   poll(signal, async () => {
     const [news, { rejections }] = await Promise.all([
@@ -40,6 +40,7 @@ export function showNetwork({ networkId, version }, signal) {
     ]);
     const moved = news.latest.version !== status?.latest.version;
     status = news;
+    if (shown && startedOver(shown.summary, news.latest)) shown = null;
     showRejections(byId('rejections'), rejections, false);
     if (!scene && !version) showFigures(status.latest);
     if (moved) showCharts();
@@ -54,6 +55,11 @@ export function showNetwork({ networkId, version }, signal) {
     if (version) showState(`Version ${count(version)} of ${count(status.latest.version)}`, 'warn');
     else showState('● Live', 'good');
   });
+}
+
+/** Whether the topics are new, as they are after each start of the demo. */
+function startedOver(shown, latest) {
+  return latest.version < shown.version || (latest.version === shown.version && latest.timestamp !== shown.timestamp);
 }
 
 function reset(networkId) {

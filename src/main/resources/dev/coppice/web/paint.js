@@ -10,7 +10,7 @@ const BATCH = 64;
 
 export function palette() {
   const style = getComputedStyle(document.documentElement);
-  const names = ['paper', 'ink', 'muted', 'plan', 'pruned', 'entered', 'left'];
+  const names = ['paper', 'ink', 'muted', 'plan', 'pruned', 'entered', 'left', 'way'];
   return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
 }
 
@@ -24,9 +24,9 @@ export function palette() {
 export function paintNetwork(pen, nodes, view, colours) {
   const links = nodes.filter((node) => node.parent && linkInSight(node, view));
   const dots = nodes.filter((node) => inSight(node, view));
-  const radius = Math.min(4.5, view.gap / 4.5);
   // Where links run side by side in their hundreds, thick ones would merge and hide the pruned.
   const crowded = d3.sum(links, (node) => length(node, view)) > CROWDED * view.height ** 2;
+  const radius = crowded ? Math.min(2.4, view.gap / 8) : Math.min(4.5, view.gap / 4.5);
   const width = crowded ? 1.1 : Math.max(1.9, Math.min(3, view.gap / 5));
   const link = (node) => traceLink(pen, node, view);
   const dot = (size) => (node) => traceCircle(pen, view.x(node.x), view.y(node.y), size);
@@ -70,7 +70,11 @@ export function paintSelection(pen, selected, view, colours) {
   for (let node = selected; node.parent; node = node.parent) {
     if (linkInSight(node, view)) way.push(node);
   }
-  draw(pen, way, (node) => traceLink(pen, node, view), { stroke: colours.ink, width: 1 });
+  // From behind, so that the links still show whether they are in the plan.
+  pen.globalCompositeOperation = 'destination-over';
+  pen.lineJoin = 'round';
+  draw(pen, way, (node) => traceLink(pen, node, view), { stroke: colours.way, width: 9, cap: 'round' });
+  pen.globalCompositeOperation = 'source-over';
   const ring = (node) => traceCircle(pen, view.x(node.x), view.y(node.y), 9);
   draw(pen, [selected], ring, { stroke: colours.paper, width: 5 });
   draw(pen, [selected], ring, { stroke: colours.ink, width: 2 });

@@ -3,6 +3,7 @@ import { paintNetwork, paintSelection, palette } from './paint.js';
 const PADDING = 24;
 const MOST_ZOOM = 2000;
 const REACH_PIXELS = 14;
+const LEGIBLE_GAP = 20;
 
 /** With more links in sight than this, a gesture moves the last picture, and painting waits for a pause. */
 const PAINTED_LIVE = 800;
@@ -68,7 +69,7 @@ export class Viewport {
 
   /** Centres a node, close enough to tell it from its neighbours. */
   reveal(node) {
-    this.zoomBy(Math.max(1, 32 / this.#view.gap));
+    this.zoomBy(Math.max(1, LEGIBLE_GAP / this.#view.gap));
     const view = this.#view;
     this.panBy(view.width / 2 - view.x(node.x), view.height / 2 - view.y(node.y));
   }

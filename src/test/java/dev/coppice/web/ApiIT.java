@@ -8,15 +8,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.coppice.Deployment;
+import dev.coppice.audit.Logs;
 import dev.coppice.embedded.Loopback;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Recommendation;
 import dev.coppice.wire.Setting;
 import dev.coppice.wire.Settings;
 import java.net.Socket;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -67,6 +71,19 @@ class ApiIT {
     assertThat(
             site.json("api/view/status?network=village").get("history").findValuesAsText("version"))
         .containsExactly("1", "2", "3");
+  }
+
+  @Test
+  void aReplayThatRunsOutOfTimeKeepsItsPlace() {
+    try (Follower follower = new Follower(Logs.of(deployment.cluster), "village", 0)) {
+      assertThat(follower.advance(3, Duration.ZERO)).isNull();
+      assertThat(follower.version()).isLessThan(3);
+      Recommendation last =
+          await()
+              .atMost(Deployment.PATIENCE)
+              .until(() -> follower.advance(3, Duration.ZERO), Objects::nonNull);
+      assertThat(last.removed()).containsExactly("b");
+    }
   }
 
   @Test

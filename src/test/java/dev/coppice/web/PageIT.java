@@ -23,6 +23,9 @@ import org.openqa.selenium.interactions.Actions;
 class PageIT {
   private static final String MARKUP = "<img src=x onerror=document.title='broken'>";
 
+  /** The pixels that a fitted drawing leaves free on each side. */
+  private static final int MARGIN = 24;
+
   private static Deployment deployment;
   private static Site site;
   private static Browser browser;
@@ -61,7 +64,7 @@ class PageIT {
     // The three nodes lie in a row that fills the canvas, with b at the right-hand end.
     WebElement canvas = browser.find("#canvas");
     new Actions(browser.driver)
-        .moveToElement(canvas, canvas.getSize().width / 2 - 24, 0)
+        .moveToElement(canvas, canvas.getSize().width / 2 - MARGIN, 0)
         .click()
         .perform();
     browser.awaitText("#explanation", "Pruned", "rises by 4.");
@@ -122,6 +125,27 @@ class PageIT {
     deployment.accept(
         NetworkEvent.of("deep", Change.upsert("spur").withParent("n0").withCost("1")));
     browser.awaitText("#map-note", "Summarised", "20,001");
+  }
+
+  @Test
+  void drawsDegreesUndistorted() {
+    // At 60 degrees north these two links are equally long, so b belongs in a square's corner.
+    deployment.accept(
+        NetworkEvent.of(
+            "north",
+            Change.upsert("root").withCost("1").withPosition(10, 59.995),
+            Change.upsert("a").withParent("root").withCost("1").withPosition(10.02, 59.995),
+            Change.upsert("b").withParent("a").withCost("1").withPosition(10.02, 60.005),
+            Change.upsert("nowhere").withParent("root").withCost("1")));
+    browser.driver.get(site.url() + "#/networks/north");
+    browser.awaitText("#map-note", "longitude and latitude", "1 without coordinates");
+    deployment.accept(NetworkEvent.of("north", Change.remove("nowhere")));
+    browser.awaitText("#network-size", "of 3");
+    WebElement canvas = browser.find("#canvas");
+    int half = Math.min(canvas.getSize().width, canvas.getSize().height) / 2 - MARGIN;
+    new Actions(browser.driver).moveToElement(canvas, half, -half).click().perform();
+    browser.awaitText("#explanation .pill", "In the plan");
+    assertThat(browser.find("#explanation h2").getText()).isEqualTo("b");
   }
 
   /** Waits until the canvas has a pixel of one of the style sheet's colours. */
