@@ -14,7 +14,7 @@ import java.util.List;
 /** A network's nodes: ids, details and the solver's tree, joined by slot. */
 final class Nodes {
   /** Measured heap for one slot, without the bytes of its id and its details. */
-  private static final int BYTES_PER_SLOT = 190;
+  private static final int BYTES_PER_SLOT = 200;
 
   private static final int BYTES_PER_NETWORK = 3000;
 

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.coppice.network.Node;
 import dev.coppice.wire.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -58,6 +60,10 @@ public final class Cli {
                 false),
             args);
     return new Result(status, out.toString(), err.toString());
+  }
+
+  public static List<Node> readTree(Path file) {
+    return new FileOptions().read(List.of(file), note -> {});
   }
 
   /** Settings as {@code COPPICE_*} variables. */

@@ -48,8 +48,7 @@ class PublicNetworksIT {
         String id = expected.network();
         Cli.run(environment, "", "import", expected.tree().toString(), "--network", id).succeeded();
         Model model = new Model();
-        model.apply(
-            ImportCommand.event(id, new FileOptions().read(List.of(expected.tree()), note -> {})));
+        model.apply(ImportCommand.event(id, Cli.readTree(expected.tree())));
         RandomEvents edits = new RandomEvents(id, model, 1, 200, 30, false);
         StringBuilder lines = new StringBuilder();
         List<Model.Solved> fresh = new ArrayList<>();

@@ -13,7 +13,7 @@ class IncrementalSolverTest {
   @EnumSource(Shape.class)
   void editsAMillionNodesWithoutSolvingFromScratch(Shape shape) {
     int size = 1_000_000;
-    IncrementalSolver solver = load(shape.sample(size, 2));
+    IncrementalSolver solver = shape.sample(size, 2).solver();
     Rate totals = solver.solve(null);
     SplittableRandom random = new SplittableRandom(3);
     for (int i = 0; i < 5_000; i++) {
@@ -33,7 +33,7 @@ class IncrementalSolverTest {
   @Test
   void aBatchOfManyMovesOnADeepPathStopsWalkingToTheRoot() {
     int size = 200_000;
-    IncrementalSolver solver = load(Shape.PATH.sample(size, 4));
+    IncrementalSolver solver = Shape.PATH.sample(size, 4).solver();
     for (int v = size - 2; v > 2; v -= 2) {
       assertThat(solver.move(1, v)).isFalse();
       assertThat(solver.move(v, v - 2)).isTrue();
@@ -59,13 +59,5 @@ class IncrementalSolverTest {
     solver.set(2, 5, 1, Pins.NONE);
     assertThat(Certificate.flaw(solver.tree(), solver.plan(), totals, null))
         .contains("better ratio");
-  }
-
-  private static IncrementalSolver load(Sample sample) {
-    IncrementalSolver solver = new IncrementalSolver();
-    for (int v = 0; v < sample.size(); v++) {
-      solver.add(v, sample.parent[v], sample.profit[v], sample.cost[v], sample.pins[v]);
-    }
-    return solver;
   }
 }

@@ -57,6 +57,15 @@ public final class Sample {
     return new Tree(parent, profit, cost).pinned(pins);
   }
 
+  /** A solver with each node in the slot of its number, not yet solved. */
+  public IncrementalSolver solver() {
+    IncrementalSolver solver = new IncrementalSolver();
+    for (int v = 0; v < size(); v++) {
+      solver.add(v, parent[v], profit[v], cost[v], pins[v]);
+    }
+    return solver;
+  }
+
   public List<Node> nodes() {
     return IntStream.range(0, size())
         .mapToObj(

@@ -1,0 +1,153 @@
+package dev.coppice.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.Deployment;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.wire.Cluster;
+import dev.coppice.wire.Setting;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Loads whichever topology reads a deployment's events, and times it from outside. */
+record Driver(Deployment target, Workload workload) {
+  private static final Duration PATIENCE = Duration.ofMinutes(10);
+
+  Driver imported() {
+    target.client().send(workload.imports());
+    awaitCommitted(ends());
+    return this;
+  }
+
+  /**
+   * Events a second. They are written in one transaction, so the topology sees them all at once and
+   * the producer takes no share of the machine while the clock runs.
+   */
+  double throughput(int events) {
+    try (Producer<byte[], byte[]> producer =
+        producer(
+            Map.of(
+                "transactional.id",
+                "bench",
+                "transaction.timeout.ms",
+                "600000",
+                "batch.size",
+                "262144"))) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      IntStream.range(0, events).forEach(i -> send(producer));
+      producer.flush();
+      Map<TopicPartition, Long> ends = ends();
+      long start = System.nanoTime();
+      producer.commitTransaction();
+      awaitCommitted(ends);
+      return events / ((System.nanoTime() - start) / 1e9);
+    }
+  }
+
+  /**
+   * Microseconds from the moment each event is due to its committed output, at 1,000 a second on
+   * one partition.
+   */
+  Histogram latency(int events) {
+    Histogram micros = new Histogram(3);
+    TopicPartition out = new TopicPartition(target.cluster.topics().recommendations(), 0);
+    try (Producer<byte[], byte[]> producer = producer(Map.of());
+        Consumer<byte[], byte[]> consumer = target.cluster.newConsumer()) {
+      consumer.assign(List.of(out));
+      consumer.seek(out, target.cluster.end(out));
+      producer.partitionsFor(target.cluster.topics().events());
+      consumer.poll(Duration.ofMillis(200));
+      long start = System.nanoTime();
+      CompletableFuture<Void> sending =
+          CompletableFuture.runAsync(
+              () ->
+                  IntStream.range(0, events)
+                      .forEach(
+                          i -> {
+                            LockSupport.parkNanos(
+                                start + TimeUnit.MILLISECONDS.toNanos(i) - System.nanoTime());
+                            send(producer);
+                          }));
+      while (micros.getTotalCount() < events) {
+        checkPatience(start);
+        consumer
+            .poll(Duration.ofMillis(100))
+            .forEach(
+                record ->
+                    micros.recordValue(
+                        Math.max(
+                            0,
+                            (System.nanoTime() - start) / 1000 - 1000 * micros.getTotalCount())));
+      }
+      sending.join();
+    }
+    return micros;
+  }
+
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // A lost event shows as a failed commit or a time-out.
+  private void send(Producer<byte[], byte[]> producer) {
+    NetworkEvent event = workload.next();
+    producer.send(
+        new ProducerRecord<>(
+            target.cluster.topics().events(),
+            event.networkId().getBytes(UTF_8),
+            target.encode(event)));
+  }
+
+  private Producer<byte[], byte[]> producer(Map<String, String> more) {
+    Map<String, Object> config = new HashMap<>(more);
+    config.put("bootstrap.servers", target.settings.get(Setting.BOOTSTRAP_SERVERS));
+    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  private Map<TopicPartition, Long> ends() {
+    String events = target.cluster.topics().events();
+    return IntStream.range(0, target.cluster.partitions(events).orElseThrow())
+        .mapToObj(p -> new TopicPartition(events, p))
+        .collect(Collectors.toMap(Function.identity(), target.cluster::end));
+  }
+
+  private void awaitCommitted(Map<TopicPartition, Long> ends) {
+    Cluster cluster = target.cluster;
+    for (long start = System.nanoTime(); ; LockSupport.parkNanos(20_000_000)) {
+      checkPatience(start);
+      Map<TopicPartition, OffsetAndMetadata> done =
+          cluster.await(
+              cluster
+                  .admin()
+                  .listConsumerGroupOffsets(cluster.topics().prefix())
+                  .partitionsToOffsetAndMetadata());
+      if (ends.entrySet().stream()
+          .allMatch(
+              end ->
+                  (done.get(end.getKey()) == null ? 0 : done.get(end.getKey()).offset())
+                      >= end.getValue())) {
+        return;
+      }
+    }
+  }
+
+  private static void checkPatience(long start) {
+    if (System.nanoTime() - start > PATIENCE.toNanos()) {
+      throw new IllegalStateException("the topology did not finish; see target/test.log");
+    }
+  }
+}
