@@ -28,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -59,17 +60,23 @@ public final class Deployment implements AutoCloseable {
 
   /** Nothing is created until {@link #start}. */
   public Deployment(int partitions, Map<String, String> more) {
-    Settings own =
-        stack()
-            .with(Setting.TOPIC_PREFIX, "test" + COUNT.incrementAndGet())
-            .with(Setting.TOPIC_PARTITIONS, partitions)
-            .with("state.dir", state.toString());
-    for (Map.Entry<String, String> entry : more.entrySet()) {
-      own = own.with(entry.getKey(), entry.getValue());
-    }
-    settings = own;
+    this(unique(partitions, more));
+  }
+
+  /** For topics on a stack of the test's own. */
+  public Deployment(Settings given) {
+    settings = given.withDefault("state.dir", state.toString());
     cluster = new Cluster(settings);
     serdes = Serdes.of(settings);
+  }
+
+  private static Settings unique(int partitions, Map<String, String> more) {
+    Map<String, String> own = new HashMap<>(stack().asMap());
+    own.remove("state.dir");
+    own.putAll(more);
+    return new Settings(own)
+        .withDefault(Setting.TOPIC_PREFIX.key(), "test" + COUNT.incrementAndGet())
+        .with(Setting.TOPIC_PARTITIONS, partitions);
   }
 
   public static Deployment started(int partitions) {

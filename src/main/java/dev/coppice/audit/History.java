@@ -68,7 +68,12 @@ final class History implements AutoCloseable {
       events.close();
       throw e;
     }
-    ledger = new Ledger(logs.layout().partitions(), new HeapParts(), new Recomputer());
+    Recomputer host = new Recomputer();
+    ledger =
+        new Ledger(
+            logs.layout().partitions(),
+            new HeapParts(() -> follows(host.decoded.networkId())),
+            host);
   }
 
   /**

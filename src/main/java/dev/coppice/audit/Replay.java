@@ -26,7 +26,11 @@ public final class Replay implements AutoCloseable {
   private @Nullable Version latest;
   private long records;
 
-  /** Starts before version 1, and will go as far as the events that are in the log now. */
+  /**
+   * Starts before version 1, and will go as far as the events that are in the log now.
+   *
+   * @param progress called between records, so it may throw to pause the replay
+   */
   public Replay(Logs logs, String networkId, Progress progress) {
     this.progress = progress;
     network = new Network(networkId);

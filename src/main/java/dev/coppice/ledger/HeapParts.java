@@ -3,15 +3,24 @@ package dev.coppice.ledger;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Staged parts in memory. */
 public final class HeapParts implements PartStore {
   private final Map<Long, byte[]> parts = new TreeMap<>();
+  private final BooleanSupplier needed;
+
+  /** Keeps a part only if {@code needed} holds as it arrives. Others must never be asked for. */
+  public HeapParts(BooleanSupplier needed) {
+    this.needed = needed;
+  }
 
   @Override
   public void put(long offset, byte[] part) {
-    parts.put(offset, part);
+    if (needed.getAsBoolean()) {
+      parts.put(offset, part);
+    }
   }
 
   @Override

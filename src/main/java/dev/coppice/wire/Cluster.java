@@ -21,6 +21,7 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -126,7 +127,7 @@ public final class Cluster implements AutoCloseable {
         "Kafka at "
             + settings.get(Setting.BOOTSTRAP_SERVERS)
             + " gave no usable answer ("
-            + cause.getMessage()
+            + (cause instanceof TimeoutException ? "it timed out" : cause.getMessage())
             + "). "
             + remedy,
         cause);

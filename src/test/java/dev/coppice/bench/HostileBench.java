@@ -55,7 +55,7 @@ public class HostileBench {
         }
       }
       states[side] = sample;
-      trees[side] = sample.tree();
+      trees[side] = sample.breadthFirst().tree();
     }
     solver = states[0].solver();
     solver.solve(null);

@@ -5,7 +5,6 @@ import dev.coppice.network.Network;
 import dev.coppice.network.Node;
 import dev.coppice.solver.Shape;
 import java.io.IOException;
-import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -27,7 +27,7 @@ class LedgerTest implements Host {
   private static final Change ROOT = upsert("hub").withCost("1");
   private static final Change LEAF = upsert("leaf").withParent("hub").withProfit("5").withCost("1");
 
-  private final PartStore store = new HeapParts();
+  private final PartStore store = new HeapParts(() -> true);
   private final List<String> seen = new ArrayList<>();
   private final Network network = new Network("n");
   private Ledger ledger = new Ledger(2, store, this);

@@ -66,6 +66,17 @@ public final class Sample {
     return solver;
   }
 
+  /** The same tree renumbered level by level, so that a pass reads memory in sequence. */
+  public Sample breadthFirst() {
+    FlatTree flat = new FlatTree(solver().tree());
+    Sample sorted = new Sample(size());
+    System.arraycopy(flat.parent, 0, sorted.parent, 0, size());
+    System.arraycopy(flat.profit, 0, sorted.profit, 0, size());
+    System.arraycopy(flat.cost, 0, sorted.cost, 0, size());
+    System.arraycopy(flat.pins, 0, sorted.pins, 0, size());
+    return sorted;
+  }
+
   public List<Node> nodes() {
     return IntStream.range(0, size())
         .mapToObj(
