@@ -50,13 +50,8 @@ class BrokerFaultsIT {
         Map.of("producer.request.timeout.ms", 2000, "producer.delivery.timeout.ms", 3000));
     load.betweenParts(() -> pauseBeforeACommit(Rig.TRANSACTION_MILLIS / 4));
     load.betweenParts(() -> pauseBeforeACommit(LONG_MILLIS));
-    load.betweenParts(
-        () -> {
-          rig.probe().freezeMidTransaction(worker);
-          Signals.freeze(broker);
-          Signals.thaw(worker.process());
-          endPause(LONG_MILLIS);
-        });
+    load.betweenParts(() -> eventually("a send that times out").until(this::pauseWhileSending));
+    worker.process().awaitOutput("A stream thread failed, and another resumes");
     assertThat(Verdict.on(rig.cluster(), load).aborted()).isPositive();
     assertThat(worker.process().output()).doesNotContain("TaskCorruptedException");
   }
@@ -88,6 +83,15 @@ class BrokerFaultsIT {
         Files.writeString(rig.folder().resolve("pid"), "" + broker.process().pid()), trigger());
     eventually("the trap").until(() -> Files.notExists(trigger()));
     endPause(millis);
+  }
+
+  /** Returns false if the instance happened to have nothing left to send. */
+  private boolean pauseWhileSending() throws Exception {
+    rig.probe().freezeMidTransaction(worker);
+    Signals.freeze(broker);
+    Signals.thaw(worker.process());
+    endPause(LONG_MILLIS);
+    return worker.process().output().contains("TimeoutException: Expiring");
   }
 
   private void endPause(int afterMillis) throws Exception {

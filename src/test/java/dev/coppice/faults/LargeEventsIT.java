@@ -87,20 +87,31 @@ class LargeEventsIT {
 
   @Test
   void theLargestEventCommitsAtTheFirstAttemptAndOneWithLongerLabelsIsRefused() throws Exception {
-    start(System.getProperty("coppice.heap", "1500m"));
+    start(System.getProperty("coppice.heap", "1536m"));
     int nodes = Limits.DEFAULT_NODES;
-    Recommendation result = accept(largest(nodes, 102));
+    Recommendation result = accept(largest(nodes, 98));
     assertThat(result.planSize()).isEqualTo(nodes);
     assertThat(
             rig.cluster().end(new TopicPartition(rig.cluster().topics().events(), 0)) * (512 << 10))
         .as("the event's bytes")
-        .isGreaterThan(Limits.EVENT_BYTES / 100 * 97);
+        .isGreaterThan(Limits.EVENT_BYTES / 100 * 99);
     assertThat(client.publish(NetworkEvent.of("big", Star.node(nodes)), WAIT))
         .isInstanceOfSatisfying(
             Rejection.class, r -> assertThat(r.reason()).isEqualTo("TOO_MANY_NODES"));
-    assertThat(client.publish(largest(nodes, 106), WAIT))
+    assertThat(client.publish(largest(nodes, 99), WAIT))
         .isInstanceOfSatisfying(Rejection.class, r -> assertThat(r.message()).contains("512 MiB"));
     assertAppliedOnce(1, nodes);
+  }
+
+  @Test
+  void anEventThatExhaustsTheHeapStopsTheServiceAndIsAppliedWithMore() throws Exception {
+    start("96m");
+    client.send(List.of(Star.event("big", MILLION)));
+    assertThat(worker.process().awaitExit()).as(worker.process().output()).isEqualTo(1);
+    assertThat(worker.process().output()).contains("The heap is exhausted");
+    worker.withJava("-Xmx512m").start().awaitReady();
+    eventually("the event").until(() -> worker.metric("coppice_solve_seconds_count") > 0);
+    assertAppliedOnce(1, MILLION);
   }
 
   /** The most nodes and the most changes, with labels that fill it up to the most bytes. */
@@ -113,10 +124,7 @@ class LargeEventsIT {
 
   private void start(String heap) throws Exception {
     rig.startBrokers(1);
-    worker =
-        rig.plainWorker("only")
-            .withJava("-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError")
-            .with("topic.partitions", 1);
+    worker = rig.plainWorker("only").withJava("-Xmx" + heap).with("topic.partitions", 1);
     worker.start().awaitReady();
     client = rig.own(CoppiceClient.connect(rig.cluster().settings().asMap()));
   }
