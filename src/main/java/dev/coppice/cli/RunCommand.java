@@ -22,7 +22,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--partitions",
       paramLabel = "N",
-      description = "Partitions of new topics (default: 4). It cannot change later.")
+      description = "Partitions of new topics (default: 4). To change it later, see 'migrate'.")
   private @Nullable Integer partitions;
 
   @Option(
