@@ -64,12 +64,24 @@ final class Clusters {
    */
   static final long MARGIN = 16;
 
+  /** Beyond every key, and small enough that no difference of two overflows. */
+  private static final long UNBOUNDED = Long.MAX_VALUE / 2;
+
+  /** Clusters further up than this are shared by so many nodes that they are in the cache. */
+  private static final int COLD_LEVELS = 20;
+
   private static final int STRIDE = 8;
-  private static final int OWN = 0;
-  private static final int WHOLE = 2;
-  private static final int BEST = 4;
-  private static final int FLOOR = 6;
-  private static final int CEILING = 7;
+
+  /**
+   * G1 puts a large array's first element 16 bytes into a cache line. Skipping the rest of that
+   * line keeps each cluster's values in one line instead of two.
+   */
+  private static final int OWN = 6;
+
+  private static final int WHOLE = OWN + 2;
+  private static final int BEST = OWN + 4;
+  private static final int FLOOR = OWN + 6;
+  private static final int CEILING = OWN + 7;
 
   private int[] links;
   private long[] values;
@@ -79,11 +91,14 @@ final class Clusters {
   private long denominator = 1;
   private long key;
 
+  @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
+  private long prefetched;
+
   Clusters(int capacity) {
     links = new int[STRIDE * (capacity + 1)];
-    values = new long[STRIDE * (capacity + 1)];
-    values[FLOOR] = Long.MIN_VALUE;
-    values[CEILING] = Long.MAX_VALUE;
+    values = new long[links.length + OWN];
+    values[FLOOR] = -UNBOUNDED;
+    values[CEILING] = UNBOUNDED;
   }
 
   int get(int cluster, int field) {
@@ -121,7 +136,7 @@ final class Clusters {
       cluster = used++;
       if (STRIDE * used > links.length) {
         links = Arrays.copyOf(links, STRIDE * IntList.grown(used));
-        values = Arrays.copyOf(values, links.length);
+        values = Arrays.copyOf(values, links.length + OWN);
       }
     }
     set(cluster, SLOT, slot);
@@ -157,7 +172,25 @@ final class Clusters {
 
   boolean stale(int cluster) {
     int at = STRIDE * cluster;
+    // Its parent is about to be computed, which will need these flags.
+    prefetched = links[at + FLAGS];
     return key - MARGIN <= values[at + FLOOR] || key + MARGIN >= values[at + CEILING];
+  }
+
+  /**
+   * Reads what computing the way from a cluster to the top will need. Nothing here waits for a
+   * value, so the cache misses overlap, where {@link #compute} would take them one level at a time.
+   */
+  void prefetchPath(int cluster) {
+    long sum = 0;
+    for (int c = cluster, level = 0; c != NIL && level < COLD_LEVELS; c = get(c, PARENT), level++) {
+      sum += values[STRIDE * c + OWN];
+      for (int side = UPPER; side <= LIGHT; side++) {
+        int child = STRIDE * get(c, side);
+        sum += values[child + OWN] + links[child + FLAGS];
+      }
+    }
+    prefetched = sum;
   }
 
   /** Computes a cluster whose links have changed. */
@@ -197,33 +230,31 @@ final class Clusters {
             | ((above | beside) & HAS_BEST)
             | (n[lower + FLAGS] & BLOCKED);
 
-    long floor = Math.max(v[upper + FLOOR], Math.max(v[lower + FLOOR], v[light + FLOOR]));
-    floor = Math.max(floor, Math.max(v[left + FLOOR], v[right + FLOOR]));
-    long ceiling = Math.min(v[upper + CEILING], Math.min(v[lower + CEILING], v[light + CEILING]));
-    ceiling = Math.min(ceiling, Math.min(v[left + CEILING], v[right + CEILING]));
+    long floor = max(v[upper + FLOOR], max(v[lower + FLOOR], v[light + FLOOR]));
+    floor = max(floor, max(v[left + FLOOR], v[right + FLOOR]));
+    long ceiling = min(v[upper + CEILING], min(v[lower + CEILING], v[light + CEILING]));
+    ceiling = min(ceiling, min(v[left + CEILING], v[right + CEILING]));
 
-    boolean takes;
+    // All ones if the prefix reaches this node. Masks, because a branch here is a coin toss.
+    long takes;
     if (blocked || needed) {
-      takes = !blocked;
+      takes = blocked ? 0 : -1;
       flags |=
           (blocked ? BLOCKED : 0)
               | (needed ? HAS_REQUIRED : 0)
               | (blocked && needed ? CONFLICT : 0);
     } else if (cost == 0) {
-      takes = profit >= 0;
+      takes = ~(profit >> 63);
     } else {
-      takes = Rate.compareProducts(profit, denominator, numerator, cost) >= 0;
+      takes = ~(Rate.compareProducts(profit, denominator, numerator, cost) >> 1);
       long flip = Rate.roughKey(profit, cost);
-      if (takes) {
-        ceiling = Math.min(ceiling, flip);
-      } else {
-        floor = Math.max(floor, flip);
-      }
+      ceiling = min(ceiling, (flip & takes) | (UNBOUNDED & ~takes));
+      floor = max(floor, (flip & ~takes) | (-UNBOUNDED & takes));
     }
-    flags |= takes ? TAKES | HAS_BEST : 0;
+    flags |= (int) takes & (TAKES | HAS_BEST);
     flags |= ((flags ^ before) & TAKES) != 0 ? DIRTY : 0;
-    profit = (takes ? profit : 0) + v[upper + BEST] + v[left + BEST] + v[right + BEST];
-    cost = (takes ? cost : 0) + v[upper + BEST + 1] + v[left + BEST + 1] + v[right + BEST + 1];
+    profit = (profit & takes) + v[upper + BEST] + v[left + BEST] + v[right + BEST];
+    cost = (cost & takes) + v[upper + BEST + 1] + v[left + BEST + 1] + v[right + BEST + 1];
 
     long difference =
         (profit ^ v[at + BEST])
@@ -237,5 +268,14 @@ final class Clusters {
     v[at + CEILING] = ceiling;
     n[at + FLAGS] = flags;
     return difference != 0;
+  }
+
+  // Before Java 25, Math's versions for long compile to branches.
+  private static long min(long a, long b) {
+    return b + ((a - b) & ((a - b) >> 63));
+  }
+
+  private static long max(long a, long b) {
+    return a - ((a - b) & ((a - b) >> 63));
   }
 }

@@ -20,14 +20,14 @@ public final class Decision {
   private int surplusSign;
 
   public Decision(Tree tree) {
-    this(tree.parent, tree.profit, tree.cost);
+    this(tree.parent, tree.profit, tree.cost, tree.size());
   }
 
-  Decision(int[] parent, long[] profit, long[] cost) {
+  Decision(int[] parent, long[] profit, long[] cost, int size) {
     this.parent = parent;
     this.profit = profit;
     this.cost = cost;
-    this.size = parent.length;
+    this.size = size;
     this.below = new long[2 * size];
     this.kept = new boolean[size];
   }

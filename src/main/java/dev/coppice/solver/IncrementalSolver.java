@@ -50,7 +50,7 @@ public final class IncrementalSolver {
     tree.add(slot, parent, profit, cost, pin);
     TopTree top = indexForEdit();
     if (top != null) {
-      top.link(createCluster(top.clusters, slot), clusterOf[parent]);
+      top.addLeaf(createCluster(top.clusters, slot), clusterOf[parent]);
     }
   }
 

@@ -24,7 +24,6 @@ final class PruneAndMerge {
   /** One surviving child while contracting; the node's next index while compacting. */
   private final int[] link;
 
-  private final Decision decision;
   private final Median median;
   private int size;
   private Rate low;
@@ -39,19 +38,15 @@ final class PruneAndMerge {
     this.cost = tree.cost.clone();
     this.children = new int[size];
     this.link = new int[size];
-    this.decision = new Decision(parent, profit, cost);
     this.median = new Median(profit, cost);
     this.low = low;
   }
 
   Rate bestRatio() {
-    while (true) {
-      visits += 3L * size;
-      contract();
-      int inRange = compact();
-      if (size == 1) {
-        return new Rate(profit[0], cost[0]);
-      }
+    int inRange = simplify();
+    // Made after the first round, which leaves it far fewer nodes to make room for.
+    Decision decision = new Decision(parent, profit, cost, size);
+    for (; size > 1; inRange = simplify()) {
       int pivot = median.nearMedian(link, inRange);
       Rate cutoff = new Rate(profit[pivot], cost[pivot]);
       visits += size;
@@ -67,6 +62,14 @@ final class PruneAndMerge {
         low = decision.found();
       }
     }
+    return new Rate(profit[0], cost[0]);
+  }
+
+  /** Returns the number of nodes that are left strictly in range. */
+  private int simplify() {
+    visits += 3L * size;
+    contract();
+    return compact();
   }
 
   /** Nodes looked at and ratios compared so far, which tests hold to a multiple of n. */

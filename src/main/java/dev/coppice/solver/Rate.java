@@ -35,9 +35,14 @@ public record Rate(long profit, long cost) implements Comparable<Rate> {
 
   /** The sign of {@code a * b - c * d}, in 128 bits. */
   static int compareProducts(long a, long b, long c, long d) {
-    long left = Math.multiplyHigh(a, b);
-    long right = Math.multiplyHigh(c, d);
-    return left != right ? Long.compare(left, right) : Long.compareUnsigned(a * b, c * d);
+    long left = a * b;
+    long right = c * d;
+    long low = left - right;
+    long high =
+        Math.multiplyHigh(a, b)
+            - Math.multiplyHigh(c, d)
+            - (((~left & right) | (~(left ^ right) & low)) >>> 63);
+    return (int) (high >> 63) | ((high | low) == 0 ? 0 : 1);
   }
 
   /**
@@ -46,7 +51,7 @@ public record Rate(long profit, long cost) implements Comparable<Rate> {
    */
   static long roughKey(long profit, long cost) {
     long bits = Double.doubleToRawLongBits((double) profit / (double) cost);
-    return bits ^ ((bits >> 63) >>> 1);
+    return (bits ^ ((bits >> 63) >>> 1)) >> 1;
   }
 
   private static int infinity(long profit, long cost) {

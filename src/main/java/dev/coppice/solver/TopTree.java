@@ -34,6 +34,7 @@ final class TopTree {
 
   /** Carries a change of a node's own values up, as far as it makes a difference. */
   void changed(int cluster) {
+    clusters.prefetchPath(cluster);
     int depth = 0;
     for (int c = cluster;
         c != NIL && (clusters.compute(c) || clusters.hangsAt(c, UPPER));
@@ -43,7 +44,15 @@ final class TopTree {
     rebalance(cluster, depth);
   }
 
-  /** Hangs a new or {@linkplain #cut cut} cluster from a node. */
+  /** Hangs a new cluster from a node. One leaf cannot upset the balance, so this does not splay. */
+  void addLeaf(int cluster, int parent) {
+    clusters.attach(cluster, LEFT, clusters.get(parent, LIGHT));
+    clusters.attach(parent, LIGHT, cluster);
+    clusters.relinked(cluster);
+    changed(parent);
+  }
+
+  /** Hangs a {@linkplain #cut cut} cluster from a node. */
   void link(int cluster, int parent) {
     clusters.relinked(cluster);
     expose(parent);
@@ -115,6 +124,7 @@ final class TopTree {
 
   /** Makes the way from the root to this node one path that ends there, with the node on top. */
   private void expose(int cluster) {
+    clusters.prefetchPath(cluster);
     splay(cluster, UPPER);
     int lower = clusters.get(cluster, LOWER);
     if (lower != NIL) {
