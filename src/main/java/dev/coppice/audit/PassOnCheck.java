@@ -4,13 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.ledger.LogRecord;
 import dev.coppice.wire.Cursor;
-import dev.coppice.wire.Topics;
+import dev.coppice.wire.Origin;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * and that no copy in this partition is there twice. It reads each home partition at most once.
  */
 final class PassOnCheck implements AutoCloseable {
-  private record Origin(int partition, long offset) {}
-
   private final Logs logs;
   private final int partition;
   private final Map<Integer, Cursor> homes = new HashMap<>();
@@ -39,7 +35,7 @@ final class PassOnCheck implements AutoCloseable {
       copies.settle();
       copy = nextCopy(copies, offset);
     }
-    if (copy == null || !new Origin(partition, offset).equals(origin(copy.headers()))) {
+    if (copy == null || !new Origin(partition, offset).equals(Origin.of(copy.headers()))) {
       throw wrong(key, offset, "a copy in partition " + home, "none");
     }
     if (!Arrays.equals(copy.key(), key) || !Arrays.equals(copy.value(), record.value())) {
@@ -53,7 +49,7 @@ final class PassOnCheck implements AutoCloseable {
 
   /** Call with each record of this partition. */
   void arrived(LogRecord record) {
-    Origin origin = origin(record.headers());
+    Origin origin = Origin.of(record.headers());
     if (origin != null && record.key() != null) {
       Long before = lastCopied.put(origin.partition(), origin.offset());
       if (before != null && before >= origin.offset()) {
@@ -75,25 +71,12 @@ final class PassOnCheck implements AutoCloseable {
     for (ConsumerRecord<byte[], byte[]> record = copies.take();
         record != null;
         record = copies.take()) {
-      Origin origin = origin(record.headers());
+      Origin origin = Origin.of(record.headers());
       if (origin != null && origin.partition() == partition && origin.offset() >= from) {
         return record;
       }
     }
     return null;
-  }
-
-  private static @Nullable Origin origin(Headers headers) {
-    Header header = headers.lastHeader(Topics.ORIGIN_HEADER);
-    if (header == null || header.value() == null) {
-      return null;
-    }
-    String text = new String(header.value(), UTF_8);
-    int colon = text.indexOf(':');
-    return text.matches("[0-9]{1,9}:[0-9]{1,18}")
-        ? new Origin(
-            Integer.parseInt(text.substring(0, colon)), Long.parseLong(text.substring(colon + 1)))
-        : null;
   }
 
   private Diverged wrong(byte[] key, long offset, String expected, String found) {

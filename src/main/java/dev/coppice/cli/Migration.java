@@ -9,6 +9,7 @@ import dev.coppice.network.Refusal;
 import dev.coppice.wire.Cluster;
 import dev.coppice.wire.Cursor;
 import dev.coppice.wire.Layout;
+import dev.coppice.wire.Origin;
 import dev.coppice.wire.Serdes;
 import dev.coppice.wire.Topics;
 import java.util.ArrayList;
@@ -25,8 +26,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,15 +101,9 @@ final class Migration {
       for (ConsumerRecord<byte[], byte[]> record = cursor.take();
           record != null;
           record = cursor.take()) {
-        Header origin = record.headers().lastHeader(Topics.ORIGIN_HEADER);
-        String text =
-            origin == null || origin.value() == null ? "" : new String(origin.value(), UTF_8);
-        if (text.matches("[0-9]{1,9}:[0-9]{1,18}")) {
-          int colon = text.indexOf(':');
-          passedOn.merge(
-              Integer.parseInt(text.substring(0, colon)),
-              Long.parseLong(text.substring(colon + 1)) + 1,
-              Math::max);
+        Origin origin = Origin.of(record.headers());
+        if (origin != null) {
+          passedOn.merge(origin.partition(), origin.offset() + 1, Math::max);
           ordered.merge(log.partition(), record.offset() + 1, Math::max);
         }
       }
@@ -193,7 +186,7 @@ final class Migration {
             key == null ? 0 : Topics.home(key, newPartitions),
             key == null ? record.key() : key,
             record.value(),
-            new RecordHeaders(record.headers().toArray()).remove(Topics.ORIGIN_HEADER)),
+            Origin.without(record.headers())),
         (receipt, error) -> failure.compareAndSet(null, error));
     copied++;
   }

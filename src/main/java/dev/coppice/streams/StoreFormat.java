@@ -24,6 +24,9 @@ final class StoreFormat {
     static final Progress START = new Progress(-1, -1);
   }
 
+  /** A network's head, with the number of entries that it should have in the store of nodes. */
+  record Sized(Head head, int nodes) {}
+
   /** In the store of networks. No network id has a slash. */
   static final Bytes PROGRESS_KEY = key("/progress");
 
@@ -57,24 +60,28 @@ final class StoreFormat {
     return new Progress(in.getLong(), in.getLong());
   }
 
-  static byte[] encode(Head head) {
+  static byte[] encode(Sized sized) {
+    Head head = sized.head();
     String rate = head.objective().rate();
     byte[] rateBytes = rate == null ? new byte[0] : rate.getBytes(UTF_8);
-    return start(Long.BYTES + HASH_BYTES + rateBytes.length)
+    return start(Long.BYTES + Integer.BYTES + HASH_BYTES + rateBytes.length)
         .putLong(head.version())
+        .putInt(sized.nodes())
         .put(HexFormat.of().parseHex(head.historyHash()))
         .put(rateBytes)
         .array();
   }
 
-  static Head decodeHead(String networkId, byte[] value) {
+  static Sized decodeHead(String networkId, byte[] value) {
     ByteBuffer in = open(value);
     long version = in.getLong();
+    int nodes = in.getInt();
     byte[] hash = new byte[HASH_BYTES];
     in.get(hash);
     Objective objective =
         in.hasRemaining() ? Objective.hurdle(UTF_8.decode(in).toString()) : Objective.MAX_RATIO;
-    return new Head(networkId, version, objective, HexFormat.of().formatHex(hash));
+    return new Sized(
+        new Head(networkId, version, objective, HexFormat.of().formatHex(hash)), nodes);
   }
 
   static byte[] encode(Node node) {

@@ -55,6 +55,8 @@ public final class StreamsSettings {
     config.putIfAbsent(StreamsConfig.POLL_MS_CONFIG, "10");
     byDefault(config, "consumer.", "session.timeout.ms", "10000");
     byDefault(config, "consumer.", "heartbeat.interval.ms", "1000");
+    // Sending during the interval leaves less for the commit to wait for.
+    byDefault(config, "producer.", "linger.ms", "5");
     byDefault(config, "producer.", "batch.size", "262144");
     byDefault(config, "producer.", "max.request.size", Integer.toString(2 * Limits.RECORD_BYTES));
 

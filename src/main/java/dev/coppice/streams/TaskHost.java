@@ -12,6 +12,7 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.Rules;
 import dev.coppice.network.Source;
+import dev.coppice.wire.Origin;
 import dev.coppice.wire.RecommendationParts;
 import dev.coppice.wire.TopicSerde;
 import dev.coppice.wire.Topics;
@@ -73,7 +74,7 @@ final class TaskHost implements Host {
   public void accepted(Network network, Recommendation result) {
     long nanos = System.nanoTime() - startedAt;
     shared.meters().accepted(nanos);
-    stores.save(network.head());
+    stores.save(network);
     shared.cache().put(this, network);
     String networkId = result.networkId();
     long time = result.timestamp();
@@ -121,11 +122,7 @@ final class TaskHost implements Host {
   public void passOn(LogRecord record, byte[] key, int home) {
     shared.meters().passedOn();
     Source source = record.source();
-    Headers headers =
-        new RecordHeaders(record.headers().toArray())
-            .remove(Topics.ORIGIN_HEADER)
-            .add(
-                Topics.ORIGIN_HEADER, (source.partition() + ":" + source.offset()).getBytes(UTF_8));
+    Headers headers = new Origin(source.partition(), source.offset()).addedTo(record.headers());
     context.forward(
         new Record<>(key, new Addressed(home, record.value()), source.timestamp(), headers),
         CoppiceTopology.PASSED_ON);

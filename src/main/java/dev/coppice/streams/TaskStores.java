@@ -8,6 +8,7 @@ import dev.coppice.network.Limits;
 import dev.coppice.network.Network;
 import dev.coppice.network.Node;
 import dev.coppice.network.NodeSink;
+import dev.coppice.network.Text;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -61,8 +62,10 @@ final class TaskStores implements PartStore, NodeSink {
     networks.put(StoreFormat.PROGRESS_KEY, StoreFormat.encode(progress));
   }
 
-  void save(Head head) {
-    networks.put(StoreFormat.key(head.networkId()), StoreFormat.encode(head));
+  void save(Network network) {
+    networks.put(
+        StoreFormat.key(network.head().networkId()),
+        StoreFormat.encode(new StoreFormat.Sized(network.head(), network.size())));
   }
 
   @Override
@@ -71,18 +74,38 @@ final class TaskStores implements PartStore, NodeSink {
         StoreFormat.nodeKey(networkId, nodeId), node == null ? null : StoreFormat.encode(node));
   }
 
-  /** The stored network, solved, or null if it has no history. */
+  /**
+   * The stored network, solved, or null if it has no history. If the stores disagree it throws, and
+   * Streams answers a thread's death by restoring its stores from the changelogs.
+   */
   @Nullable Network load(String networkId) {
-    byte[] head = networks.get(StoreFormat.key(networkId));
-    if (head == null) {
-      return null;
+    byte[] value = networks.get(StoreFormat.key(networkId));
+    StoreFormat.Sized stored =
+        value == null
+            ? new StoreFormat.Sized(Head.start(networkId), 0)
+            : StoreFormat.decodeHead(networkId, value);
+    Network network = restore(stored.head());
+    if (network.size() != stored.nodes()) {
+      throw new IllegalStateException(
+          "The local state has "
+              + network.size()
+              + " of the "
+              + stored.nodes()
+              + " nodes of "
+              + Text.quote(networkId)
+              + ", so it is restored again.");
     }
+    return value == null ? null : network;
+  }
+
+  private Network restore(Head head) {
+    String networkId = head.networkId();
     Bytes prefix = StoreFormat.nodeKey(networkId, "");
     int skip = prefix.get().length;
     try (KeyValueIterator<Bytes, byte[]> entries =
         nodes.prefixScan(prefix, Serdes.Bytes().serializer())) {
       return Network.restore(
-          StoreFormat.decodeHead(networkId, head),
+          head,
           new Iterator<>() {
             @Override
             public boolean hasNext() {

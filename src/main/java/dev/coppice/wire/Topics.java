@@ -8,9 +8,6 @@ import org.apache.kafka.common.utils.Utils;
 
 /** The names of one deployment's topics, and how records are placed in them. */
 public record Topics(String prefix) {
-  /** On an event that was passed on: {@code partition:offset} of the misplaced record. */
-  public static final String ORIGIN_HEADER = "coppice.origin";
-
   /** On a tombstone in plans: the version at which the node left, in decimal. */
   public static final String VERSION_HEADER = "coppice.version";
 

@@ -20,8 +20,9 @@ import org.apache.kafka.streams.KafkaStreams;
 final class ServiceReport {
   private static final int NETWORKS = 4;
   private static final int SIZE = 100_000;
+  private static final int WARM_UPS = 2;
   private static final int ROUNDS = 5;
-  private static final int EVENTS = 400_000;
+  private static final int EVENTS = 300_000;
 
   private ServiceReport() {}
 
@@ -38,7 +39,7 @@ final class ServiceReport {
           medians(
               () -> ours.throughput(EVENTS),
               () -> new Driver(bare, same).throughput(EVENTS),
-              () -> new Driver(scratch, same).throughput(1500));
+              () -> new Driver(scratch, same).throughput(1000));
       Table table =
           new Table(
               "Throughput on 4 networks of 100,000 nodes",
@@ -105,14 +106,14 @@ final class ServiceReport {
       for (PublicData.Expected network : PublicData.expected()) {
         table.row(
             network.network() + ", " + network.nodes() + " nodes",
-            rate(1, 1, new Workload().add("n", Cli.readTree(network.tree())), 60_000));
+            rate(1, 1, new Workload().add("n", Cli.readTree(network.tree())), 40_000));
       }
     }
-    table.row("10,000 networks of 50 nodes", rate(1, 1, Workload.of(10_000, 50), 100_000));
+    table.row("10,000 networks of 50 nodes", rate(1, 1, Workload.of(10_000, 50), 80_000));
     for (int threads = 1; threads <= 2; threads++) {
       table.row(
           "8 networks of 100,000 nodes, 4 partitions, threads: " + threads,
-          rate(4, threads, Workload.of(8, SIZE), 200_000));
+          rate(4, threads, Workload.of(8, SIZE), 150_000));
     }
   }
 
@@ -124,16 +125,17 @@ final class ServiceReport {
     }
   }
 
-  /** Runs the rivals in turn, once to warm up and then for the record. */
+  /** Runs the rivals in turn, first to warm up and then for the record. */
   private static double[] medians(DoubleSupplier... rivals) {
     List<double[]> rounds =
-        IntStream.rangeClosed(0, ROUNDS)
+        IntStream.range(0, WARM_UPS + ROUNDS)
             .mapToObj(
                 round -> Arrays.stream(rivals).mapToDouble(DoubleSupplier::getAsDouble).toArray())
             .toList();
     return IntStream.range(0, rivals.length)
         .mapToDouble(
-            rival -> Table.median(rounds.stream().skip(1).mapToDouble(round -> round[rival])))
+            rival ->
+                Table.median(rounds.stream().skip(WARM_UPS).mapToDouble(round -> round[rival])))
         .toArray();
   }
 }

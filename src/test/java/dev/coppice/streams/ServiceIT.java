@@ -22,6 +22,7 @@ import dev.coppice.wire.EventParts;
 import dev.coppice.wire.SetupException;
 import dev.coppice.wire.Topics;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +34,10 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
+import org.rocksdb.ColumnFamilyDescriptor;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
 
 class ServiceIT {
   private static final NetworkEvent ROOT = NetworkEvent.of("north", upsert("hub").withCost("10"));
@@ -180,6 +185,39 @@ class ServiceIT {
       assertThat(deployment.audit().tally().counts())
           .containsEntry("incompleteEvents", 0L)
           .containsEntry("planEntries", 59_999L);
+    }
+  }
+
+  @Test
+  void localStateThatHasLostANodeIsRestoredBeforeItIsUsed() throws RocksDBException {
+    try (Deployment deployment = Deployment.started(1)) {
+      deployment.accept(
+          NetworkEvent.of(
+              "north",
+              upsert("hub").withCost("10"),
+              upsert("lane").withParent("hub").withProfit("9").withCost("1")));
+      deployment.stop();
+      String folder =
+          Path.of(
+                  deployment.settings.get("state.dir", ""),
+                  deployment.cluster.topics().prefix(),
+                  "0_0",
+                  "rocksdb",
+                  TaskStores.NODES)
+              .toString();
+      try (Options options = new Options();
+          RocksDB store =
+              RocksDB.open(
+                  folder,
+                  RocksDB.listColumnFamilies(options, folder).stream()
+                      .map(ColumnFamilyDescriptor::new)
+                      .toList(),
+                  new ArrayList<>())) {
+        assertThat(store.get(StoreFormat.nodeKey("north", "lane").get())).isNotNull();
+        store.delete(StoreFormat.nodeKey("north", "lane").get());
+      }
+      assertThat(deployment.start().accept(NetworkEvent.of("north")).nodes())
+          .containsExactly("hub", "lane");
     }
   }
 
