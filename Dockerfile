@@ -22,5 +22,5 @@ EXPOSE 8080
 HEALTHCHECK --interval=5s --timeout=3s --start-period=120s \
   CMD ["curl", "-fsS", "http://127.0.0.1:8080/health/ready"]
 # The rest of the container's memory is for RocksDB.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-jar", "/opt/coppice.jar"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/coppice.jar"]
 CMD ["run"]
