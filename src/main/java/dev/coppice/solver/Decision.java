@@ -20,7 +20,7 @@ public final class Decision {
   private int surplusSign;
 
   public Decision(Tree tree) {
-    this(tree.parent, tree.profit, tree.cost, tree.size());
+    this(tree.parent, tree.profit, tree.cost, tree.parent.length);
   }
 
   Decision(int[] parent, long[] profit, long[] cost, int size) {
