@@ -59,8 +59,8 @@ final class Clusters {
 
   /**
    * Intervals hold {@linkplain Rate#roughKey rough keys}, and only say which clusters to compute
-   * again. A key is three roundings from the truth, so two keys further apart than this many units
-   * in the last place are in their true order; anything closer is recomputed exactly.
+   * again. A key is three roundings from the truth, so two keys at least this many units in the
+   * last place apart are in their true order; anything closer is recomputed exactly.
    */
   static final long MARGIN = 16;
 
@@ -170,11 +170,13 @@ final class Clusters {
     key = Rate.roughKey(numerator, denominator);
   }
 
-  boolean stale(int cluster) {
+  /** 1 if the rate may lie outside the cluster's interval, else 0. */
+  int stale(int cluster) {
     int at = STRIDE * cluster;
     // Its parent is about to be computed, which will need these flags.
     prefetched = links[at + FLAGS];
-    return key - MARGIN <= values[at + FLOOR] || key + MARGIN >= values[at + CEILING];
+    return (int)
+        (((key - MARGIN - values[at + FLOOR]) | (values[at + CEILING] - MARGIN - key)) >>> 63);
   }
 
   /**
@@ -268,6 +270,33 @@ final class Clusters {
     v[at + CEILING] = ceiling;
     n[at + FLAGS] = flags;
     return difference != 0;
+  }
+
+  boolean isLeaf(int cluster) {
+    int at = STRIDE * cluster;
+    int[] n = links;
+    return (n[at + UPPER] | n[at + LOWER] | n[at + LEFT] | n[at + RIGHT] | n[at + LIGHT]) == NIL;
+  }
+
+  /**
+   * {@link #compute} for a {@link #stale} cluster without children, at a fraction of the price.
+   * Being stale, it has a cost and no pin, and one end of its interval is the rate at which it
+   * flips.
+   */
+  void computeLeaf(int cluster) {
+    long[] v = values;
+    int at = STRIDE * cluster;
+    long profit = v[at + OWN];
+    long cost = v[at + OWN + 1];
+    long flip = v[at + FLOOR] == -UNBOUNDED ? v[at + CEILING] : v[at + FLOOR];
+    long takes = ~(Rate.compareProducts(profit, denominator, numerator, cost) >> 1);
+    v[at + BEST] = profit & takes;
+    v[at + BEST + 1] = cost & takes;
+    v[at + FLOOR] = (flip & ~takes) | (-UNBOUNDED & takes);
+    v[at + CEILING] = (flip & takes) | (UNBOUNDED & ~takes);
+    int before = links[at + FLAGS];
+    int flags = (before & ~(TAKES | HAS_BEST)) | ((int) takes & (TAKES | HAS_BEST));
+    links[at + FLAGS] = flags | (flags != before ? DIRTY : 0);
   }
 
   // Before Java 25, Math's versions for long compile to branches.

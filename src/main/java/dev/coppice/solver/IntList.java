@@ -11,10 +11,16 @@ public final class IntList {
   private int size;
 
   public void add(int item) {
+    addIf(item, 1);
+  }
+
+  /** Adds the item if {@code count} is 1 and not if it is 0, with no branch to mispredict. */
+  void addIf(int item, int count) {
     if (size == items.length) {
       items = Arrays.copyOf(items, 2 * size);
     }
-    items[size++] = item;
+    items[size] = item;
+    size += count;
   }
 
   public int get(int index) {

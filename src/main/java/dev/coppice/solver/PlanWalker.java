@@ -39,6 +39,9 @@ final class PlanWalker {
         clusters.set(cluster, FLAGS, flags ^ IN_PLAN);
         delta.flip(clusters.get(cluster, Clusters.SLOT));
       }
+      if (clusters.isLeaf(cluster)) {
+        continue;
+      }
       assign(clusters, clusters.get(cluster, Clusters.RIGHT), role, depth);
       assign(clusters, clusters.get(cluster, Clusters.LEFT), role, depth);
       assign(clusters, clusters.get(cluster, Clusters.LIGHT), in ? BEST : OFF, depth);

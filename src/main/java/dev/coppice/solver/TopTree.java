@@ -19,7 +19,6 @@ import static dev.coppice.solver.Clusters.UPPER;
 final class TopTree {
   final Clusters clusters;
   private final IntList stack = new IntList();
-  private final IntList stale = new IntList();
   private int top;
 
   TopTree(Clusters clusters, int top) {
@@ -85,24 +84,35 @@ final class TopTree {
     clusters.setRate(rate);
     int deepest = top;
     int greatestDepth = 0;
-    pushIfStale(top, 0);
+    int depth = 0;
+    int count = 0;
+    pushIfStale(top);
+    // A cluster goes back on the stack negated, to be computed once its children have been.
     while (!stack.isEmpty()) {
-      int depth = stack.pop();
       int cluster = stack.pop();
-      stale.add(cluster);
-      if (depth > greatestDepth) {
-        greatestDepth = depth;
+      if (cluster < 0) {
+        clusters.compute(-cluster);
+        depth--;
+        count++;
+        continue;
+      }
+      if (depth >= greatestDepth) {
+        greatestDepth = depth + 1;
         deepest = cluster;
       }
-      for (int side = LIGHT; side >= UPPER; side--) {
-        pushIfStale(clusters.get(cluster, side), depth + 1);
+      if (clusters.isLeaf(cluster)) {
+        clusters.computeLeaf(cluster);
+        count++;
+        continue;
       }
+      depth++;
+      stack.add(-cluster);
+      pushIfStale(clusters.get(cluster, RIGHT));
+      pushIfStale(clusters.get(cluster, LEFT));
+      pushIfStale(clusters.get(cluster, LIGHT));
+      pushIfStale(clusters.get(cluster, LOWER));
+      pushIfStale(clusters.get(cluster, UPPER));
     }
-    int count = stale.size();
-    for (int i = count - 1; i >= 0; i--) {
-      clusters.compute(stale.get(i));
-    }
-    stale.clear();
     stack.clear();
     rebalance(deepest, greatestDepth);
     return count;
@@ -115,11 +125,8 @@ final class TopTree {
     }
   }
 
-  private void pushIfStale(int cluster, int depth) {
-    if (clusters.stale(cluster)) {
-      stack.add(cluster);
-      stack.add(depth);
-    }
+  private void pushIfStale(int cluster) {
+    stack.addIf(cluster, clusters.stale(cluster));
   }
 
   /** Makes the way from the root to this node one path that ends there, with the node on top. */
