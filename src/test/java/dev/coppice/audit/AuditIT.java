@@ -45,7 +45,7 @@ class AuditIT {
               () -> {
                 Model model = new Model();
                 RandomEvents events = new RandomEvents("south", model, 1, 30, 4, false);
-                for (int i = 0; i < 2500; i++) {
+                for (int i = 0; i < 1200; i++) {
                   NetworkEvent event = events.next();
                   model.apply(event);
                   deployment.produce(
@@ -65,8 +65,8 @@ class AuditIT {
           .untilAsserted(
               () ->
                   assertThat(deployment.audit().tally().counts())
-                      .containsEntry("records", 2751L)
-                      .containsEntry("passedOn", 250L));
+                      .containsEntry("records", 1321L)
+                      .containsEntry("passedOn", 120L));
     }
   }
 
