@@ -223,7 +223,18 @@ final class Clusters {
     int before = n[at + FLAGS];
     int above = n[upper + FLAGS];
     int under = n[lower + FLAGS] | n[light + FLAGS];
-    int beside = n[left + FLAGS] | n[right + FLAGS];
+    int beside = 0;
+    long besideProfit = 0;
+    long besideCost = 0;
+    long floor = max(v[upper + FLOOR], max(v[lower + FLOOR], v[light + FLOOR]));
+    long ceiling = min(v[upper + CEILING], min(v[lower + CEILING], v[light + CEILING]));
+    if ((left | right) != NIL) {
+      beside = n[left + FLAGS] | n[right + FLAGS];
+      besideProfit = v[left + BEST] + v[right + BEST];
+      besideCost = v[left + BEST + 1] + v[right + BEST + 1];
+      floor = max(floor, max(v[left + FLOOR], v[right + FLOOR]));
+      ceiling = min(ceiling, min(v[left + CEILING], v[right + CEILING]));
+    }
     boolean blocked = ((before & Pins.FORBIDDEN) | (above & BLOCKED)) != 0;
     boolean needed = ((before & Pins.REQUIRED) | (under & HAS_REQUIRED)) != 0;
     int flags =
@@ -231,11 +242,6 @@ final class Clusters {
             | ((above | under | beside) & (HAS_REQUIRED | CONFLICT | DIRTY))
             | ((above | beside) & HAS_BEST)
             | (n[lower + FLAGS] & BLOCKED);
-
-    long floor = max(v[upper + FLOOR], max(v[lower + FLOOR], v[light + FLOOR]));
-    floor = max(floor, max(v[left + FLOOR], v[right + FLOOR]));
-    long ceiling = min(v[upper + CEILING], min(v[lower + CEILING], v[light + CEILING]));
-    ceiling = min(ceiling, min(v[left + CEILING], v[right + CEILING]));
 
     // All ones if the prefix reaches this node. Masks, because a branch here is a coin toss.
     long takes;
@@ -255,8 +261,8 @@ final class Clusters {
     }
     flags |= (int) takes & (TAKES | HAS_BEST);
     flags |= ((flags ^ before) & TAKES) != 0 ? DIRTY : 0;
-    profit = (profit & takes) + v[upper + BEST] + v[left + BEST] + v[right + BEST];
-    cost = (cost & takes) + v[upper + BEST + 1] + v[left + BEST + 1] + v[right + BEST + 1];
+    profit = (profit & takes) + v[upper + BEST] + besideProfit;
+    cost = (cost & takes) + v[upper + BEST + 1] + besideCost;
 
     long difference =
         (profit ^ v[at + BEST])
@@ -270,6 +276,10 @@ final class Clusters {
     v[at + CEILING] = ceiling;
     n[at + FLAGS] = flags;
     return difference != 0;
+  }
+
+  boolean hasSiblings(int cluster) {
+    return (get(cluster, LEFT) | get(cluster, RIGHT)) != NIL;
   }
 
   boolean isLeaf(int cluster) {

@@ -107,8 +107,10 @@ final class TopTree {
       }
       depth++;
       stack.add(-cluster);
-      pushIfStale(clusters.get(cluster, RIGHT));
-      pushIfStale(clusters.get(cluster, LEFT));
+      if (clusters.hasSiblings(cluster)) {
+        pushIfStale(clusters.get(cluster, RIGHT));
+        pushIfStale(clusters.get(cluster, LEFT));
+      }
       pushIfStale(clusters.get(cluster, LIGHT));
       pushIfStale(clusters.get(cluster, LOWER));
       pushIfStale(clusters.get(cluster, UPPER));
