@@ -8,7 +8,7 @@ const MOST_POINTS_MARKED = 40;
 export function showFrontier(scene) {
   const svg = cleared('frontier');
   const note = byId('frontier-note');
-  note.textContent = 'The best plans, by rising cost';
+  note.textContent = 'Best plans by cost';
   if (!scene?.frontier.length) return;
   const numeric = ({ cost, profit }) => [Number(cost), Number(profit)];
   const plan = numeric(scene.summary);
