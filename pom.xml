@@ -13,6 +13,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <kafka.version>4.4.0</kafka.version>
+    <formatter.version>1.28.0</formatter.version>
     <!-- AddressSelection is for clients; our servers bind to one address on purpose. -->
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:AddressSelection:OFF -XepExcludedPaths:.*/generated-.*</errorprone.options>
     <!-- -Dlint.strictness=-g lists every warning, where this stops at the first file with one. -->
@@ -371,7 +372,7 @@
               <include>examples/java/src/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -445,6 +446,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- No one release of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>new-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <!-- Classes built without the linters stay apart, or the next verify would not compile them again. -->
