@@ -38,6 +38,7 @@ final class Jvm {
             List.of(
                 Launched.JAVA,
                 "-XX:-UsePerfData",
+                "--enable-native-access=ALL-UNNAMED",
                 "-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("scratch"))));
     command.addAll(arguments);
     return new Launched(folder, Map.of(), command);
