@@ -1,8 +1,8 @@
 package dev.coppice.cli;
 
-import dev.coppice.files.ReadOptions;
-import dev.coppice.files.Role;
-import dev.coppice.files.TreeFiles;
+import dev.coppice.files.network.TreeFiles;
+import dev.coppice.files.table.ReadOptions;
+import dev.coppice.files.table.Role;
 import dev.coppice.network.Amounts;
 import dev.coppice.network.Node;
 import dev.coppice.network.Refusal;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.audit.Diverged;
 import dev.coppice.client.UnavailableException;
-import dev.coppice.files.FileProblems;
+import dev.coppice.files.table.FileProblems;
 import dev.coppice.json.BadJson;
 import dev.coppice.network.Refusal;
 import dev.coppice.network.Text;

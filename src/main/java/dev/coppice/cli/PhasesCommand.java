@@ -1,6 +1,6 @@
 package dev.coppice.cli;
 
-import dev.coppice.files.NodeTable.Column;
+import dev.coppice.files.export.Column;
 import dev.coppice.planning.Phase;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Study;

@@ -2,7 +2,7 @@ package dev.coppice.cli;
 
 import dev.coppice.audit.Logs;
 import dev.coppice.audit.Replay;
-import dev.coppice.files.NodeTable;
+import dev.coppice.files.export.NodeCsvWriter;
 import dev.coppice.network.Network;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Text;
@@ -163,7 +163,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   private void export(Network network, Path file) {
     try (Writer out = Files.newBufferedWriter(file)) {
-      NodeTable.writeCsv(out, network.nodes(), List.of());
+      NodeCsvWriter.write(out, network.nodes(), List.of());
     } catch (IOException e) {
       throw Failure.file("write", file, e);
     }

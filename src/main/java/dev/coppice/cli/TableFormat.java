@@ -1,6 +1,8 @@
 package dev.coppice.cli;
 
-import dev.coppice.files.NodeTable;
+import dev.coppice.files.export.Column;
+import dev.coppice.files.export.NodeCsvWriter;
+import dev.coppice.files.export.NodeGeoJsonWriter;
 import dev.coppice.network.Node;
 import java.io.IOException;
 import java.util.HashSet;
@@ -32,19 +34,17 @@ final class TableFormat {
     return kind == Kind.CSV || kind == Kind.GEOJSON;
   }
 
-  void printTable(Terminal terminal, List<Node> nodes, NodeTable.Column... columns)
-      throws IOException {
+  void printTable(Terminal terminal, List<Node> nodes, Column... columns) throws IOException {
     if (kind == Kind.CSV) {
-      NodeTable.writeCsv(terminal.out(), nodes, List.of(columns));
+      NodeCsvWriter.write(terminal.out(), nodes, List.of(columns));
     } else {
-      NodeTable.writeGeoJson(terminal.out(), nodes, List.of(columns));
+      NodeGeoJsonWriter.write(terminal.out(), nodes, List.of(columns));
     }
   }
 
   /** Every node, with whether it is one of {@code plan}. */
   void printPlan(Terminal terminal, List<Node> nodes, List<String> plan) throws IOException {
     Set<String> ids = new HashSet<>(plan);
-    printTable(
-        terminal, nodes, NodeTable.Column.flag("inPlan", row -> ids.contains(nodes.get(row).id())));
+    printTable(terminal, nodes, Column.flag("inPlan", row -> ids.contains(nodes.get(row).id())));
   }
 }

@@ -2,8 +2,9 @@ package dev.coppice.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.files.NodeTable;
-import dev.coppice.files.NodeTable.Column;
+import dev.coppice.files.export.Column;
+import dev.coppice.files.export.NodeCsvWriter;
+import dev.coppice.files.export.NodeGeoJsonWriter;
 import dev.coppice.planning.Rollout;
 import io.javalin.http.Context;
 import java.io.BufferedWriter;
@@ -18,13 +19,13 @@ final class PhaseTable {
 
   static void csv(Snapshot.Solved solved, Context context) throws IOException {
     Writer out = start(context, "text/csv; charset=utf-8", "phases.csv");
-    NodeTable.writeCsv(out, solved.study().nodes(), columns(solved));
+    NodeCsvWriter.write(out, solved.study().nodes(), columns(solved));
     out.flush();
   }
 
   static void geoJson(Snapshot.Solved solved, Context context) throws IOException {
     Writer out = start(context, "application/geo+json", "phases.geojson");
-    NodeTable.writeGeoJson(out, solved.study().nodes(), columns(solved));
+    NodeGeoJsonWriter.write(out, solved.study().nodes(), columns(solved));
     out.flush();
   }
 

@@ -2,7 +2,7 @@ package dev.coppice.bench;
 
 import dev.coppice.Launched;
 import dev.coppice.cli.Cli;
-import dev.coppice.files.NodeTable;
+import dev.coppice.files.export.NodeCsvWriter;
 import dev.coppice.solver.Shape;
 import java.io.IOException;
 import java.io.Writer;
@@ -114,7 +114,7 @@ final class ProcessReport {
 
   private void write(String name, int size) throws IOException {
     try (Writer out = Files.newBufferedWriter(folder.resolve(name))) {
-      NodeTable.writeCsv(out, Shape.RANDOM.sample(size, 1).nodes(), List.of());
+      NodeCsvWriter.write(out, Shape.RANDOM.sample(size, 1).nodes(), List.of());
     }
   }
 

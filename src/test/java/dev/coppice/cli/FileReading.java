@@ -2,7 +2,7 @@ package dev.coppice.cli;
 
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.coppice.files.FileProblems;
+import dev.coppice.files.table.FileProblems;
 import dev.coppice.network.Amounts;
 import dev.coppice.network.Node;
 import java.io.File;

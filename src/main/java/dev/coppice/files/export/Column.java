@@ -1,0 +1,52 @@
+package dev.coppice.files.export;
+
+import dev.coppice.network.Amounts;
+import dev.coppice.network.Node;
+import dev.coppice.network.Pin;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** A named value for each index into the list of nodes. Null is an empty cell. */
+public final class Column {
+  final String name;
+  final boolean isText;
+  final IntFunction<@Nullable String> values;
+
+  private Column(String name, boolean isText, IntFunction<@Nullable String> values) {
+    this.name = name;
+    this.isText = isText;
+    this.values = values;
+  }
+
+  public static Column text(String name, IntFunction<@Nullable String> values) {
+    return new Column(name, true, values);
+  }
+
+  /** The values are decimals as JSON spells them, and are written digit for digit. */
+  public static Column number(String name, IntFunction<@Nullable String> values) {
+    return new Column(name, false, values);
+  }
+
+  public static Column flag(String name, IntPredicate values) {
+    return new Column(name, false, row -> Boolean.toString(values.test(row)));
+  }
+
+  /** The fields that every node has, in a list that may be added to. */
+  static List<Column> ofNodes(List<Node> nodes) {
+    return new ArrayList<>(
+        List.of(
+            Column.text("id", row -> nodes.get(row).id()),
+            Column.text("parent", row -> nodes.get(row).parentId()),
+            Column.number("profit", row -> Amounts.format(nodes.get(row).profit())),
+            Column.number("cost", row -> Amounts.format(nodes.get(row).cost())),
+            Column.text("pin", row -> name(nodes.get(row).pin())),
+            Column.text("label", row -> nodes.get(row).label())));
+  }
+
+  private static @Nullable String name(Pin pin) {
+    return pin == Pin.NONE ? null : pin.name();
+  }
+}

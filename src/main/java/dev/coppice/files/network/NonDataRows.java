@@ -1,0 +1,125 @@
+package dev.coppice.files.network;
+
+import dev.coppice.files.table.Cells;
+import dev.coppice.files.table.ColumnMapping;
+import dev.coppice.files.table.Diagnostics;
+import dev.coppice.files.table.Numeral;
+import dev.coppice.files.table.Place;
+import dev.coppice.files.table.Role;
+import dev.coppice.files.table.Row;
+import dev.coppice.network.Text;
+import java.util.Locale;
+import java.util.Set;
+
+/** Tells the rows that people add around their data from the data, and says what it skips. */
+final class NonDataRows {
+  private static final Set<String> TOTALS =
+      Set.of(
+          "total",
+          "totals",
+          "grand total",
+          "subtotal",
+          "sum",
+          "summe",
+          "gesamt",
+          "totaal",
+          "totale");
+
+  private final ColumnMapping layout;
+  private final boolean costIsOptional;
+  private final Diagnostics report;
+  private boolean atTop = true;
+
+  NonDataRows(ColumnMapping layout, boolean costIsOptional, Diagnostics report) {
+    this.costIsOptional = costIsOptional;
+    this.layout = layout;
+    this.report = report;
+  }
+
+  /**
+   * Whether a name could head a row of sums. If it is in the network, it is a node all the same.
+   */
+  static boolean isTotal(String name) {
+    return TOTALS.contains(name.toLowerCase(Locale.ROOT).replace(":", ""));
+  }
+
+  static void skip(Diagnostics report, Place place, String what) {
+    report.note("Rows skipped", place, () -> "skipped " + what + ".");
+  }
+
+  boolean skips(Row row) {
+    String opening = row.opening();
+    if (opening.isEmpty() || (row.width() == 1 && opening.startsWith("```"))) {
+      return true;
+    }
+    if (row.cell(0).startsWith("#") && isComment(row)) {
+      return true;
+    }
+    String what = null;
+    if (repeatsHeader(row)) {
+      what = "a repeat of the header";
+    } else if (atTop && isUnits(row)) {
+      what = "a row of units";
+    } else if (lacksKey(row) && isTotal(opening)) {
+      what = "a row of totals";
+    }
+    atTop = false;
+    if (what != null) {
+      skip(report, row.place, what);
+    }
+    return what != null;
+  }
+
+  /** {@code #7} is a fair id, so a whole row is data unless a space follows its sign. */
+  private boolean isComment(Row row) {
+    String opening = row.cell(0);
+    if (row.width() == 1 || !(hasNumbers(row) || (costIsOptional && !lacksKey(row)))) {
+      return true;
+    }
+    if (opening.startsWith("# ")) {
+      skip(report, row.place, "the commented-out row " + Text.quote(opening));
+      return true;
+    }
+    report.note(
+        "Rows read as data that start with #",
+        row.place,
+        () -> "read " + Text.quote(opening) + " as data. For a comment, put a space after the #.");
+    return false;
+  }
+
+  private boolean repeatsHeader(Row row) {
+    for (Role role : layout.shape.keys) {
+      if (!cell(row, role).equalsIgnoreCase(cell(layout.header, role).replace("#", "").strip())) {
+        return false;
+      }
+    }
+    return !hasNumbers(row);
+  }
+
+  private boolean isUnits(Row row) {
+    return !hasNumbers(row)
+        && layout.shape.keys.stream()
+            .map(role -> cell(row, role))
+            .allMatch(cell -> Cells.hasNoValue(cell) || cell.matches("[\\[(].*[\\])]"));
+  }
+
+  private boolean lacksKey(Row row) {
+    for (Role role : layout.shape.keys) {
+      if (role != Role.PARENT && cell(row, role).isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasNumbers(Row row) {
+    return Numeral.parse(cell(row, Role.COST)) != null
+        || Numeral.parse(cell(row, Role.PROFIT)) != null
+        || Numeral.parse(cell(row, Role.X)) != null
+        || RowParser.pin(cell(row, Role.PIN)) != null;
+  }
+
+  private String cell(Row row, Role role) {
+    return row.cell(layout.column(role));
+  }
+}

@@ -1,0 +1,15 @@
+package dev.coppice.files.network;
+
+import dev.coppice.network.Text;
+
+/** The node or link that a message is about. It is quoted only if the message is shown. */
+record RowName(String id, String otherEnd) {
+  static RowName node(String id) {
+    return new RowName(id, "");
+  }
+
+  @Override
+  public String toString() {
+    return Text.quote(id) + (otherEnd.isEmpty() ? "" : " - " + Text.quote(otherEnd));
+  }
+}

@@ -1,0 +1,18 @@
+package dev.coppice.files.table;
+
+import java.util.function.Predicate;
+
+/**
+ * A header and the rows under it, from a text file or a sheet.
+ *
+ * @param commaSeparated whether the contract's plain format applies, in which a dot is decimal
+ */
+public record Table(ColumnMapping layout, Rows rows, boolean commaSeparated) {
+  /** How far down a header is looked for. */
+  public static final int PREAMBLE_LINES = 200;
+
+  /** Rows are parsed anew on each call, so that a large file is never held as cells. */
+  public interface Rows {
+    void visitWhile(Predicate<Row> visitor) throws UnreadableFile;
+  }
+}
