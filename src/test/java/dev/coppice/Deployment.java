@@ -4,22 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.coppice.audit.Audit;
-import dev.coppice.audit.Logs;
-import dev.coppice.audit.Progress;
 import dev.coppice.cli.Cli;
 import dev.coppice.client.CoppiceClient;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.EmbeddedStack;
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.Progress;
+import dev.coppice.history.audit.Audit;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.streams.Service;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Cursor;
-import dev.coppice.wire.Serdes;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.PartitionReader;
+import dev.coppice.wire.serde.Serdes;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -174,7 +174,7 @@ public final class Deployment implements AutoCloseable {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     for (int p = 0; p < cluster.partitions(topic).orElseThrow(); p++) {
       TopicPartition log = new TopicPartition(topic, p);
-      try (Cursor cursor = new Cursor(cluster, log, cluster.start(log))) {
+      try (PartitionReader cursor = new PartitionReader(cluster, log, cluster.start(log))) {
         cursor.settle();
         for (ConsumerRecord<byte[], byte[]> record = cursor.take();
             record != null;
@@ -191,7 +191,7 @@ public final class Deployment implements AutoCloseable {
     return await()
         .atMost(PATIENCE)
         .until(
-            () -> new Audit(Logs.of(cluster), null, true, List.of()).run(Progress.NONE),
+            () -> new Audit(DeploymentTopics.of(cluster), null, true, List.of()).run(Progress.NONE),
             report -> report.tally().counts().get("pending") == 0);
   }
 

@@ -21,14 +21,22 @@ class LayeringTest {
           "cli",
           "web",
           "embedded",
-          "audit",
+          "bridge",
+          "history",
           "streams",
           "client",
           "ledger",
           "wire",
+          "config",
+          "files.report",
           "json",
-          "files",
+          "files.export",
+          "files.network",
+          "files.geo",
+          "files.formula",
+          "files.table",
           "planning",
+          "routing",
           "network",
           "solver");
 
@@ -48,7 +56,7 @@ class LayeringTest {
   @Test
   void onlyTheServiceUsesKafkaStreams() {
     forbid(
-        List.of("audit", "client", "ledger", "wire"),
+        List.of("history", "client", "ledger", "wire"),
         "org.apache.kafka.streams..",
         "dev.coppice.streams..");
   }
@@ -56,14 +64,14 @@ class LayeringTest {
   @Test
   void theLowerLayersKnowNothingOfKafkaOrAvro() {
     forbid(
-        LAYERS.subList(LAYERS.indexOf("json"), LAYERS.size()),
+        LAYERS.subList(LAYERS.indexOf("files.report"), LAYERS.size()),
         "org.apache.kafka..",
         "org.apache.avro..");
   }
 
   @Test
   void outcomesDependOnNoClockAndNoInputOrOutput() {
-    List<String> pure = List.of("ledger", "planning", "network", "solver");
+    List<String> pure = List.of("ledger", "planning", "routing", "network", "solver");
     forbid(pure, "java.time..", "java.io..", "java.nio.file..", "java.net..");
     noClasses()
         .that()
@@ -79,7 +87,8 @@ class LayeringTest {
   void theLibraryNeedsNoOptionalDependency() {
     classes()
         .that()
-        .resideInAnyPackage(packages(List.of("client", "wire", "network", "solver")))
+        .resideInAnyPackage(
+            packages(List.of("client", "wire", "config", "json", "network", "solver")))
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
@@ -87,6 +96,8 @@ class LayeringTest {
             "javax..",
             "dev.coppice.client..",
             "dev.coppice.wire..",
+            "dev.coppice.config..",
+            "dev.coppice.json..",
             "dev.coppice.network..",
             "dev.coppice.solver..",
             "org.apache.kafka.clients..",
@@ -147,6 +158,7 @@ class LayeringTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(imports)
+        .allowEmptyShould(true)
         .check(SOURCE);
   }
 

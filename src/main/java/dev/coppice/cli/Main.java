@@ -2,15 +2,31 @@ package dev.coppice.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.audit.Diverged;
+import dev.coppice.cli.events.ImportCommand;
+import dev.coppice.cli.events.SendCommand;
+import dev.coppice.cli.events.WatchCommand;
+import dev.coppice.cli.history.AuditCommand;
+import dev.coppice.cli.history.MigrateCommand;
+import dev.coppice.cli.history.ReplayCommand;
+import dev.coppice.cli.plan.ExplainCommand;
+import dev.coppice.cli.plan.PhasesCommand;
+import dev.coppice.cli.plan.SolveCommand;
+import dev.coppice.cli.plan.WhatIfCommand;
+import dev.coppice.cli.service.DemoCommand;
+import dev.coppice.cli.service.RunCommand;
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.ExitStatus;
+import dev.coppice.cli.terminal.Logging;
+import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.UnavailableException;
+import dev.coppice.config.SetupException;
 import dev.coppice.files.table.FileProblems;
+import dev.coppice.history.Diverged;
 import dev.coppice.json.BadJson;
-import dev.coppice.network.Refusal;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Text;
 import dev.coppice.planning.Unanswerable;
 import dev.coppice.wire.Outage;
-import dev.coppice.wire.SetupException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -28,10 +44,6 @@ import picocli.CommandLine.ParameterException;
  * The {@code coppice} command: picks a subcommand, and turns its failure into words and a status.
  */
 public final class Main {
-  static final int DONE = 0;
-  static final int REFUSED = 1;
-  static final int USAGE = 2;
-  static final int UNREACHABLE = 3;
 
   private Main() {}
 
@@ -81,10 +93,10 @@ public final class Main {
         .setExecutionExceptionHandler((e, command, parsed) -> failure(terminal, e));
     try {
       return line.execute(args.length == 0 ? new String[] {"--help"} : args)
-          + (args.length == 0 ? USAGE : 0);
+          + (args.length == 0 ? ExitStatus.USAGE : 0);
     } catch (OutOfMemoryError e) {
       terminal.note("Java ran out of memory. Give it more, as in JAVA_OPTS=-Xmx4g bin/coppice.");
-      return REFUSED;
+      return ExitStatus.REFUSED;
     } finally {
       terminal.out().flush();
       terminal.err().flush();
@@ -112,12 +124,12 @@ public final class Main {
     terminal.note(printable(e));
     CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
     terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-    return USAGE;
+    return ExitStatus.USAGE;
   }
 
   private static int failure(Terminal terminal, Exception e) throws Exception {
     int status;
-    if (e instanceof Failure failure) {
+    if (e instanceof CommandFailure failure) {
       status = failure.status();
     } else if (e instanceof FileProblems
         || e instanceof BadJson
@@ -125,11 +137,11 @@ public final class Main {
         || e instanceof Unanswerable
         || e instanceof Diverged
         || e instanceof SetupException) {
-      status = REFUSED;
+      status = ExitStatus.REFUSED;
     } else if (e instanceof Outage
         || e instanceof UnavailableException
         || e instanceof KafkaException) {
-      status = UNREACHABLE;
+      status = ExitStatus.UNREACHABLE;
     } else {
       throw e;
     }

@@ -1,4 +1,4 @@
-/** The command line: one class a command. Internal. */
+/** The entry point of the command line, which picks a command. Internal. */
 @NullMarked
 package dev.coppice.cli;
 

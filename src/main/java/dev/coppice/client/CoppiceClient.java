@@ -1,11 +1,13 @@
 package dev.coppice.client;
 
+import dev.coppice.client.internal.EventSender;
+import dev.coppice.client.internal.OutcomeReader;
+import dev.coppice.config.Settings;
 import dev.coppice.network.Internal;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Outcome;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Serdes;
-import dev.coppice.wire.Settings;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -25,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class CoppiceClient implements AutoCloseable {
   private final Cluster cluster;
   private final Serdes serdes;
-  private final Sender sender;
+  private final EventSender sender;
   private @Nullable OutcomeReader outcomes;
 
   private CoppiceClient(Settings settings) {
     serdes = Serdes.of(settings);
     cluster = new Cluster(settings);
     try {
-      sender = new Sender(cluster, serdes);
+      sender = new EventSender(cluster, serdes);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;

@@ -1,10 +1,11 @@
 package dev.coppice.client;
 
+import dev.coppice.client.internal.OutcomeReader;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
-import dev.coppice.network.Text;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Serdes;
+import dev.coppice.network.model.Text;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;

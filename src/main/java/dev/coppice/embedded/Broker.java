@@ -2,7 +2,7 @@ package dev.coppice.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.wire.SetupException;
+import dev.coppice.config.SetupException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;

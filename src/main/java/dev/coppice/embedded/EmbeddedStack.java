@@ -1,7 +1,7 @@
 package dev.coppice.embedded;
 
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
 import java.util.Map;
 
 /** The broker and the registry of one data folder. */

@@ -1,6 +1,6 @@
 package dev.coppice.embedded;
 
-import dev.coppice.wire.SetupException;
+import dev.coppice.config.SetupException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;

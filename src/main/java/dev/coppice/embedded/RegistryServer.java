@@ -3,11 +3,11 @@ package dev.coppice.embedded;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.coppice.config.SetupException;
 import dev.coppice.embedded.RegistryApi.Failure;
-import dev.coppice.wire.SetupException;
+import dev.coppice.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -21,7 +21,6 @@ import java.util.concurrent.Executors;
 /** A small Confluent-compatible schema registry on loopback. */
 public final class RegistryServer implements AutoCloseable {
   private static final int MOST_BODY_BYTES = 1 << 20;
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final RegistryApi api;
   private final HttpServer server;
@@ -66,7 +65,7 @@ public final class RegistryServer implements AutoCloseable {
         status = failure.status();
         answer = failure.body();
       }
-      byte[] body = JSON.writeValueAsBytes(answer);
+      byte[] body = Json.MAPPER.writeValueAsBytes(answer);
       exchange.getResponseHeaders().set("Content-Type", "application/vnd.schemaregistry.v1+json");
       exchange.sendResponseHeaders(status, body.length);
       exchange.getResponseBody().write(body);
@@ -89,7 +88,8 @@ public final class RegistryServer implements AutoCloseable {
       return switch (exchange.getRequestMethod()) {
         case "GET" -> api.get(path);
         case "POST" ->
-            api.post(path, JSON.readTree(exchange.getRequestBody().readNBytes(MOST_BODY_BYTES)));
+            api.post(
+                path, Json.MAPPER.readTree(exchange.getRequestBody().readNBytes(MOST_BODY_BYTES)));
         default -> throw new Failure(405, "The embedded registry takes GET and POST only.");
       };
     } catch (JsonProcessingException e) {

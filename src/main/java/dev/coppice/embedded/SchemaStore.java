@@ -2,8 +2,8 @@ package dev.coppice.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.coppice.wire.SetupException;
+import dev.coppice.config.SetupException;
+import dev.coppice.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -17,7 +17,6 @@ import java.util.function.Predicate;
 /** The embedded registry's schemas, in one JSON file that is on disk before an id is given out. */
 final class SchemaStore {
   private static final int FORMAT = 1;
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   /** One version of one subject, as the REST API shows it. A schema has one id in all subjects. */
   record Entry(String subject, int version, int id, String guid, String schema) {}
@@ -32,8 +31,8 @@ final class SchemaStore {
     if (Files.exists(file)) {
       try {
         SetupException.checkFormat(
-            "The file " + file, JSON.readTree(file.toFile()).path("format").asInt(), FORMAT);
-        entries = JSON.readValue(file.toFile(), Content.class).entries();
+            "The file " + file, Json.MAPPER.readTree(file.toFile()).path("format").asInt(), FORMAT);
+        entries = Json.MAPPER.readValue(file.toFile(), Content.class).entries();
       } catch (IOException e) {
         throw new SetupException(
             "Cannot read the schemas in "
@@ -73,7 +72,7 @@ final class SchemaStore {
     List<Entry> next = new ArrayList<>(entries);
     next.add(entry);
     try {
-      DataFolder.replace(file, JSON.writeValueAsString(new Content(FORMAT, next)));
+      DataFolder.replace(file, Json.MAPPER.writeValueAsString(new Content(FORMAT, next)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,17 +2,12 @@ package dev.coppice.json;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,12 +21,6 @@ import org.jspecify.annotations.Nullable;
  * It checks the form only; what an event means is for the network to judge.
  */
 public final class EventJson {
-  private static final ObjectMapper MAPPER =
-      JsonMapper.builder()
-          .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-          .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-          .build();
 
   private EventJson() {}
 
@@ -45,11 +34,11 @@ public final class EventJson {
   public static void read(InputStream in, @Nullable String networkId, Consumer<NetworkEvent> each)
       throws IOException {
     int line = 1;
-    try (JsonParser parser = MAPPER.createParser(in)) {
+    try (JsonParser parser = Json.MAPPER.createParser(in)) {
       while (parser.nextToken() != null) {
         line = parser.currentTokenLocation().getLineNr();
         if (!parser.isExpectedStartArrayToken() && !parser.currentToken().isStructEnd()) {
-          each.accept(event(MAPPER.readTree(parser), "Line " + line + ": ", networkId));
+          each.accept(event(Json.MAPPER.readTree(parser), "Line " + line + ": ", networkId));
         }
       }
     } catch (JsonProcessingException e) {
@@ -72,8 +61,8 @@ public final class EventJson {
   }
 
   private static NetworkEvent event(JsonNode json, String line, @Nullable String otherwise) {
-    Fields event =
-        new Fields(
+    JsonFields event =
+        new JsonFields(
             json,
             line + "the event",
             "networkId",
@@ -108,15 +97,15 @@ public final class EventJson {
   }
 
   private static Objective objective(JsonNode json, String line) {
-    Fields objective = new Fields(json, line + "the objective", "kind", "rate");
+    JsonFields objective = new JsonFields(json, line + "the objective", "kind", "rate");
     return new Objective(
         objective.required("kind", objective.symbol("kind", Objective.Kind.class)),
         objective.amount("rate"));
   }
 
   private static Change change(JsonNode json, String place) {
-    Fields change =
-        new Fields(
+    JsonFields change =
+        new JsonFields(
             json, place, "op", "nodeId", "parentId", "profit", "cost", "pin", "label", "x", "y");
     return new Change(
         change.required("op", change.symbol("op", Change.Op.class)),

@@ -2,16 +2,16 @@ package dev.coppice.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.config.Topics;
 import dev.coppice.network.Change;
-import dev.coppice.network.Ids;
-import dev.coppice.network.Limits;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
-import dev.coppice.network.Refusal;
-import dev.coppice.network.Source;
-import dev.coppice.network.Text;
-import dev.coppice.wire.Topics;
+import dev.coppice.network.model.Ids;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Text;
 import java.util.Arrays;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -25,17 +25,17 @@ public final class Ledger {
   private static final int HEADER_OVERHEAD = 10;
 
   private final int partitions;
-  private final Staging staging;
-  private final Host host;
+  private final PartStaging staging;
+  private final LedgerHost host;
 
-  public Ledger(int partitions, PartStore parts, Host host) {
+  public Ledger(int partitions, PartStore parts, LedgerHost host) {
     this.partitions = partitions;
-    this.staging = new Staging(parts);
+    this.staging = new PartStaging(parts);
     this.host = host;
   }
 
   public void process(LogRecord record) {
-    Source source = record.source();
+    LogPosition source = record.source();
     staging.expire(
         source,
         rejection ->
@@ -79,7 +79,7 @@ public final class Ledger {
           Reason.NULL_VALUE,
           "The record has no value. To empty a network, send an event that removes its root.");
     }
-    Staging.checkRecordSize(value.length);
+    PartStaging.checkRecordSize(value.length);
     return host.decode(record, value);
   }
 
@@ -110,12 +110,12 @@ public final class Ledger {
     return true;
   }
 
-  private void settle(NetworkEvent event, Source source) {
-    if (Staging.isWhole(event)) {
+  private void settle(NetworkEvent event, LogPosition source) {
+    if (PartStaging.isWhole(event)) {
       apply(event, event.changes(), source);
       return;
     }
-    Upload complete = staging.add(event, source);
+    StagedEvent complete = staging.add(event, source);
     if (complete == null) {
       host.staged();
       return;
@@ -127,7 +127,7 @@ public final class Ledger {
     }
   }
 
-  private void apply(NetworkEvent event, Iterable<Change> changes, Source source) {
+  private void apply(NetworkEvent event, Iterable<Change> changes, LogPosition source) {
     Network network = host.network(event.networkId());
     if (network != null) {
       host.accepted(

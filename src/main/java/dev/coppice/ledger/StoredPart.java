@@ -1,13 +1,13 @@
 package dev.coppice.ledger;
 
+import dev.coppice.config.SetupException;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Source;
-import dev.coppice.wire.EventParts;
-import dev.coppice.wire.SetupException;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.wire.avro.EventParts;
 import java.nio.ByteBuffer;
 
 /** A part as the {@link PartStore} holds it. The layout is in docs/formats.md. */
-record StoredPart(NetworkEvent event, Source source, boolean refused) {
+record StoredPart(NetworkEvent event, LogPosition source, boolean refused) {
   private static final byte FORMAT = 1;
   private static final int PREFIX_BYTES = 2 + Integer.BYTES + 2 * Long.BYTES;
 
@@ -27,7 +27,7 @@ record StoredPart(NetworkEvent event, Source source, boolean refused) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     SetupException.checkFormat("A staged part", in.get(), FORMAT);
     boolean refused = in.get() == 1;
-    Source source = new Source(in.getInt(), in.getLong(), in.getLong());
+    LogPosition source = new LogPosition(in.getInt(), in.getLong(), in.getLong());
     return new StoredPart(EventParts.decode(bytes, PREFIX_BYTES), source, refused);
   }
 }

@@ -2,10 +2,23 @@ package dev.coppice.network;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.solver.Certificate;
-import dev.coppice.solver.MutableTree;
-import dev.coppice.solver.PlanDelta;
+import dev.coppice.network.edit.HistoryHash;
+import dev.coppice.network.edit.NodeSlots;
+import dev.coppice.network.edit.TreeEditor;
+import dev.coppice.network.edit.UndoLog;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Ids;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.Text;
 import dev.coppice.solver.Rate;
+import dev.coppice.solver.incremental.MutableTree;
+import dev.coppice.solver.incremental.OptimalityCheck;
+import dev.coppice.solver.incremental.PlanDelta;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
@@ -18,11 +31,11 @@ import org.jspecify.annotations.Nullable;
  * through this class, and it can be used on its own to solve trees without Kafka. Not thread-safe.
  */
 public final class Network {
-  private final Nodes nodes = new Nodes();
-  private final Journal journal = new Journal(nodes);
+  private final NodeSlots nodes = new NodeSlots();
+  private final UndoLog journal = new UndoLog(nodes);
   private final HistoryHash hash = new HistoryHash();
-  private final Editor editor = new Editor(nodes, journal, hash);
-  private Head head;
+  private final TreeEditor editor = new TreeEditor(nodes, journal, hash);
+  private NetworkHead head;
   private byte[] lastHash;
   private @Nullable Rate hurdle;
   private Rate totals = new Rate(0, 0);
@@ -32,10 +45,10 @@ public final class Network {
 
   /** An empty network at version 0. */
   public Network(String networkId) {
-    this(Head.start(networkId));
+    this(NetworkHead.start(networkId));
   }
 
-  private Network(Head head) {
+  private Network(NetworkHead head) {
     this.head = head;
     this.lastHash = HexFormat.of().parseHex(head.historyHash());
     this.hurdle = head.objective().hurdleRate();
@@ -43,7 +56,7 @@ public final class Network {
 
   /** Rebuilds a network from its stored state, with the nodes in any order, and solves it. */
   @Internal
-  public static Network restore(Head head, Iterator<Node> stored) {
+  public static Network restore(NetworkHead head, Iterator<Node> stored) {
     Network network = new Network(head);
     network.nodes.load(stored);
     network.totals = network.nodes.solver.solve(network.hurdle);
@@ -62,9 +75,9 @@ public final class Network {
             Reason.INVALID_PARTS,
             "This is one part of an event. Join the parts' changes into one event.");
       }
-      return apply(event, event.changes(), Source.NONE, Rules.DEFAULT, NodeSink.NONE);
+      return apply(event, event.changes(), LogPosition.NONE, Rules.DEFAULT, NodeSink.NONE);
     } catch (Refusal refusal) {
-      return refusal.toRejection(event.networkId(), event.eventId(), Source.NONE, null);
+      return refusal.toRejection(event.networkId(), event.eventId(), LogPosition.NONE, null);
     }
   }
 
@@ -76,7 +89,11 @@ public final class Network {
    */
   @Internal
   public Recommendation apply(
-      NetworkEvent event, Iterable<Change> changes, Source source, Rules rules, NodeSink sink) {
+      NetworkEvent event,
+      Iterable<Change> changes,
+      LogPosition source,
+      Rules rules,
+      NodeSink sink) {
     checkAddress(event);
     Objective given = event.objective();
     Rate nextHurdle = given == null ? hurdle : given.hurdleRate();
@@ -104,7 +121,7 @@ public final class Network {
     journal.commit(head.networkId(), sink);
     lastHash = hash.end(hurdle, totals, plan.size(), size(), added, removed);
     head =
-        new Head(
+        new NetworkHead(
             head.networkId(),
             version,
             given == null ? head.objective() : Objective.of(hurdle),
@@ -151,7 +168,7 @@ public final class Network {
   }
 
   @Internal
-  public Head head() {
+  public NetworkHead head() {
     return head;
   }
 
@@ -164,7 +181,7 @@ public final class Network {
   /** Checks the plan with the paper's decision procedure. Returns its flaw, or null for none. */
   @Internal
   public @Nullable String flaw() {
-    return Certificate.flaw(nodes.tree, nodes.solver.plan(), totals, hurdle);
+    return OptimalityCheck.flaw(nodes.tree, nodes.solver.plan(), totals, hurdle);
   }
 
   /** An estimate of the heap that this network holds. */

@@ -1,5 +1,8 @@
 package dev.coppice.network;
 
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Text;
 import dev.coppice.solver.Rate;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.coppice.planning;
 
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Node;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explanation.Why;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
@@ -15,13 +15,13 @@ import java.math.BigInteger;
 public final class Explainer {
   private record Verdict(Why why, int cause) {}
 
-  private final Study study;
+  private final SolvedTree study;
   private final Rollout rollout;
   private final byte[] bound;
   private final Rate rate;
   private final Decision branches;
 
-  public Explainer(Study study, Rollout rollout) {
+  public Explainer(SolvedTree study, Rollout rollout) {
     this.study = study;
     this.rollout = rollout;
     bound = Pins.spread(study.parent, study.pins);
@@ -55,7 +55,7 @@ public final class Explainer {
         Amounts.ratio(rate),
         rollout.entryRate(v),
         phase == 0 ? null : phase,
-        bound[v] == Pins.NONE ? Exact.format(flip(v)) : null);
+        bound[v] == Pins.NONE ? ExactArithmetic.format(flip(v)) : null);
   }
 
   private Verdict verdict(int v, Node node) {
@@ -100,13 +100,14 @@ public final class Explainer {
             .totals();
     Rate at = study.hurdle == null ? rival : rate;
     Rate with = Decision.hurdle(study.treeWith(v, Pins.REQUIRED), at).totals();
-    BigInteger lead = Exact.floor(surplus(with, at).subtract(surplus(rival, at)), at.cost());
+    BigInteger lead =
+        ExactArithmetic.floor(surplus(with, at).subtract(surplus(rival, at)), at.cost());
     return study.inPlan(v) ? lead.negate().subtract(BigInteger.ONE) : lead.negate();
   }
 
   private static BigInteger surplus(Rate totals, Rate at) {
-    return Exact.times(totals.profit(), at.cost())
-        .subtract(Exact.times(at.profit(), totals.cost()));
+    return ExactArithmetic.times(totals.profit(), at.cost())
+        .subtract(ExactArithmetic.times(at.profit(), totals.cost()));
   }
 
   private String message(Why why, String cause, boolean self) {

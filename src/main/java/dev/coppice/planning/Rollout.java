@@ -1,7 +1,7 @@
 package dev.coppice.planning;
 
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Text;
 import dev.coppice.solver.Frontier;
 import dev.coppice.solver.Rate;
 import java.math.BigInteger;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * each later phase is what the next lower hurdle adds. Threads may share it.
  */
 public final class Rollout {
-  private final Study study;
+  private final SolvedTree study;
   private final Frontier frontier;
   private final int firstPhaseEnd;
 
@@ -23,7 +23,7 @@ public final class Rollout {
 
   private final int[] phaseEnd;
 
-  public Rollout(Study study) {
+  public Rollout(SolvedTree study) {
     this.study = study;
     frontier = new Frontier(study.tree());
     firstPhaseEnd = frontier.bestRatioStep();
@@ -85,7 +85,8 @@ public final class Rollout {
   public @Nullable String entryRate(int node) {
     Rate rate = frontier.rate(frontier.stepOf(node));
     return rate.isFinite()
-        ? Exact.format(Exact.floor(Exact.times(rate.profit(), Amounts.ONE), rate.cost()))
+        ? ExactArithmetic.format(
+            ExactArithmetic.floor(ExactArithmetic.times(rate.profit(), Amounts.ONE), rate.cost()))
         : null;
   }
 
@@ -106,7 +107,9 @@ public final class Rollout {
     BigInteger slack = BigInteger.ZERO;
     if (earns(last + 1)) {
       Rate next = frontier.rate(last + 1);
-      slack = Exact.floor(Exact.times(next.profit(), budget - totals.cost()), next.cost());
+      slack =
+          ExactArithmetic.floor(
+              ExactArithmetic.times(next.profit(), budget - totals.cost()), next.cost());
     }
     List<String> ids =
         study.ids(v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= last);
@@ -115,7 +118,7 @@ public final class Rollout {
         Amounts.format(totals.profit()),
         Amounts.format(totals.cost()),
         Amounts.ratio(totals),
-        Exact.format(slack.add(BigInteger.valueOf(totals.profit()))),
+        ExactArithmetic.format(slack.add(BigInteger.valueOf(totals.profit()))),
         slack.signum() == 0,
         ids.size(),
         study.nodes().size(),

@@ -1,13 +1,13 @@
 package dev.coppice.planning;
 
-import dev.coppice.network.Head;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Node;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +41,13 @@ public record WhatIf(
   public record Refused(String reason, String message) {}
 
   /** Applies the event to a copy of the network with this head and these nodes. */
-  public static WhatIf of(Head head, List<Node> nodes, NetworkEvent event) {
+  public static WhatIf of(NetworkHead head, List<Node> nodes, NetworkEvent event) {
     // An empty event reports the plan as it stands. The copy starts a version early to allow for
     // it.
     Network copy =
         Network.restore(
-            new Head(head.networkId(), head.version() - 1, head.objective(), head.historyHash()),
+            new NetworkHead(
+                head.networkId(), head.version() - 1, head.objective(), head.historyHash()),
             nodes.iterator());
     Figures before = Figures.of((Recommendation) copy.apply(NetworkEvent.of(head.networkId())));
     Outcome outcome = copy.apply(event);

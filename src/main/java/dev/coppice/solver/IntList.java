@@ -15,7 +15,7 @@ public final class IntList {
   }
 
   /** Adds the item if {@code count} is 1 and not if it is 0, with no branch to mispredict. */
-  void addIf(int item, int count) {
+  public void addIf(int item, int count) {
     if (size == items.length) {
       items = Arrays.copyOf(items, 2 * size);
     }

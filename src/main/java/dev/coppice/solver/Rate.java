@@ -34,7 +34,7 @@ public record Rate(long profit, long cost) implements Comparable<Rate> {
   }
 
   /** The sign of {@code a * b - c * d}, in 128 bits. */
-  static int compareProducts(long a, long b, long c, long d) {
+  public static int compareProducts(long a, long b, long c, long d) {
     long left = a * b;
     long right = c * d;
     long low = left - right;
@@ -49,7 +49,7 @@ public record Rate(long profit, long cost) implements Comparable<Rate> {
    * A key that sorts like the fraction, to within {@link Clusters#MARGIN}. It is floating point, so
    * it may only choose what to look at or in which order, never a result.
    */
-  static long roughKey(long profit, long cost) {
+  public static long roughKey(long profit, long cost) {
     long bits = Double.doubleToRawLongBits((double) profit / (double) cost);
     return (bits ^ ((bits >> 63) >>> 1)) >> 1;
   }

@@ -1,14 +1,20 @@
 package dev.coppice.streams;
 
-import dev.coppice.network.Limits;
-import dev.coppice.network.Rules;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Layout;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.Rules;
+import dev.coppice.streams.metrics.LagMonitor;
+import dev.coppice.streams.metrics.RestoreProgress;
+import dev.coppice.streams.metrics.ServiceMeters;
+import dev.coppice.streams.task.CoppiceTopology;
+import dev.coppice.streams.task.SolverCache;
+import dev.coppice.streams.task.TaskDependencies;
 import dev.coppice.wire.Outage;
-import dev.coppice.wire.Serdes;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
-import dev.coppice.wire.SetupException;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.DeploymentLayout;
+import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Properties;
@@ -30,12 +36,12 @@ public final class Service implements AutoCloseable {
   private static final long WATCH_MILLIS = 2000;
   private static final long RESTART_PAUSE_MILLIS = 1000;
 
-  private final Patience patience = new Patience();
+  private final RegistryRetry patience = new RegistryRetry();
   private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
   private final Cluster cluster;
   private final TopicSetup setup;
-  private final Layout layout;
-  private final Lag lag;
+  private final DeploymentLayout layout;
+  private final LagMonitor lag;
   private final KafkaStreams streams;
 
   /**
@@ -58,7 +64,7 @@ public final class Service implements AutoCloseable {
                 0,
                 Long.MAX_VALUE));
     Serdes serdes = Serdes.of(settings);
-    Meters meters = new Meters(registry);
+    ServiceMeters meters = new ServiceMeters(registry);
     cluster = new Cluster(settings);
     try {
       setup = new TopicSetup(cluster, patience);
@@ -68,15 +74,15 @@ public final class Service implements AutoCloseable {
       config.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, Integer.toString(replicas));
       TopicSetup.durability(replicas)
           .forEach((key, value) -> config.putIfAbsent(StreamsConfig.topicPrefix(key), value));
-      Shared shared =
-          new Shared(
+      TaskDependencies shared =
+          new TaskDependencies(
               settings.topics(), layout.partitions(), rules, serdes, cache, patience, meters);
       streams = create(shared, config);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;
     }
-    lag = new Lag(cluster, layout);
+    lag = new LagMonitor(cluster, layout);
     RestoreProgress restore = new RestoreProgress();
     meters.gauge(
         "coppice.lag.records",
@@ -146,7 +152,7 @@ public final class Service implements AutoCloseable {
     cluster.close();
   }
 
-  private KafkaStreams create(Shared shared, Properties config) {
+  private KafkaStreams create(TaskDependencies shared, Properties config) {
     try {
       return cluster.create(() -> new KafkaStreams(CoppiceTopology.build(shared), config));
     } catch (SetupException e) {

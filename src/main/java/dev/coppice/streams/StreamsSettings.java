@@ -1,11 +1,11 @@
 package dev.coppice.streams;
 
-import dev.coppice.network.Limits;
-import dev.coppice.wire.KafkaSettings;
-import dev.coppice.wire.Layout;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
-import dev.coppice.wire.SetupException;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
+import dev.coppice.network.model.Limits;
+import dev.coppice.wire.kafka.DeploymentLayout;
+import dev.coppice.wire.kafka.KafkaSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ public final class StreamsSettings {
     given.forEach(StreamsSettings::check);
     Properties config = new Properties();
     config.putAll(given);
-    config.put(StreamsConfig.APPLICATION_ID_CONFIG, Layout.applicationId(settings));
+    config.put(StreamsConfig.APPLICATION_ID_CONFIG, DeploymentLayout.applicationId(settings));
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     config.putIfAbsent(
         StreamsConfig.STATE_DIR_CONFIG,

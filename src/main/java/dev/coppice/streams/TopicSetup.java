@@ -9,14 +9,14 @@ import static org.apache.kafka.common.config.TopicConfig.MIN_IN_SYNC_REPLICAS_CO
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 
-import dev.coppice.network.Limits;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Layout;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
+import dev.coppice.config.Topics;
+import dev.coppice.network.model.Limits;
 import dev.coppice.wire.Outage;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
-import dev.coppice.wire.SetupException;
-import dev.coppice.wire.Topics;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.DeploymentLayout;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Creates the topics that are missing, and refuses ones that would lose history or split a network.
  */
-final class TopicSetup {
+public final class TopicSetup {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final Map<String, String> FOREVER =
       Map.of(
@@ -57,9 +57,9 @@ final class TopicSetup {
   private final Cluster cluster;
   private final Settings settings;
   private final Topics topics;
-  private final Patience patience;
+  private final RegistryRetry patience;
 
-  TopicSetup(Cluster cluster, Patience patience) {
+  TopicSetup(Cluster cluster, RegistryRetry patience) {
     this.cluster = cluster;
     this.settings = cluster.settings();
     this.topics = cluster.topics();
@@ -79,7 +79,7 @@ final class TopicSetup {
     return replicas >= DEFAULT_REPLICAS ? Map.of(MIN_IN_SYNC_REPLICAS_CONFIG, "2") : Map.of();
   }
 
-  Layout prepare(int replicas) {
+  DeploymentLayout prepare(int replicas) {
     Map<String, String> events = new HashMap<>(FOREVER);
     events.putAll(APPEND_TIME);
     int wanted = settings.integer(Setting.TOPIC_PARTITIONS, 1, 10_000);
@@ -95,9 +95,10 @@ final class TopicSetup {
     ensure(topics.rejections(), partitions, replicas, FOREVER, Map.of());
     ensure(topics.plans(), partitions, replicas, COMPACTED, Map.of());
 
-    Layout proposed = new Layout(partitions, Layout.applicationId(settings));
-    Layout layout =
-        Layout.read(cluster)
+    DeploymentLayout proposed =
+        new DeploymentLayout(partitions, DeploymentLayout.applicationId(settings));
+    DeploymentLayout layout =
+        DeploymentLayout.read(cluster)
             .orElseGet(
                 () -> {
                   checkPartitions(proposed);
@@ -122,7 +123,7 @@ final class TopicSetup {
     return layout;
   }
 
-  void checkPartitions(Layout layout) {
+  void checkPartitions(DeploymentLayout layout) {
     for (String topic : topics.partitioned()) {
       int found = cluster.partitions(topic).orElse(layout.partitions());
       if (found != layout.partitions()) {
@@ -131,7 +132,7 @@ final class TopicSetup {
     }
   }
 
-  static SetupException partitionsChanged(String topic, int found, int fixed) {
+  public static SetupException partitionsChanged(String topic, int found, int fixed) {
     return new SetupException(
         "The topic "
             + topic

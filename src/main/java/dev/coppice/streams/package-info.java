@@ -1,4 +1,4 @@
-/** The Kafka Streams topology, its stores and the service's life cycle. Internal. */
+/** Starts, watches and stops one instance of the Kafka Streams service. Internal. */
 @NullMarked
 package dev.coppice.streams;
 

@@ -2,10 +2,11 @@ package dev.coppice.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
 import dev.coppice.embedded.Loopback;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
-import dev.coppice.wire.SetupException;
+import dev.coppice.web.http.HttpProblem;
 import io.javalin.http.Context;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -53,8 +54,8 @@ public final class Access {
 
   void check(Context context) {
     if (loopback && !Loopback.isLocalHost(context.header("Host"))) {
-      throw new Problem(
-          Problem.Kind.FOREIGN_HOST,
+      throw new HttpProblem(
+          HttpProblem.Kind.FOREIGN_HOST,
           "This server answers to localhost and 127.0.0.1 only. A proxy must send one of them as Host.");
     }
     // Health says nothing about any network, and probes seldom carry credentials.
@@ -66,8 +67,8 @@ public final class Access {
         && !MessageDigest.isEqual(
             offered(context.header("Authorization")), token.getBytes(UTF_8))) {
       context.header("WWW-Authenticate", "Basic realm=\"Coppice\", charset=\"UTF-8\"");
-      throw new Problem(
-          Problem.Kind.TOKEN_NEEDED,
+      throw new HttpProblem(
+          HttpProblem.Kind.TOKEN_NEEDED,
           "Send the token as 'Authorization: Bearer', or as the password of any user name.");
     }
   }

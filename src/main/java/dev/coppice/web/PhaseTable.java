@@ -6,6 +6,7 @@ import dev.coppice.files.export.Column;
 import dev.coppice.files.export.NodeCsvWriter;
 import dev.coppice.files.export.NodeGeoJsonWriter;
 import dev.coppice.planning.Rollout;
+import dev.coppice.web.cache.VersionView;
 import io.javalin.http.Context;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -17,13 +18,13 @@ import java.util.List;
 final class PhaseTable {
   private PhaseTable() {}
 
-  static void csv(Snapshot.Solved solved, Context context) throws IOException {
+  static void csv(VersionView.Solved solved, Context context) throws IOException {
     Writer out = start(context, "text/csv; charset=utf-8", "phases.csv");
     NodeCsvWriter.write(out, solved.study().nodes(), columns(solved));
     out.flush();
   }
 
-  static void geoJson(Snapshot.Solved solved, Context context) throws IOException {
+  static void geoJson(VersionView.Solved solved, Context context) throws IOException {
     Writer out = start(context, "application/geo+json", "phases.geojson");
     NodeGeoJsonWriter.write(out, solved.study().nodes(), columns(solved));
     out.flush();
@@ -34,7 +35,7 @@ final class PhaseTable {
     return new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
   }
 
-  private static List<Column> columns(Snapshot.Solved solved) {
+  private static List<Column> columns(VersionView.Solved solved) {
     Rollout rollout = solved.rollout();
     return List.of(
         Column.flag("inPlan", solved.study()::inPlan),

@@ -3,13 +3,21 @@ package dev.coppice.web;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.coppice.json.BadJson;
 import dev.coppice.json.EventJson;
-import dev.coppice.network.Amounts;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explainer;
 import dev.coppice.planning.Phase;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Unanswerable;
+import dev.coppice.web.cache.NetworkSummary;
+import dev.coppice.web.cache.VersionView;
+import dev.coppice.web.cache.ViewCache;
+import dev.coppice.web.cache.Views;
+import dev.coppice.web.http.Deadline;
+import dev.coppice.web.http.HttpProblem;
+import dev.coppice.web.http.JsonReplies;
+import dev.coppice.web.http.QueryParameters;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.ByteArrayInputStream;
@@ -33,7 +41,7 @@ final class PublicRoutes {
   record Phases(Iterable<Phase> phases) {}
 
   private interface Reply {
-    void write(Snapshot snapshot) throws IOException;
+    void write(VersionView snapshot) throws IOException;
   }
 
   private final Views views;
@@ -56,16 +64,16 @@ final class PublicRoutes {
   }
 
   private void networks(Context context, Deadline deadline) throws IOException {
-    Query query = new Query(context, "contains", "after", "limit");
+    QueryParameters query = new QueryParameters(context, "contains", "after", "limit");
     String text = query.optional("contains", "");
     String after = query.optional("after", "");
     int limit = (int) query.count("limit", LARGEST_PAGE, DEFAULT_PAGE);
-    Replies.json(context, views.catalog.ask(deadline, known -> known.list(text, after, limit)));
+    JsonReplies.json(context, views.catalog.ask(deadline, known -> known.list(text, after, limit)));
   }
 
   private void rejections(Context context, Deadline deadline) throws IOException {
-    String networkId = new Query(context, "network").optional("network");
-    Replies.json(
+    String networkId = new QueryParameters(context, "network").optional("network");
+    JsonReplies.json(
         context,
         views.catalog.ask(
             deadline, known -> Map.of("rejections", known.rejections().of(networkId))));
@@ -74,14 +82,14 @@ final class PublicRoutes {
   private void plan(Context context, Deadline deadline) throws IOException {
     atLength(
         context,
-        new Query(context, "network", "version"),
+        new QueryParameters(context, "network", "version"),
         deadline,
         snapshot ->
             answer(context, snapshot, views.snapshots.compute(deadline, snapshot::solution)));
   }
 
   private void budget(Context context, Deadline deadline) throws IOException {
-    Query query = new Query(context, "network", "version", "budget");
+    QueryParameters query = new QueryParameters(context, "network", "version", "budget");
     long budget = Amounts.parse(query.required("budget"));
     atLength(
         context,
@@ -96,7 +104,7 @@ final class PublicRoutes {
   }
 
   private void phases(Context context, Deadline deadline) throws IOException {
-    Query query = new Query(context, "network", "version", "format");
+    QueryParameters query = new QueryParameters(context, "network", "version", "format");
     String format = query.optional("format", "json");
     Reply reply =
         switch (format) {
@@ -104,7 +112,8 @@ final class PublicRoutes {
           case "csv" -> snapshot -> PhaseTable.csv(snapshot.solved(), context);
           case "geojson" -> snapshot -> PhaseTable.geoJson(snapshot.solved(), context);
           default ->
-              throw Query.bad("format is " + Text.quote(format) + ". Use json, csv or geojson.");
+              throw QueryParameters.bad(
+                  "format is " + Text.quote(format) + ". Use json, csv or geojson.");
         };
     atLength(context, query, deadline, reply);
   }
@@ -116,7 +125,7 @@ final class PublicRoutes {
   }
 
   private void explain(Context context, Deadline deadline) throws IOException {
-    Query query = new Query(context, "network", "version", "node");
+    QueryParameters query = new QueryParameters(context, "network", "version", "node");
     String nodeId = query.required("node");
     reply(
         context,
@@ -130,13 +139,14 @@ final class PublicRoutes {
                 snapshot,
                 views.snapshots.compute(deadline, () -> explainer.explain(nodeId)));
           } catch (Unanswerable absent) {
-            throw new Problem(Problem.Kind.NO_SUCH_NODE, String.valueOf(absent.getMessage()));
+            throw new HttpProblem(
+                HttpProblem.Kind.NO_SUCH_NODE, String.valueOf(absent.getMessage()));
           }
         });
   }
 
   private void whatIf(Context context, Deadline deadline) throws IOException {
-    Query query = new Query(context, "network", "version");
+    QueryParameters query = new QueryParameters(context, "network", "version");
     String networkId = query.required("network");
     byte[] body = body(context);
     atLength(
@@ -152,15 +162,17 @@ final class PublicRoutes {
 
   private static byte[] body(Context context) throws IOException {
     // A page of another origin cannot send this type without asking first, and we never agree.
-    if (!String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith(Replies.JSON)) {
-      throw new Problem(
-          Problem.Kind.NOT_JSON,
+    if (!String.valueOf(context.contentType())
+        .toLowerCase(Locale.ROOT)
+        .startsWith(JsonReplies.JSON)) {
+      throw new HttpProblem(
+          HttpProblem.Kind.NOT_JSON,
           "The body is not marked as JSON. Send 'Content-Type: application/json'.");
     }
     byte[] body = context.req().getInputStream().readNBytes(BODY_BYTES + 1);
     if (body.length > BODY_BYTES) {
-      throw new Problem(
-          Problem.Kind.BODY_TOO_LARGE,
+      throw new HttpProblem(
+          HttpProblem.Kind.BODY_TOO_LARGE,
           "The event is over 1 MiB. Try it with 'coppice what-if' instead.");
     }
     return body;
@@ -176,7 +188,7 @@ final class PublicRoutes {
     return events.get(0);
   }
 
-  private void atLength(Context context, Query query, Deadline deadline, Reply reply)
+  private void atLength(Context context, QueryParameters query, Deadline deadline, Reply reply)
       throws IOException {
     deadline.acquire(longAnswers);
     try {
@@ -186,16 +198,17 @@ final class PublicRoutes {
     }
   }
 
-  private void reply(Context context, Query query, Deadline deadline, Reply reply)
+  private void reply(Context context, QueryParameters query, Deadline deadline, Reply reply)
       throws IOException {
-    try (Shelf.Held held = views.open(query, false, deadline)) {
+    try (ViewCache.Held held = views.open(query, false, deadline)) {
       context.header("Coppice-Version", Long.toString(held.snapshot.summary().version()));
       reply.write(held.snapshot);
     }
   }
 
-  private static void answer(Context context, Snapshot snapshot, Object fields) throws IOException {
-    Summary summary = snapshot.summary();
-    Replies.json(context, new Answer(summary.networkId(), summary.version(), fields));
+  private static void answer(Context context, VersionView snapshot, Object fields)
+      throws IOException {
+    NetworkSummary summary = snapshot.summary();
+    JsonReplies.json(context, new Answer(summary.networkId(), summary.version(), fields));
   }
 }

@@ -1,7 +1,11 @@
 package dev.coppice.web;
 
+import dev.coppice.config.Settings;
 import dev.coppice.streams.Service;
-import dev.coppice.wire.Settings;
+import dev.coppice.web.cache.Views;
+import dev.coppice.web.http.JsonReplies;
+import dev.coppice.web.view.Page;
+import dev.coppice.web.view.PageRoutes;
 import io.javalin.Javalin;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
@@ -27,9 +31,9 @@ public final class WebServer implements AutoCloseable {
                   config.startup.showJavalinBanner = false;
                   config.startup.showOldJavalinVersionWarning = false;
                   config.http.prefer405over404 = true;
-                  config.routes.exception(Exception.class, Replies::failure);
+                  config.routes.exception(Exception.class, JsonReplies::failure);
                   // Javalin has its own handler for these, which would otherwise win.
-                  config.routes.exception(HttpResponseException.class, Replies::failure);
+                  config.routes.exception(HttpResponseException.class, JsonReplies::failure);
                   config.routes.before(Page::confine);
                   config.routes.before(access::check);
                   Page.addTo(config.routes);

@@ -1,4 +1,4 @@
-/** HTTP: health, metrics, the API and the page. Internal. */
+/** The HTTP server, its access rules and its public routes. Internal. */
 @NullMarked
 package dev.coppice.web;
 

@@ -1,4 +1,4 @@
-/** Topics, settings, the Avro mapping and the registry client. Internal. */
+/** What the Kafka and registry clients below have in common. Internal. */
 @NullMarked
 package dev.coppice.wire;
 

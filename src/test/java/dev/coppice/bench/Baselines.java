@@ -3,9 +3,9 @@ package dev.coppice.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.Deployment;
-import dev.coppice.network.Amounts;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Tree;

@@ -3,9 +3,9 @@ package dev.coppice.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.Deployment;
+import dev.coppice.config.Setting;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Setting;
+import dev.coppice.wire.kafka.Cluster;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

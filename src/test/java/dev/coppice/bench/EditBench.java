@@ -1,15 +1,15 @@
 package dev.coppice.bench;
 
-import dev.coppice.network.Head;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.NodeSink;
 import dev.coppice.network.Recommendation;
-import dev.coppice.network.Rules;
-import dev.coppice.network.Source;
-import dev.coppice.solver.IncrementalSolver;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.Rules;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
+import dev.coppice.solver.incremental.IncrementalSolver;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -37,7 +37,7 @@ public class EditBench {
       solver = sample.solver();
       solver.solve(null);
     } else {
-      network = Network.restore(Head.start("n"), sample.nodes().iterator());
+      network = Network.restore(NetworkHead.start("n"), sample.nodes().iterator());
     }
   }
 
@@ -51,6 +51,6 @@ public class EditBench {
   @Benchmark
   public Recommendation event() {
     NetworkEvent event = NetworkEvent.of("n", edits.nextChange(Sample::id));
-    return network.apply(event, event.changes(), Source.NONE, Rules.DEFAULT, NodeSink.NONE);
+    return network.apply(event, event.changes(), LogPosition.NONE, Rules.DEFAULT, NodeSink.NONE);
   }
 }

@@ -1,10 +1,10 @@
 package dev.coppice.bench;
 
-import dev.coppice.network.Amounts;
 import dev.coppice.network.Change;
-import dev.coppice.solver.IncrementalSolver;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Sample;
+import dev.coppice.solver.incremental.IncrementalSolver;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 

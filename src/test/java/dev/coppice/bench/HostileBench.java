@@ -1,12 +1,12 @@
 package dev.coppice.bench;
 
 import dev.coppice.solver.Algorithm;
-import dev.coppice.solver.IncrementalSolver;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Plan;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
 import dev.coppice.solver.Tree;
+import dev.coppice.solver.incremental.IncrementalSolver;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;

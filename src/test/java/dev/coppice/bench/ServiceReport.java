@@ -2,10 +2,10 @@ package dev.coppice.bench;
 
 import dev.coppice.Deployment;
 import dev.coppice.PublicData;
-import dev.coppice.audit.Audit;
-import dev.coppice.audit.Logs;
-import dev.coppice.audit.Progress;
 import dev.coppice.cli.Cli;
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.Progress;
+import dev.coppice.history.audit.Audit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
@@ -52,7 +52,7 @@ final class ServiceReport {
       service.stop();
       long start = System.nanoTime();
       Map<String, Long> counts =
-          new Audit(Logs.of(service.cluster), null, false, List.of())
+          new Audit(DeploymentTopics.of(service.cluster), null, false, List.of())
               .run(Progress.NONE)
               .tally()
               .counts();

@@ -1,8 +1,8 @@
 package dev.coppice.bench;
 
-import dev.coppice.network.Head;
 import dev.coppice.network.Network;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
 import dev.coppice.solver.Shape;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -140,7 +140,7 @@ final class SolverReport {
     long before = usedHeap();
     Network network =
         Network.restore(
-            Head.start("n"),
+            NetworkHead.start("n"),
             Shape.RANDOM.sample(MILLION, 1).nodes().stream().map(dress).iterator());
     long held = usedHeap() - before;
     table.row(title, held / (double) MILLION, network.heapBytes() / (double) MILLION);

@@ -1,7 +1,7 @@
 package dev.coppice.bench;
 
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.Node;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
 import java.util.ArrayList;

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.coppice.network.Node;
-import dev.coppice.wire.Settings;
+import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.config.Settings;
+import dev.coppice.network.model.Node;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;

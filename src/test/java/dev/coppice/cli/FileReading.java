@@ -2,9 +2,10 @@ package dev.coppice.cli;
 
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.coppice.cli.options.FileOptions;
 import dev.coppice.files.table.FileProblems;
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Deployment;
+import dev.coppice.cli.options.TimeParser;
 import dev.coppice.embedded.Loopback;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -113,7 +114,8 @@ class KafkaCommandsIT {
             second.atZone(ZoneId.of("Asia/Tokyo")).toLocalDateTime().toString());
     assertThat(local.out()).contains("town v2");
     assertThat(local.err()).contains("Asia/Tokyo");
-    assertThat(Moments.parse("2026-03-03", ZoneOffset.UTC)).isEqualTo("2026-03-03T23:59:59.999Z");
+    assertThat(TimeParser.parse("2026-03-03", ZoneOffset.UTC))
+        .isEqualTo("2026-03-03T23:59:59.999Z");
     assertThat(deployment.cli("", "replay", "--network", "town", "--to-time", "2020-01-01").err())
         .contains("no recommendation by then");
   }

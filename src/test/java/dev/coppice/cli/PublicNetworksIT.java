@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Launched;
 import dev.coppice.PublicData;
+import dev.coppice.cli.events.ImportCommand;
 import dev.coppice.json.Json;
 import dev.coppice.network.Model;
 import dev.coppice.network.NetworkEvent;

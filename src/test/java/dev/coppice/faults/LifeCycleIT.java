@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.Deployment;
 import dev.coppice.client.CoppiceClient;
+import dev.coppice.config.Topics;
 import dev.coppice.embedded.Loopback;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
-import dev.coppice.wire.KafkaSettings;
-import dev.coppice.wire.Topics;
+import dev.coppice.wire.kafka.KafkaSettings;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;

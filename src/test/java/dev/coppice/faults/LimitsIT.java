@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.network.Change;
-import dev.coppice.network.Limits;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Rejection;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Serdes;
+import dev.coppice.network.model.Limits;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.serde.Serdes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Topics;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Serdes;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Topics;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.serde.Serdes;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -2,8 +2,8 @@ package dev.coppice.faults;
 
 import static dev.coppice.faults.Rig.eventually;
 
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.Layout;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.DeploymentLayout;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -159,7 +159,7 @@ record Probe(Cluster cluster) {
   }
 
   private String groupId() {
-    return Layout.applicationId(cluster.settings());
+    return DeploymentLayout.applicationId(cluster.settings());
   }
 
   private static boolean hasTask(ConsumerGroupDescription group, Worker worker) {

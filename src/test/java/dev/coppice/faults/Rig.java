@@ -5,13 +5,13 @@ import static org.awaitility.Awaitility.await;
 
 import dev.coppice.Deployment;
 import dev.coppice.Launched;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
 import dev.coppice.embedded.Broker;
 import dev.coppice.embedded.Loopback;
 import dev.coppice.embedded.RegistryServer;
-import dev.coppice.wire.Cluster;
 import dev.coppice.wire.Outage;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
+import dev.coppice.wire.kafka.Cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

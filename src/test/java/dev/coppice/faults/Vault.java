@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.Launched;
 import dev.coppice.embedded.Broker;
 import dev.coppice.embedded.Loopback;
-import dev.coppice.wire.Cluster;
+import dev.coppice.wire.kafka.Cluster;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;

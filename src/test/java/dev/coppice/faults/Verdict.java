@@ -4,13 +4,13 @@ import static dev.coppice.faults.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.Deployment;
-import dev.coppice.audit.Audit;
-import dev.coppice.audit.Logs;
-import dev.coppice.audit.Progress;
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.Progress;
+import dev.coppice.history.audit.Audit;
 import dev.coppice.network.Outcome;
-import dev.coppice.wire.Cluster;
-import dev.coppice.wire.KafkaSettings;
-import dev.coppice.wire.Serdes;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.KafkaSettings;
+import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -74,7 +74,7 @@ record Verdict(Map<String, Long> counts, long aborted) {
     return eventually(records + " settled records")
         .until(
             () ->
-                new Audit(Logs.of(cluster), null, true, List.of())
+                new Audit(DeploymentTopics.of(cluster), null, true, List.of())
                     .run(Progress.NONE)
                     .tally()
                     .counts(),

@@ -4,18 +4,18 @@ import static dev.coppice.network.Change.upsert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.coppice.config.Topics;
 import dev.coppice.network.Change;
-import dev.coppice.network.Limits;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.NodeSink;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
-import dev.coppice.network.Rules;
-import dev.coppice.network.Source;
-import dev.coppice.wire.EventParts;
-import dev.coppice.wire.Topics;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.Rules;
+import dev.coppice.wire.avro.EventParts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -23,11 +23,11 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 
 /** Events in parts, and limits. The test is the ledger's host. */
-class LedgerTest implements Host {
+class LedgerTest implements LedgerHost {
   private static final Change ROOT = upsert("hub").withCost("1");
   private static final Change LEAF = upsert("leaf").withParent("hub").withProfit("5").withCost("1");
 
-  private final PartStore store = new HeapParts(() -> true);
+  private final PartStore store = new InMemoryPartStore(() -> true);
   private final List<String> seen = new ArrayList<>();
   private final Network network = new Network("n");
   private Ledger ledger = new Ledger(2, store, this);
@@ -157,7 +157,7 @@ class LedgerTest implements Host {
   private void process(int partition, byte[] value) {
     ledger.process(
         new LogRecord(
-            new Source(partition, offset++, time),
+            new LogPosition(partition, offset++, time),
             "n".getBytes(UTF_8),
             value,
             new RecordHeaders()));
@@ -178,7 +178,7 @@ class LedgerTest implements Host {
   }
 
   @Override
-  public Rules rules(Source event) {
+  public Rules rules(LogPosition event) {
     return new Rules(2, 10);
   }
 

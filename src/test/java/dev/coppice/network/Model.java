@@ -1,5 +1,9 @@
 package dev.coppice.network;
 
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Text;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
 import dev.coppice.solver.Plan;

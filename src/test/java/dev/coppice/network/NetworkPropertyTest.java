@@ -2,6 +2,12 @@ package dev.coppice.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Rules;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -45,7 +51,8 @@ class NetworkPropertyTest {
       NetworkEvent event = events.next();
       boolean valid = model.apply(event);
       try {
-        Recommendation result = network.apply(event, event.changes(), Source.NONE, RULES, sink);
+        Recommendation result =
+            network.apply(event, event.changes(), LogPosition.NONE, RULES, sink);
         assertThat(valid).as(where).isTrue();
         Model.Solved fresh = model.solve();
         assertThat(new Model.Solved(network.plan(), result.profit(), result.cost()))

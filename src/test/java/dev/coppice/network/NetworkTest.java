@@ -6,6 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -77,7 +79,7 @@ class NetworkTest {
   @MethodSource("badEvents")
   void rejectsByNameAndChangesNothing(NetworkEvent event, Reason reason, String named) {
     List<Node> nodes = network.nodes();
-    Head head = network.head();
+    NetworkHead head = network.head();
     Rejection rejection = (Rejection) network.apply(event);
     assertThat(rejection.reason()).isEqualTo(reason.name());
     assertThat(rejection.message()).contains(named);

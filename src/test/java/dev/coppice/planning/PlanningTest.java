@@ -3,12 +3,12 @@ package dev.coppice.planning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.coppice.network.Amounts;
 import dev.coppice.network.Change;
-import dev.coppice.network.Head;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.NetworkHead;
 import dev.coppice.planning.Explanation.Why;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.BruteForce;
@@ -32,7 +32,7 @@ class PlanningTest {
     for (long seed : seeds()) {
       Sample sample = modest(seed);
       Objective objective = seed % 2 == 0 ? Objective.MAX_RATIO : Objective.hurdle("0.7");
-      Study study = new Study(sample.nodes(), objective, Algorithm.AUTO);
+      SolvedTree study = new SolvedTree(sample.nodes(), objective, Algorithm.AUTO);
       Explainer explainer = new Explainer(study, new Rollout(study));
       byte[] bound = Pins.spread(sample.parent, sample.pins);
       for (int v = 0; v < sample.size(); v++) {
@@ -155,7 +155,8 @@ class PlanningTest {
     Sample sample = new Sample(2);
     sample.cost[0] = Amounts.ONE;
     sample.profit[1] = -1;
-    Head head = new Head("n", 7, Objective.MAX_RATIO, Head.start("n").historyHash());
+    NetworkHead head =
+        new NetworkHead("n", 7, Objective.MAX_RATIO, NetworkHead.start("n").historyHash());
     NetworkEvent event = NetworkEvent.of("n", Change.upsert(Sample.id(1)).withProfit("3"));
     WhatIf result = WhatIf.of(head, sample.nodes(), event.withExpectedVersion(7));
     assertThat(List.of(result.before().profit(), result.after().profit()))
@@ -182,7 +183,7 @@ class PlanningTest {
   }
 
   private static Rollout rollout(Sample sample) {
-    return new Rollout(new Study(sample.nodes(), Objective.MAX_RATIO, Algorithm.AUTO));
+    return new Rollout(new SolvedTree(sample.nodes(), Objective.MAX_RATIO, Algorithm.AUTO));
   }
 
   private static Pruning best(Sample sample, Objective objective) {

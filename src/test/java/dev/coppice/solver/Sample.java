@@ -1,7 +1,9 @@
 package dev.coppice.solver;
 
-import dev.coppice.network.Node;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Node;
+import dev.coppice.solver.incremental.FlatTree;
+import dev.coppice.solver.incremental.IncrementalSolver;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;

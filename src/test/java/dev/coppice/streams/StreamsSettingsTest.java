@@ -3,8 +3,8 @@ package dev.coppice.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.coppice.wire.Settings;
-import dev.coppice.wire.SetupException;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

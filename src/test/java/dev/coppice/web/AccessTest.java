@@ -2,9 +2,9 @@ package dev.coppice.web;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
-import dev.coppice.wire.SetupException;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -8,13 +8,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.coppice.Deployment;
-import dev.coppice.audit.Logs;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
 import dev.coppice.embedded.Loopback;
+import dev.coppice.history.DeploymentTopics;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
+import dev.coppice.web.cache.IncrementalReplay;
 import java.net.Socket;
 import java.net.URI;
 import java.time.Duration;
@@ -75,7 +76,8 @@ class ApiIT {
 
   @Test
   void aReplayThatRunsOutOfTimeKeepsItsPlace() {
-    try (Follower follower = new Follower(Logs.of(deployment.cluster), "village", 0)) {
+    try (IncrementalReplay follower =
+        new IncrementalReplay(DeploymentTopics.of(deployment.cluster), "village", 0)) {
       assertThat(follower.advance(3, Duration.ZERO)).isNull();
       assertThat(follower.version()).isLessThan(3);
       Recommendation last =

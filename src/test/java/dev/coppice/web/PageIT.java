@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.coppice.Deployment;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.web.view.TreeDownsampler;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -111,7 +112,7 @@ class PageIT {
   @Test
   void walksADeepTreeByKeyboard() {
     List<Change> path = new ArrayList<>(List.of(Change.upsert("n0").withCost("1")));
-    for (int v = 1; v < Sketch.WHOLE_NODES; v++) {
+    for (int v = 1; v < TreeDownsampler.WHOLE_NODES; v++) {
       path.add(Change.upsert("n" + v).withParent("n" + (v - 1)).withProfit("1").withCost("1"));
     }
     deployment.accept(NetworkEvent.of("deep", path));

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.coppice.Deployment;
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.streams.Service;
-import dev.coppice.wire.Setting;
-import dev.coppice.wire.Settings;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.URI;
@@ -20,7 +20,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 
 /** A web server on a free loopback port, and a client of it. */
-final class Site implements AutoCloseable {
+public final class Site implements AutoCloseable {
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -49,7 +49,7 @@ final class Site implements AutoCloseable {
   }
 
   /** A root that costs 10, a rich branch {@code a}, and a poor branch {@code b} that is pruned. */
-  static NetworkEvent village(String networkId) {
+  public static NetworkEvent village(String networkId) {
     return NetworkEvent.of(
         networkId,
         Change.upsert("root").withCost("10").withPosition(0, 0),

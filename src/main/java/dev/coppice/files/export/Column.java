@@ -1,8 +1,8 @@
 package dev.coppice.files.export;
 
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Node;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;

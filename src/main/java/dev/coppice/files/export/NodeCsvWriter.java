@@ -1,7 +1,7 @@
 package dev.coppice.files.export;
 
 import dev.coppice.files.table.Cells;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.Node;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.coppice.files.export;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.Node;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.HashMap;

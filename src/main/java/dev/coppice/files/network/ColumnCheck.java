@@ -6,7 +6,7 @@ import dev.coppice.files.table.Place;
 import dev.coppice.files.table.ReadOptions;
 import dev.coppice.files.table.Role;
 import dev.coppice.files.table.TableKind;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.util.List;
 
 /**

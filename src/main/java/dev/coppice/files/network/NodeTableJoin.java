@@ -2,7 +2,7 @@ package dev.coppice.files.network;
 
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.network.Pin;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.util.BitSet;
 
 /** Adds the rows of node tables to the nodes that they name. */

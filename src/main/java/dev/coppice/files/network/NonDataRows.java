@@ -7,7 +7,7 @@ import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Role;
 import dev.coppice.files.table.Row;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.util.Locale;
 import java.util.Set;
 

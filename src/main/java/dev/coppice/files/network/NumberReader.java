@@ -9,7 +9,7 @@ import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Role;
 import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.List;

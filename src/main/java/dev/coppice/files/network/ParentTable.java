@@ -2,8 +2,8 @@ package dev.coppice.files.network;
 
 import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
-import dev.coppice.network.Limits;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

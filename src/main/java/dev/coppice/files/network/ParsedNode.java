@@ -3,7 +3,7 @@ package dev.coppice.files.network;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 

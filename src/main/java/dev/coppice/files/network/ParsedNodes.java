@@ -1,7 +1,7 @@
 package dev.coppice.files.network;
 
 import dev.coppice.files.table.Place;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -4,8 +4,8 @@ import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.ReadOptions;
 import dev.coppice.files.table.Role;
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 

@@ -3,9 +3,9 @@ package dev.coppice.files.network;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Role;
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Refusal;
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
 
 /** The one step from exact amounts to millionths, which keeps count of what it changes. */

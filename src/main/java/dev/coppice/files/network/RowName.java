@@ -1,6 +1,6 @@
 package dev.coppice.files.network;
 
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 
 /** The node or link that a message is about. It is quoted only if the message is shown. */
 record RowName(String id, String otherEnd) {

@@ -1,6 +1,6 @@
 package dev.coppice.files.network;
 
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

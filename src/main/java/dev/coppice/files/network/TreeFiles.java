@@ -10,7 +10,7 @@ import dev.coppice.files.table.TableKind;
 import dev.coppice.files.table.TableOpener;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.network.Internal;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;

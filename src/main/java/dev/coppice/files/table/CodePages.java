@@ -2,7 +2,7 @@ package dev.coppice.files.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;

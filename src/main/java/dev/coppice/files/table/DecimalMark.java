@@ -1,6 +1,6 @@
 package dev.coppice.files.table;
 
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

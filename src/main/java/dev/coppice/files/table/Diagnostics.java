@@ -1,6 +1,6 @@
 package dev.coppice.files.table;
 
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

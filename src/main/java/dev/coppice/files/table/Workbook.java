@@ -1,6 +1,6 @@
 package dev.coppice.files.table;
 
-import dev.coppice.network.Text;
+import dev.coppice.network.model.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -3,9 +3,9 @@ package dev.coppice.files.network;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.cli.FileReading;
-import dev.coppice.network.Amounts;
-import dev.coppice.network.Node;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

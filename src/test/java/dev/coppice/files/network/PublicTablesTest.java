@@ -7,7 +7,7 @@ import dev.coppice.PublicData;
 import dev.coppice.cli.FileReading;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Node;
+import dev.coppice.network.model.Node;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,4 +1,0 @@
-package dev.coppice.audit;
-
-/** A network's hash at one version. Kept outside the cluster, it pins the history up to there. */
-public record Checkpoint(String networkId, long version, String historyHash) {}

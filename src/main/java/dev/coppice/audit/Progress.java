@@ -1,8 +1,0 @@
-package dev.coppice.audit;
-
-/** Told now and then how far a long read has come. */
-public interface Progress {
-  Progress NONE = (done, total) -> {};
-
-  void update(long done, long total);
-}

@@ -1,0 +1,122 @@
+package dev.coppice.cli.events;
+
+import dev.coppice.cli.options.AmountFlag;
+import dev.coppice.cli.options.ConnectionOptions;
+import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.options.SecondsFlag;
+import dev.coppice.cli.terminal.ExitStatus;
+import dev.coppice.cli.terminal.LineFormat;
+import dev.coppice.cli.terminal.ProgressLine;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.client.CoppiceClient;
+import dev.coppice.network.Change;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Objective;
+import dev.coppice.network.Outcome;
+import dev.coppice.network.Rejection;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Ids;
+import dev.coppice.network.model.Node;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.AbstractList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Make a file the network, as one event, and wait for the outcome.")
+public final class ImportCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "A tree file, or one or more edge lists.")
+  private List<Path> files;
+
+  @Option(
+      names = "--network",
+      paramLabel = "ID",
+      required = true,
+      description = "The network to create or replace.")
+  private String networkId;
+
+  @Option(names = "--event-id", paramLabel = "ID", description = "Echoed in the outcome.")
+  private @Nullable String eventId;
+
+  @Option(
+      names = "--expected-version",
+      paramLabel = "N",
+      description = "Import only if the network is at this version; 0 for a new one.")
+  private @Nullable Long expectedVersion;
+
+  @Option(
+      names = "--hurdle",
+      paramLabel = "RATE",
+      converter = AmountFlag.class,
+      description = "Also set the objective. Without it, the network keeps its own.")
+  private @Nullable Long hurdle;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      converter = SecondsFlag.class,
+      description = "How long to wait for the outcome (default: 120).")
+  private Duration timeout = Duration.ofMinutes(2);
+
+  @Mixin private LineFormat format;
+  @Mixin private FileOptions fileOptions;
+  @Mixin private ConnectionOptions connection;
+
+  public ImportCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** The changes are made as they are read, so a large tree is in memory only once. */
+  public static NetworkEvent event(String networkId, List<Node> nodes) {
+    return NetworkEvent.of(
+            networkId,
+            new AbstractList<>() {
+              @Override
+              public Change get(int index) {
+                return nodes.get(index).toChange();
+              }
+
+              @Override
+              public int size() {
+                return nodes.size();
+              }
+            })
+        .replacing();
+  }
+
+  @Override
+  public Integer call() {
+    Ids.checkNetwork(networkId);
+    List<Node> nodes = fileOptions.read(files, terminal::note);
+    NetworkEvent event = event(networkId, nodes);
+    event = eventId == null ? event : event.withEventId(eventId);
+    event = expectedVersion == null ? event : event.withExpectedVersion(expectedVersion);
+    event = hurdle == null ? event : event.withObjective(Objective.hurdle(Amounts.format(hurdle)));
+    Outcome outcome;
+    try (ProgressLine progress = new ProgressLine(terminal, "Importing");
+        CoppiceClient client = CoppiceClient.connect(connection.settings(terminal).asMap())) {
+      AtomicLong sent = new AtomicLong();
+      outcome =
+          client.publish(
+              event,
+              timeout,
+              changes -> {
+                progress.update(sent.addAndGet(changes), nodes.size());
+                progress.status(sent.get() < nodes.size() ? "sending" : "solving");
+              });
+    }
+    format.print(terminal, outcome);
+    return outcome instanceof Rejection ? ExitStatus.REFUSED : ExitStatus.DONE;
+  }
+}

@@ -1,0 +1,203 @@
+package dev.coppice.cli.history;
+
+import dev.coppice.cli.options.ConnectionOptions;
+import dev.coppice.cli.options.TimeParser;
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.ExitStatus;
+import dev.coppice.cli.terminal.ProgressLine;
+import dev.coppice.cli.terminal.TableFormat;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.cli.terminal.TextOutput;
+import dev.coppice.files.export.NodeCsvWriter;
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.NetworkReplay;
+import dev.coppice.history.PlanDiff;
+import dev.coppice.network.Network;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.Text;
+import dev.coppice.wire.kafka.Cluster;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Show a network's plan as it stood, recomputed from its events.")
+public final class ReplayCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Option(names = "--network", paramLabel = "ID", required = true, description = "The network.")
+  private String networkId;
+
+  @Option(
+      names = "--to-version",
+      paramLabel = "N",
+      description = "Stop at this version (default: the latest).")
+  private @Nullable Long toVersion;
+
+  @Option(
+      names = "--to-time",
+      paramLabel = "T",
+      description =
+          "Stop at this ISO time, or at the end of this date. UTC, unless it has an offset or --zone is given.")
+  private @Nullable String toTime;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The zone of --to-time, such as Europe/Berlin (default: UTC).")
+  private ZoneId zone = ZoneId.of("UTC");
+
+  @Option(
+      names = "--diff-from",
+      paramLabel = "N",
+      description = "Show what entered and left the plan since this version.")
+  private @Nullable Long diffFrom;
+
+  @Option(
+      names = "--node",
+      paramLabel = "ID",
+      description = "Show each time this node entered or left the plan.")
+  private @Nullable String nodeId;
+
+  @Option(
+      names = "--export",
+      paramLabel = "FILE",
+      description = "Also write the tree as a file that 'solve' reads.")
+  private @Nullable Path export;
+
+  @Mixin private TableFormat format;
+  @Mixin private ConnectionOptions connection;
+
+  public ReplayCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    checkUsage();
+    long version = toVersion == null ? Long.MAX_VALUE : toVersion;
+    long time = Long.MAX_VALUE;
+    if (toTime != null) {
+      Instant moment = TimeParser.parse(toTime, zone);
+      terminal.note(
+          "Replaying to "
+              + moment.atZone(zone).toOffsetDateTime()
+              + " ("
+              + zone
+              + "), by the broker's clock.");
+      time = moment.toEpochMilli();
+    }
+    PlanDiff.Side earlier = null;
+    Recommendation last;
+    Network network;
+    try (Cluster cluster = connection.cluster(terminal);
+        ProgressLine progress = new ProgressLine(terminal, "Replaying");
+        NetworkReplay replay =
+            new NetworkReplay(DeploymentTopics.of(cluster), networkId, progress)) {
+      if (diffFrom != null) {
+        earlier =
+            new PlanDiff.Side(
+                reached(replay.advance(diffFrom, time), diffFrom), replay.network().plan());
+      } else if (nodeId != null) {
+        new NodeHistoryOutput(terminal, nodeId, format.isJson()).print(replay, version, time);
+      }
+      last = reached(replay.advance(version, time), toVersion);
+      network = replay.network();
+    }
+    if (export != null) {
+      export(network, export);
+    }
+    if (earlier != null) {
+      printDiff(PlanDiff.between(earlier, new PlanDiff.Side(last, network.plan())));
+    } else if (nodeId == null) {
+      printPlan(network, last);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void checkUsage() {
+    if (toVersion != null && toTime != null) {
+      throw CommandFailure.usage("Give --to-version or --to-time, not both.");
+    }
+    if ((toVersion != null && toVersion < 1)
+        || (diffFrom != null && (diffFrom < 1 || (toVersion != null && diffFrom > toVersion)))) {
+      throw CommandFailure.usage(
+          "Versions count from 1, and --diff-from may not be after --to-version.");
+    }
+    if ((diffFrom != null ? 1 : 0) + (nodeId != null ? 1 : 0) + (format.isTable() ? 1 : 0) > 1) {
+      throw CommandFailure.usage("Give only one of --diff-from, --node and a table format.");
+    }
+  }
+
+  private Recommendation reached(NetworkReplay.@Nullable Version found, @Nullable Long wanted) {
+    if (found == null) {
+      throw toTime == null
+          ? CommandFailure.noNetwork(networkId)
+          : CommandFailure.refused(
+              "The network "
+                  + Text.quote(networkId)
+                  + " had no recommendation by then. Check the id, or give a later time.");
+    }
+    if (wanted != null && found.recommendation().version() < wanted) {
+      throw CommandFailure.refused(
+          "The network "
+              + Text.quote(networkId)
+              + " reaches only version "
+              + found.recommendation().version()
+              + ", not "
+              + wanted
+              + ". Ask for that one or an earlier one.");
+    }
+    return found.recommendation();
+  }
+
+  private void printPlan(Network network, Recommendation last) throws IOException {
+    if (format.isTable()) {
+      format.printPlan(terminal, network.nodes(), network.plan());
+    } else if (format.isJson()) {
+      terminal.printJson(last.withLists(last.added(), last.removed(), network.plan(), 1, 1));
+    } else {
+      TextOutput.list(terminal, "", network.plan());
+      terminal.print(
+          TextOutput.headline(last)
+              + "\nLogged "
+              + TextOutput.source(last)
+              + "\nHash "
+              + last.historyHash());
+    }
+  }
+
+  private void export(Network network, Path file) {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      NodeCsvWriter.write(out, network.nodes(), List.of());
+    } catch (IOException e) {
+      throw CommandFailure.file("write", file, e);
+    }
+    String rate = network.head().objective().rate();
+    terminal.note(
+        "Wrote version "
+            + network.version()
+            + " to "
+            + Text.printable(file.toString())
+            + (rate == null ? "." : ". Solve it with --hurdle " + rate + " for the same plan."));
+  }
+
+  private void printDiff(PlanDiff diff) {
+    if (format.isJson()) {
+      terminal.printJson(diff);
+      return;
+    }
+    TextOutput.list(terminal, "+ ", diff.added());
+    TextOutput.list(terminal, "- ", diff.removed());
+    terminal.print(
+        "From " + TextOutput.headline(diff.from()) + "\nTo   " + TextOutput.headline(diff.to()));
+  }
+}

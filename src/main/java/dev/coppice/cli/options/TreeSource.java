@@ -1,0 +1,101 @@
+package dev.coppice.cli.options;
+
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.ProgressLine;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.NetworkReplay;
+import dev.coppice.network.Objective;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Text;
+import dev.coppice.planning.SolvedTree;
+import dev.coppice.solver.Algorithm;
+import dev.coppice.wire.kafka.Cluster;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The tree that a planner's question is about: files, or a live network as last committed. */
+public final class TreeSource {
+  /** A file counts as version 1 of a network named "file". */
+  public record Loaded(NetworkHead head, List<Node> nodes) {}
+
+  @Parameters(paramLabel = "FILE", description = "A tree file, or one or more edge lists.")
+  private List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--network",
+      paramLabel = "ID",
+      description = "A live network, in place of a file.")
+  private @Nullable String networkId;
+
+  @Option(
+      names = "--hurdle",
+      paramLabel = "RATE",
+      converter = AmountFlag.class,
+      description =
+          "Maximise profit less RATE times cost, in place of the ratio or the network's objective.")
+  private @Nullable Long hurdle;
+
+  @Mixin private FileOptions fileOptions;
+  @Mixin private ConnectionOptions connection;
+
+  public boolean hasHurdle() {
+    return hurdle != null;
+  }
+
+  public boolean isFile() {
+    return networkId == null;
+  }
+
+  public Loaded load(Terminal terminal) {
+    if (files.isEmpty() == (networkId == null)) {
+      throw CommandFailure.usage("Give either a FILE or --network ID.");
+    }
+    Loaded loaded =
+        networkId != null
+            ? live(terminal, networkId)
+            : new Loaded(
+                new NetworkHead(
+                    "file", 1, Objective.MAX_RATIO, NetworkHead.start("file").historyHash()),
+                fileOptions.read(files, terminal::note));
+    NetworkHead head = loaded.head();
+    return hurdle == null
+        ? loaded
+        : new Loaded(
+            new NetworkHead(
+                head.networkId(),
+                head.version(),
+                Objective.hurdle(Amounts.format(hurdle)),
+                head.historyHash()),
+            loaded.nodes());
+  }
+
+  public SolvedTree study(Terminal terminal, Algorithm algorithm) {
+    Loaded loaded = load(terminal);
+    if (loaded.nodes().isEmpty()) {
+      throw CommandFailure.refused(
+          "The network "
+              + Text.quote(loaded.head().networkId())
+              + " is empty. Import a tree, or look at an earlier version with 'coppice replay'.");
+    }
+    return new SolvedTree(loaded.nodes(), loaded.head().objective(), algorithm);
+  }
+
+  private Loaded live(Terminal terminal, String id) {
+    try (Cluster cluster = connection.cluster(terminal);
+        ProgressLine progress = new ProgressLine(terminal, "Reading");
+        NetworkReplay replay = new NetworkReplay(DeploymentTopics.of(cluster), id, progress)) {
+      if (replay.advance(Long.MAX_VALUE, Long.MAX_VALUE) == null) {
+        throw CommandFailure.noNetwork(id);
+      }
+      return new Loaded(replay.network().head(), replay.network().nodes());
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package dev.coppice.cli.service;
+
+import dev.coppice.cli.events.ImportCommand;
+import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.cli.terminal.TextOutput;
+import dev.coppice.client.CoppiceClient;
+import dev.coppice.network.Change;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Objective;
+import dev.coppice.network.Outcome;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.Node;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+
+/** The demo's events. What it prints about each is the outcome that the service published. */
+final class DemoStory {
+  static final String NETWORK = "fibre-town";
+
+  private static final String SAMPLE = NETWORK + ".csv";
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final Terminal terminal;
+  private final CoppiceClient client;
+
+  DemoStory(Terminal terminal, CoppiceClient client) {
+    this.terminal = terminal;
+    this.client = client;
+  }
+
+  void tell(Path scratch) throws IOException {
+    Path file = scratch.resolve(SAMPLE);
+    try (InputStream sample =
+        Objects.requireNonNull(
+            DemoStory.class.getResourceAsStream("/dev/coppice/examples/" + SAMPLE))) {
+      Files.copy(sample, file);
+    }
+    List<Node> town = new FileOptions().read(List.of(file), note -> {});
+    step(
+        "A survey of an invented town arrives: an exchange, cabinets, streets and premises.\nProfit is yearly revenue, and cost is the dig.",
+        "survey",
+        ImportCommand.event(NETWORK, town).withObjective(Objective.MAX_RATIO));
+    step(
+        "The dairy at the end of Mill Lane signs for 9,000 a year.",
+        "dairy-signs",
+        NetworkEvent.of(NETWORK, Change.upsert("dairy").withProfit("9000")));
+    step(
+        "A test pit finds rock under Mill Lane. Its first dig now costs 48,000.",
+        "rock-found",
+        NetworkEvent.of(NETWORK, Change.upsert("mill-lane").withCost("48000")));
+    step(
+        "Someone mistypes a street.",
+        "typo",
+        NetworkEvent.of(
+            NETWORK,
+            Change.upsert("bakery").withParent("mil-lane").withProfit("1200").withCost("300")));
+  }
+
+  private void step(String headline, String eventId, NetworkEvent event) {
+    Outcome outcome = client.publish(event.withEventId(eventId), PATIENCE);
+    terminal.print("\n" + headline);
+    boolean first = event.replace() && outcome instanceof Recommendation;
+    (first ? TextOutput.headline((Recommendation) outcome) : TextOutput.outcome(outcome))
+        .lines()
+        .forEach(line -> terminal.print("  " + line));
+    terminal.out().flush();
+  }
+}

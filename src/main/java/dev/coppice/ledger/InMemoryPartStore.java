@@ -1,0 +1,40 @@
+package dev.coppice.ledger;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** Staged parts in memory. */
+public final class InMemoryPartStore implements PartStore {
+  private final Map<Long, byte[]> parts = new TreeMap<>();
+  private final BooleanSupplier needed;
+
+  /** Keeps a part only if {@code needed} holds as it arrives. Others must never be asked for. */
+  public InMemoryPartStore(BooleanSupplier needed) {
+    this.needed = needed;
+  }
+
+  @Override
+  public void put(long offset, byte[] part) {
+    if (needed.getAsBoolean()) {
+      parts.put(offset, part);
+    }
+  }
+
+  @Override
+  public byte[] get(long offset) {
+    return Objects.requireNonNull(parts.get(offset));
+  }
+
+  @Override
+  public void delete(long offset) {
+    parts.remove(offset);
+  }
+
+  @Override
+  public void forEach(Consumer<byte[]> action) {
+    parts.values().forEach(action);
+  }
+}

@@ -1,7 +1,0 @@
-package dev.coppice.streams;
-
-import org.jspecify.annotations.Nullable;
-
-/** An encoded value on its way to a sink, with the partition that it must go to. */
-@SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
-record Addressed(int partition, byte @Nullable [] value) {}

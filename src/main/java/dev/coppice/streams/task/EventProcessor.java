@@ -1,0 +1,92 @@
+package dev.coppice.streams.task;
+
+import dev.coppice.config.SetupException;
+import dev.coppice.ledger.Ledger;
+import dev.coppice.ledger.LogRecord;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.streams.TopicSetup;
+import dev.coppice.streams.task.StoreFormat.Progress;
+import java.util.Objects;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Feeds one partition to a {@link Ledger}. Streams calls {@link #init} again whenever the stores
+ * may have gone back, sometimes on the same object, so everything on the heap starts afresh there.
+ */
+final class EventProcessor implements Processor<byte[], byte[], byte[], PartitionedValue> {
+  private record Running(
+      ProcessorContext<byte[], PartitionedValue> context,
+      TaskStores stores,
+      TaskHost host,
+      Ledger ledger) {}
+
+  private final TaskDependencies shared;
+  private @Nullable Running running;
+  private Progress progress = Progress.START;
+
+  EventProcessor(TaskDependencies shared) {
+    this.shared = shared;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], PartitionedValue> context) {
+    close();
+    if (context.taskId().partition() >= shared.partitions()) {
+      throw TopicSetup.partitionsChanged(
+          shared.topics().events(), context.taskId().partition() + 1, shared.partitions());
+    }
+    TaskStores stores = new TaskStores(context);
+    TaskHost host = new TaskHost(shared, context, stores);
+    progress = stores.progress();
+    running = new Running(context, stores, host, new Ledger(shared.partitions(), stores, host));
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    Running task = Objects.requireNonNull(running);
+    RecordMetadata place = task.context().recordMetadata().orElseThrow();
+    if (place.offset() <= progress.offset()) {
+      checkSeenBefore(record, place);
+      return;
+    }
+    task.ledger()
+        .process(
+            new LogRecord(
+                new LogPosition(place.partition(), place.offset(), record.timestamp()),
+                record.key(),
+                record.value(),
+                record.headers()));
+    progress = new Progress(place.offset(), Math.max(progress.timestamp(), record.timestamp()));
+    task.stores().save(progress);
+  }
+
+  @Override
+  public void close() {
+    if (running != null) {
+      shared.cache().dropAll(running.host());
+      running = null;
+    }
+  }
+
+  /**
+   * A broker forgets an idle group's offsets after a week, and the partition is then read from its
+   * start. Those records already have their outcomes. A newer one at an old offset is another log.
+   */
+  private void checkSeenBefore(Record<byte[], byte[]> record, RecordMetadata place) {
+    if (record.timestamp() > progress.timestamp()) {
+      throw new SetupException(
+          "Offset "
+              + place.offset()
+              + " of "
+              + place.topic()
+              + "-"
+              + place.partition()
+              + " is newer than the stored state, which has already passed it."
+              + " The topic seems to have been created again. Restore it, or start afresh under another topic.prefix.");
+    }
+  }
+}

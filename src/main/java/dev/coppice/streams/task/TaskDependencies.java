@@ -1,0 +1,17 @@
+package dev.coppice.streams.task;
+
+import dev.coppice.config.Topics;
+import dev.coppice.network.model.Rules;
+import dev.coppice.streams.RegistryRetry;
+import dev.coppice.streams.metrics.ServiceMeters;
+import dev.coppice.wire.serde.Serdes;
+
+/** What all tasks of one instance share. */
+public record TaskDependencies(
+    Topics topics,
+    int partitions,
+    Rules rules,
+    Serdes serdes,
+    SolverCache cache,
+    RegistryRetry patience,
+    ServiceMeters meters) {}

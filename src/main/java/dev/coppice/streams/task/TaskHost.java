@@ -1,0 +1,151 @@
+package dev.coppice.streams.task;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.config.Topics;
+import dev.coppice.ledger.LedgerHost;
+import dev.coppice.ledger.LogRecord;
+import dev.coppice.network.Network;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.Rejection;
+import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.PlanEntry;
+import dev.coppice.network.model.Rules;
+import dev.coppice.wire.avro.RecommendationParts;
+import dev.coppice.wire.kafka.OriginHeader;
+import dev.coppice.wire.serde.TopicSerde;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a task's ledger its networks, and writes what it decides to the stores and the topics. */
+final class TaskHost implements LedgerHost {
+  /** After an event this slow, commit at once, so that several cannot outlast one transaction. */
+  private static final long SLOW_NANOS = 500_000_000;
+
+  private final TaskDependencies shared;
+  private final ProcessorContext<byte[], PartitionedValue> context;
+  private final TaskStores stores;
+  private final int partition;
+  private long startedAt;
+
+  TaskHost(
+      TaskDependencies shared,
+      ProcessorContext<byte[], PartitionedValue> context,
+      TaskStores stores) {
+    this.shared = shared;
+    this.context = context;
+    this.stores = stores;
+    this.partition = context.taskId().partition();
+  }
+
+  @Override
+  public NetworkEvent decode(LogRecord record, byte[] value) {
+    return shared.patience().persist(() -> shared.serdes().events().read(value, record.headers()));
+  }
+
+  @Override
+  public Network network(String networkId) {
+    startedAt = System.nanoTime();
+    Network network = shared.cache().get(this, networkId);
+    if (network == null) {
+      network = stores.load(networkId);
+      if (network == null) {
+        return new Network(networkId);
+      }
+      shared.meters().loaded();
+      shared.cache().put(this, network);
+    }
+    return network;
+  }
+
+  @Override
+  public Rules rules(LogPosition event) {
+    return shared.rules();
+  }
+
+  @Override
+  public NodeSink sink() {
+    return stores;
+  }
+
+  @Override
+  public void accepted(Network network, Recommendation result) {
+    long nanos = System.nanoTime() - startedAt;
+    shared.meters().accepted(nanos);
+    stores.save(network);
+    shared.cache().put(this, network);
+    String networkId = result.networkId();
+    long time = result.timestamp();
+    for (Recommendation part : RecommendationParts.split(result)) {
+      publish(
+          CoppiceTopology.RECOMMENDATIONS,
+          networkId.getBytes(UTF_8),
+          shared.serdes().recommendations(),
+          part,
+          time);
+    }
+    for (String id : result.added()) {
+      publish(
+          CoppiceTopology.PLANS,
+          planKey(networkId, id),
+          shared.serdes().plans(),
+          new PlanEntry(networkId, id, result.version(), time),
+          time);
+    }
+    for (String id : result.removed()) {
+      Headers headers =
+          new RecordHeaders()
+              .add(Topics.VERSION_HEADER, Long.toString(result.version()).getBytes(UTF_8));
+      context.forward(
+          new Record<>(
+              planKey(networkId, id), new PartitionedValue(partition, null), time, headers),
+          CoppiceTopology.PLANS);
+    }
+    if (nanos > SLOW_NANOS) {
+      context.commit();
+    }
+  }
+
+  @Override
+  public void rejected(byte @Nullable [] key, Rejection rejection) {
+    shared.meters().rejected(rejection.reason());
+    publish(
+        CoppiceTopology.REJECTIONS,
+        key,
+        shared.serdes().rejections(),
+        rejection,
+        rejection.timestamp());
+  }
+
+  @Override
+  public void passOn(LogRecord record, byte[] key, int home) {
+    shared.meters().passedOn();
+    LogPosition source = record.source();
+    Headers headers =
+        new OriginHeader(source.partition(), source.offset()).addedTo(record.headers());
+    context.forward(
+        new Record<>(key, new PartitionedValue(home, record.value()), source.timestamp(), headers),
+        CoppiceTopology.PASSED_ON);
+  }
+
+  @Override
+  public void staged() {
+    shared.meters().staged();
+  }
+
+  private <T> void publish(
+      String sink, byte @Nullable [] key, TopicSerde<T> serde, T value, long time) {
+    Headers headers = new RecordHeaders();
+    byte[] bytes = shared.patience().persist(() -> serde.write(value, headers));
+    context.forward(new Record<>(key, new PartitionedValue(partition, bytes), time, headers), sink);
+  }
+
+  private static byte[] planKey(String networkId, String nodeId) {
+    return Topics.planKey(networkId, nodeId).getBytes(UTF_8);
+  }
+}

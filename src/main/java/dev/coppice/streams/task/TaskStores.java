@@ -1,0 +1,153 @@
+package dev.coppice.streams.task;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.ledger.PartStore;
+import dev.coppice.network.Network;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.Text;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/** One task's three changelogged RocksDB stores. Their names are part of the stored format. */
+public final class TaskStores implements PartStore, NodeSink {
+  static final String NETWORKS = "networks";
+  public static final String NODES = "nodes";
+  static final String PARTS = "parts";
+
+  private final KeyValueStore<Bytes, byte[]> networks;
+  private final KeyValueStore<Bytes, byte[]> nodes;
+  private final KeyValueStore<Bytes, byte[]> parts;
+
+  TaskStores(ProcessingContext context) {
+    networks = context.getStateStore(NETWORKS);
+    nodes = context.getStateStore(NODES);
+    parts = context.getStateStore(PARTS);
+  }
+
+  static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
+    return List.of(
+        // Every event rewrites its head and the progress. The cache makes that one write a commit.
+        builder(NETWORKS).withCachingEnabled(),
+        builder(NODES),
+        builder(PARTS)
+            .withLoggingEnabled(
+                Map.of(
+                    TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                    Integer.toString(2 * Limits.RECORD_BYTES))));
+  }
+
+  StoreFormat.Progress progress() {
+    byte[] value = networks.get(StoreFormat.PROGRESS_KEY);
+    return value == null ? StoreFormat.Progress.START : StoreFormat.decodeProgress(value);
+  }
+
+  void save(StoreFormat.Progress progress) {
+    networks.put(StoreFormat.PROGRESS_KEY, StoreFormat.encode(progress));
+  }
+
+  void save(Network network) {
+    networks.put(
+        StoreFormat.key(network.head().networkId()),
+        StoreFormat.encode(new StoreFormat.Sized(network.head(), network.size())));
+  }
+
+  @Override
+  public void changed(String networkId, String nodeId, @Nullable Node node) {
+    nodes.put(
+        StoreFormat.nodeKey(networkId, nodeId), node == null ? null : StoreFormat.encode(node));
+  }
+
+  /**
+   * The stored network, solved, or null if it has no history. If the stores disagree it throws, and
+   * Streams answers a thread's death by restoring its stores from the changelogs.
+   */
+  @Nullable Network load(String networkId) {
+    byte[] value = networks.get(StoreFormat.key(networkId));
+    StoreFormat.Sized stored =
+        value == null
+            ? new StoreFormat.Sized(NetworkHead.start(networkId), 0)
+            : StoreFormat.decodeHead(networkId, value);
+    Network network = restore(stored.head());
+    if (network.size() != stored.nodes()) {
+      throw new IllegalStateException(
+          "The local state has "
+              + network.size()
+              + " of the "
+              + stored.nodes()
+              + " nodes of "
+              + Text.quote(networkId)
+              + ", so it is restored again.");
+    }
+    return value == null ? null : network;
+  }
+
+  private Network restore(NetworkHead head) {
+    String networkId = head.networkId();
+    Bytes prefix = StoreFormat.nodeKey(networkId, "");
+    int skip = prefix.get().length;
+    try (KeyValueIterator<Bytes, byte[]> entries =
+        nodes.prefixScan(prefix, Serdes.Bytes().serializer())) {
+      return Network.restore(
+          head,
+          new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+              return entries.hasNext();
+            }
+
+            @Override
+            public Node next() {
+              KeyValue<Bytes, byte[]> entry = entries.next();
+              byte[] key = entry.key.get();
+              return StoreFormat.decodeNode(
+                  new String(key, skip, key.length - skip, UTF_8), entry.value);
+            }
+          });
+    }
+  }
+
+  @Override
+  public void put(long offset, byte[] part) {
+    parts.put(StoreFormat.partKey(offset), part);
+  }
+
+  @Override
+  public byte[] get(long offset) {
+    return Objects.requireNonNull(
+        parts.get(StoreFormat.partKey(offset)), "a staged part is missing");
+  }
+
+  @Override
+  public void delete(long offset) {
+    parts.put(StoreFormat.partKey(offset), null);
+  }
+
+  @Override
+  public void forEach(Consumer<byte[]> action) {
+    try (KeyValueIterator<Bytes, byte[]> entries = parts.all()) {
+      entries.forEachRemaining(entry -> action.accept(entry.value));
+    }
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> builder(String name) {
+    return Stores.keyValueStoreBuilder(
+        Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+  }
+}

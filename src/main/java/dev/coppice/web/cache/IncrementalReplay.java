@@ -1,0 +1,105 @@
+package dev.coppice.web.cache;
+
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.NetworkReplay;
+import dev.coppice.network.Network;
+import dev.coppice.network.Recommendation;
+import dev.coppice.web.http.Deadline;
+import dev.coppice.web.http.HttpProblem;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A replay of one network that moves forward in short spells. Not thread-safe. */
+public final class IncrementalReplay implements AutoCloseable {
+  /** The fetch buffers of a replay's three consumers. */
+  private static final long BUFFER_BYTES = 4 << 20;
+
+  private static final long PAUSE_MILLIS = 20;
+
+  /** How long an unfinished replay waits for its client to ask again. */
+  private static final Duration CLAIM = Duration.ofSeconds(5);
+
+  /** Leaves a replay between two records, when it is deep in those of other networks. */
+  private static final class TimeSliceExpired extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    TimeSliceExpired() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final String networkId;
+  private final NetworkReplay replay;
+  private final long expectedBytes;
+  private Deadline spell = Deadline.in(Duration.ZERO);
+  private Deadline claim = spell;
+
+  public IncrementalReplay(DeploymentTopics logs, String networkId, long expectedBytes) {
+    this.expectedBytes = expectedBytes;
+    this.networkId = networkId;
+    replay = new NetworkReplay(logs, networkId, (done, total) -> checkSpell());
+  }
+
+  /** Moves towards a committed version. Returns its recommendation, or null if time ran out. */
+  public @Nullable Recommendation advance(long target, Duration time) {
+    Recommendation reached = read(target, time);
+    claim = Deadline.in(reached == null ? CLAIM : Duration.ZERO);
+    return reached;
+  }
+
+  /** Whether someone waits for it. Two such replays that evicted each other would never finish. */
+  boolean isUnderWay() {
+    return !claim.hasPassed();
+  }
+
+  private @Nullable Recommendation read(long target, Duration time) {
+    replay.catchUp();
+    spell = Deadline.in(time);
+    try {
+      while (version() < target) {
+        if (replay.next(Long.MAX_VALUE) == null) {
+          // The outcome is committed, so its event is only hidden behind an open transaction.
+          Thread.sleep(PAUSE_MILLIS);
+          return null;
+        }
+        checkSpell();
+      }
+    } catch (TimeSliceExpired over) {
+      if (version() < target) {
+        return null;
+      }
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+      throw HttpProblem.busy();
+    }
+    return Objects.requireNonNull(replay.advance(target, Long.MAX_VALUE)).recommendation();
+  }
+
+  boolean follows(String id) {
+    return networkId.equals(id);
+  }
+
+  public long version() {
+    return network().version();
+  }
+
+  Network network() {
+    return replay.network();
+  }
+
+  long heapBytes() {
+    return BUFFER_BYTES + Math.max(expectedBytes, network().heapBytes());
+  }
+
+  @Override
+  public void close() {
+    replay.close();
+  }
+
+  private void checkSpell() {
+    if (spell.hasPassed()) {
+      throw new TimeSliceExpired();
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.coppice.web.cache;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A network's ratio over time, in a bounded number of points. Thinning keeps the first and the last
+ * version, and the lowest and highest of each run of versions, so that no spike is lost.
+ */
+public final class RatioHistory {
+  static final int LEAST_POINTS = 8;
+
+  public record Point(long version, long timestamp, @Nullable Double ratio) {
+    private double height() {
+      return ratio == null ? Double.NEGATIVE_INFINITY : ratio;
+    }
+  }
+
+  private List<Point> points = new ArrayList<>(1);
+  private long run = 2;
+
+  void add(Point point, int most) {
+    points.add(point);
+    fit(most);
+  }
+
+  /** Takes at least {@link #LEAST_POINTS}. */
+  void fit(int most) {
+    if (points.size() > most) {
+      thin();
+      // Leaving a quarter free spreads the cost of thinning over many additions.
+      while (points.size() > most / 4 * 3) {
+        run *= 2;
+        thin();
+      }
+    }
+  }
+
+  List<Point> points() {
+    return List.copyOf(points);
+  }
+
+  private void thin() {
+    List<Point> kept = new ArrayList<>();
+    int last = points.size() - 1;
+    for (int from = 0, to = 0; from <= last; from = to) {
+      int low = from;
+      int high = from;
+      for (;
+          to <= last && points.get(to).version() / run == points.get(from).version() / run;
+          to++) {
+        low = points.get(to).height() < points.get(low).height() ? to : low;
+        high = points.get(to).height() > points.get(high).height() ? to : high;
+      }
+      for (int i = from; i < to; i++) {
+        if (i == low || i == high || i == 0 || i == last) {
+          kept.add(points.get(i));
+        }
+      }
+    }
+    points = kept;
+  }
+}

@@ -1,0 +1,122 @@
+package dev.coppice.web.cache;
+
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.Text;
+import dev.coppice.planning.WhatIf;
+import dev.coppice.web.http.Deadline;
+import dev.coppice.web.http.HttpProblem;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes snapshots from the topics, and answers questions about them. All of that happens in turns,
+ * so it takes one core at most however many people look. Thread-safe.
+ */
+public final class VersionViews {
+  /** How long one replay may keep the others waiting. */
+  private static final Duration SPELL = Duration.ofMillis(250);
+
+  /** A typical node's heap in a network, for judging one before it has been read. */
+  private static final long NODE_BYTES = 260;
+
+  /** A live picture stands for this many times as long as it took to make. */
+  private static final int REST_FACTOR = 4;
+
+  /** So that the viewers of a network that never rests share their pictures. */
+  private static final long LEAST_REST_NANOS = 500_000_000;
+
+  private final FairLock turns = new FairLock();
+  private final ViewConnection connection;
+  private final ViewCache shelf;
+
+  VersionViews(ViewConnection connection, ViewCache shelf) {
+    this.connection = connection;
+    this.shelf = shelf;
+  }
+
+  /**
+   * The caller closes the result. A replay that misses the deadline keeps its place.
+   *
+   * @param mayLag whether a costly snapshot that was the latest a moment ago will do
+   */
+  ViewCache.Held open(VersionRange wanted, boolean mayLag, Deadline deadline) {
+    while (true) {
+      ViewCache.Held held =
+          turns.<ViewCache.@Nullable Held>take(deadline, () -> step(wanted, mayLag, deadline));
+      if (held != null) {
+        return held;
+      }
+    }
+  }
+
+  /** Works out an answer in a turn. */
+  public <T> T compute(Deadline deadline, Supplier<T> answer) {
+    return turns.take(deadline, answer);
+  }
+
+  public WhatIf whatIf(VersionView snapshot, NetworkEvent event, Deadline deadline) {
+    return compute(
+        deadline,
+        () -> {
+          long copy = snapshot.networkBytes() * 3 / 2;
+          shelf.checkFits(snapshot.summary().networkId(), snapshot.heapBytes() + copy);
+          shelf.makeRoom(copy, null);
+          return snapshot.whatIf(event);
+        });
+  }
+
+  void sweep(boolean all) {
+    turns.ifFree(() -> shelf.sweep(all));
+  }
+
+  private ViewCache.@Nullable Held step(VersionRange wanted, boolean mayLag, Deadline deadline) {
+    ViewCache.Held ready = shelf.find(wanted, mayLag);
+    if (ready != null) {
+      return ready;
+    }
+    String id = wanted.networkId();
+    long expected = NODE_BYTES * wanted.peakSize();
+    shelf.checkFits(id, expected + VersionView.heapBytes(expected));
+    IncrementalReplay follower =
+        shelf.follower(
+            wanted, expected, () -> new IncrementalReplay(connection.logs(), id, expected));
+    shelf.makeRoom(Math.max(0, expected - follower.heapBytes()), follower);
+    Recommendation reached = advance(follower, wanted);
+    if (reached == null) {
+      if (deadline.hasPassed()) {
+        throw new HttpProblem(
+            HttpProblem.Kind.STILL_READING,
+            "Reading the history of "
+                + Text.quote(id)
+                + ", at version "
+                + follower.version()
+                + " of "
+                + wanted.least()
+                + ". Ask again to carry on.");
+      }
+      return null;
+    }
+    shelf.makeRoom(VersionView.heapBytes(follower.network().heapBytes()), follower);
+    long start = System.nanoTime();
+    VersionView snapshot = new VersionView(reached, follower.network());
+    long rest = Math.max(LEAST_REST_NANOS, REST_FACTOR * (System.nanoTime() - start));
+    return shelf.put(
+        snapshot, Deadline.in(Duration.ofNanos(wanted.most() == Long.MAX_VALUE ? rest : 0)));
+  }
+
+  private @Nullable Recommendation advance(IncrementalReplay follower, VersionRange wanted) {
+    try {
+      Recommendation reached = follower.advance(wanted.least(), SPELL);
+      shelf.checkFits(
+          wanted.networkId(),
+          follower.heapBytes() + VersionView.heapBytes(follower.network().heapBytes()));
+      return reached;
+    } catch (RuntimeException e) {
+      // It may have stopped halfway through an event.
+      shelf.drop(follower);
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.coppice.web.view;
+
+import dev.coppice.network.model.Node;
+import dev.coppice.planning.SolvedTree;
+import dev.coppice.web.cache.VersionView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Nodes whose id or label holds some text: exact matches first, then those nearest the root. */
+public record NodeSearch(List<Match> matches, int total) {
+  private static final int LISTED = 12;
+
+  /** A node, and the id of the dot that stands for it in the drawing. */
+  record Match(String nodeId, @Nullable String label, boolean inPlan, String drawnAs) {}
+
+  static NodeSearch in(VersionView snapshot, String text) {
+    SolvedTree study = snapshot.solved().study();
+    List<Node> nodes = study.nodes();
+    List<Integer> found = new ArrayList<>();
+    int exact = 0;
+    int total = 0;
+    for (int v = 0; v < nodes.size(); v++) {
+      String id = nodes.get(v).id();
+      String label = Objects.requireNonNullElse(nodes.get(v).label(), "");
+      if (holds(id, text) || holds(label, text)) {
+        total++;
+        if (id.equals(text) || (exact < LISTED && label.equalsIgnoreCase(text))) {
+          found.add(id.equals(text) ? 0 : exact, v);
+          exact++;
+        } else if (found.size() < LISTED) {
+          found.add(v);
+        }
+      }
+    }
+    NetworkDrawing scene = snapshot.scene();
+    return new NodeSearch(
+        found.stream()
+            .limit(LISTED)
+            .map(
+                v ->
+                    new Match(
+                        nodes.get(v).id(),
+                        nodes.get(v).label(),
+                        study.inPlan(v),
+                        nodes.get(scene.drawnAs(v)).id()))
+            .toList(),
+        total);
+  }
+
+  /** Whether the part occurs in the text, whatever its case. */
+  public static boolean holds(String text, String part) {
+    for (int at = 0; at + part.length() <= text.length(); at++) {
+      if (text.regionMatches(true, at, part, 0, part.length())) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.coppice.web.view;
+
+import dev.coppice.web.cache.NetworkSummary;
+import dev.coppice.web.cache.RatioHistory;
+import dev.coppice.web.cache.ViewCache;
+import dev.coppice.web.cache.Views;
+import dev.coppice.web.http.Deadline;
+import dev.coppice.web.http.JsonReplies;
+import dev.coppice.web.http.QueryParameters;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import java.io.IOException;
+import java.util.List;
+
+/** The routes under {@code /api/view}. They serve the page alone, and change with it. */
+public final class PageRoutes {
+  record Status(NetworkSummary latest, List<RatioHistory.Point> history) {}
+
+  private final Views views;
+
+  public PageRoutes(Views views) {
+    this.views = views;
+  }
+
+  public void addTo(RoutesConfig routes) {
+    routes.get("/api/view/status", views.admit(this::status));
+    routes.get("/api/view/scene", views.admit(this::scene));
+    routes.get("/api/view/search", views.admit(this::search));
+  }
+
+  /** The page polls this, so a viewer's cost does not depend on how often the network changes. */
+  private void status(Context context, Deadline deadline) throws IOException {
+    String id = new QueryParameters(context, "network").required("network");
+    JsonReplies.json(
+        context,
+        views.catalog.ask(deadline, known -> new Status(known.latest(id), known.history(id))));
+  }
+
+  private void scene(Context context, Deadline deadline) {
+    QueryParameters query = new QueryParameters(context, "network", "version", "shown");
+    long shown = query.count("shown", Long.MAX_VALUE, 0);
+    try (ViewCache.Held held = views.open(query, true, deadline)) {
+      if (held.snapshot.summary().version() <= shown) {
+        context.status(HttpStatus.NO_CONTENT);
+      } else {
+        context
+            .contentType(JsonReplies.JSON)
+            .result(views.snapshots.compute(deadline, held.snapshot::scene).json());
+      }
+    }
+  }
+
+  private void search(Context context, Deadline deadline) throws IOException {
+    QueryParameters query = new QueryParameters(context, "network", "version", "text");
+    String text = query.required("text");
+    try (ViewCache.Held held = views.open(query, false, deadline)) {
+      JsonReplies.json(
+          context, views.snapshots.compute(deadline, () -> NodeSearch.in(held.snapshot, text)));
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package dev.coppice.wire.kafka;
+
+import dev.coppice.config.Setting;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
+import dev.coppice.config.Topics;
+import dev.coppice.wire.Outage;
+import java.time.Duration;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * One Kafka cluster: makes its clients, asks it about topics, and explains its failures.
+ * Thread-safe.
+ */
+public final class Cluster implements AutoCloseable {
+  private final Settings settings;
+  private final Topics topics;
+  private final Admin admin;
+
+  public Cluster(Settings settings) {
+    this.settings = settings;
+    this.topics = settings.topics();
+    this.admin = create(() -> Admin.create(KafkaSettings.admin(settings)));
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Topics topics() {
+    return topics;
+  }
+
+  public Admin admin() {
+    return admin;
+  }
+
+  /** The caller closes it. */
+  public Consumer<byte[], byte[]> newConsumer() {
+    return create(
+        () ->
+            new KafkaConsumer<>(
+                KafkaSettings.consumer(settings),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer()));
+  }
+
+  /** The caller closes it. */
+  public Producer<byte[], byte[]> newProducer() {
+    return create(
+        () ->
+            new KafkaProducer<>(
+                KafkaSettings.producer(settings),
+                new ByteArraySerializer(),
+                new ByteArraySerializer()));
+  }
+
+  /** The topic's partition count, or empty if it does not exist. */
+  public OptionalInt partitions(String topic) {
+    try {
+      return OptionalInt.of(
+          await(admin.describeTopics(Set.of(topic)).allTopicNames())
+              .values()
+              .iterator()
+              .next()
+              .partitions()
+              .size());
+    } catch (Outage e) {
+      if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+        return OptionalInt.empty();
+      }
+      throw e;
+    }
+  }
+
+  /** The first offset that has not been deleted. */
+  public long start(TopicPartition partition) {
+    return offset(partition, OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED);
+  }
+
+  /** The offset up to which no transaction is open. */
+  public long stableEnd(TopicPartition partition) {
+    return offset(partition, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+  }
+
+  /** The end of the log, open transactions included. */
+  public long end(TopicPartition partition) {
+    return offset(partition, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
+  }
+
+  /** Waits for an answer, or throws an {@link Outage} with Kafka's exception as its cause. */
+  public <T> T await(Future<T> answer) {
+    try {
+      return answer.get();
+    } catch (ExecutionException e) {
+      throw outage(e.getCause() == null ? e : e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  /** Puts a failure of Kafka into words. */
+  public Outage outage(Throwable cause) {
+    String remedy =
+        cause instanceof AuthenticationException || cause instanceof AuthorizationException
+            ? "Check the credentials and access rights in the settings."
+            : "Check that it is running and that --bootstrap-server names it; 'coppice run --embedded' starts one.";
+    return new Outage(
+        "Kafka at "
+            + settings.get(Setting.BOOTSTRAP_SERVERS)
+            + " gave no usable answer ("
+            + (cause instanceof TimeoutException ? "it timed out" : cause.getMessage())
+            + "). "
+            + remedy,
+        cause);
+  }
+
+  /** Explains why a client could not be made. */
+  public <T> T create(Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException | IllegalArgumentException e) {
+      Throwable cause = e;
+      while (cause.getCause() != null && !(cause instanceof ConfigException)) {
+        cause = cause.getCause();
+      }
+      String message = String.valueOf(cause.getMessage());
+      if (message.contains("No resolvable bootstrap")) {
+        throw outage(cause);
+      }
+      // Kafka's complaints about a JAAS line quote pieces of it, which may be the password.
+      boolean aboutJaas =
+          cause.getStackTrace().length > 0
+              && cause.getStackTrace()[0].getClassName().contains("Jaas");
+      throw new SetupException(
+          aboutJaas
+              ? "The setting sasl.jaas.config is missing or malformed. Write it as: <login module> required username=\"...\" password=\"...\";"
+              : "Kafka's client refuses the settings: " + message);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ofSeconds(1));
+  }
+
+  private long offset(TopicPartition partition, OffsetSpec spec, IsolationLevel level) {
+    return await(
+            admin
+                .listOffsets(Map.of(partition, spec), new ListOffsetsOptions(level))
+                .partitionResult(partition))
+        .offset();
+  }
+}

@@ -1,0 +1,109 @@
+package dev.coppice.wire.kafka;
+
+import dev.coppice.wire.Outage;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the committed records of one partition in order, and can tell "none yet" from "none". It
+ * reads up to a known end, which moves only on request. Not thread-safe.
+ */
+public final class PartitionReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  /** Longer than the service's transaction time-out and the broker's check for it. */
+  private static final Duration OPEN_TRANSACTION = Duration.ofSeconds(90);
+
+  private final Cluster cluster;
+  private final TopicPartition partition;
+  private final Consumer<byte[], byte[]> consumer;
+  private Iterator<ConsumerRecord<byte[], byte[]>> batch = Collections.emptyIterator();
+  private @Nullable ConsumerRecord<byte[], byte[]> next;
+  private long position;
+  private long end;
+
+  /** Starts at {@code from}, with the partition's present end as the known one. */
+  public PartitionReader(Cluster cluster, TopicPartition partition, long from) {
+    this.cluster = cluster;
+    this.partition = partition;
+    this.position = from;
+    this.end = cluster.stableEnd(partition);
+    this.consumer = cluster.newConsumer();
+    consumer.assign(List.of(partition));
+    consumer.seek(partition, from);
+  }
+
+  public long knownEnd() {
+    return end;
+  }
+
+  /** The next record before the known end, without taking it. */
+  public @Nullable ConsumerRecord<byte[], byte[]> peek() {
+    if (next == null) {
+      next = fetch();
+    }
+    return next != null && next.offset() < end ? next : null;
+  }
+
+  /** Takes the next record before the known end. */
+  public @Nullable ConsumerRecord<byte[], byte[]> take() {
+    ConsumerRecord<byte[], byte[]> record = peek();
+    if (record != null) {
+      next = null;
+    }
+    return record;
+  }
+
+  /** Moves the known end to what is committed now. */
+  public void catchUp() {
+    end = Math.max(end, cluster.stableEnd(partition));
+  }
+
+  /**
+   * Moves the known end past the transactions that are open now, so reading waits for them. A
+   * commit reaches its partitions one by one, so do this before calling a record missing.
+   */
+  public void settle() {
+    end = Math.max(end, cluster.end(partition));
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+
+  private @Nullable ConsumerRecord<byte[], byte[]> fetch() {
+    long since = batch.hasNext() ? 0 : System.nanoTime();
+    while (!batch.hasNext() && position < end) {
+      long before = position;
+      try {
+        batch = consumer.poll(POLL).iterator();
+        position = consumer.position(partition);
+      } catch (InterruptException e) {
+        throw e;
+      } catch (KafkaException e) {
+        throw cluster.outage(e);
+      }
+      if (position > before) {
+        since = System.nanoTime();
+      } else if (System.nanoTime() - since > OPEN_TRANSACTION.toNanos()) {
+        throw new Outage(
+            "Reading "
+                + partition
+                + " is stuck at offset "
+                + position
+                + ". Check the broker, and any producer that has left a transaction open.");
+      }
+    }
+    return batch.hasNext() ? batch.next() : null;
+  }
+}

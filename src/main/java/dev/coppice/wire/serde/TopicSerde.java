@@ -1,0 +1,21 @@
+package dev.coppice.wire.serde;
+
+import org.apache.kafka.common.header.Headers;
+
+/**
+ * Writes and reads the values of one topic. Thread-safe. Every method throws an {@link Outage} if
+ * the registry gives no usable answer.
+ */
+public interface TopicSerde<T> {
+  /** Makes sure that the registry knows our schema, so that writing will not have to ask it. */
+  void prepare();
+
+  /** Encodes a value. A serde that was plugged in may also add to the headers. */
+  byte[] write(T value, Headers headers);
+
+  /**
+   * Decodes a value, or throws a {@link dev.coppice.network.model.Refusal} if the fault is the
+   * record's.
+   */
+  T read(byte[] bytes, Headers headers);
+}
