@@ -23,18 +23,11 @@ class LayeringTest {
           "embedded",
           "bridge",
           "history",
-          "streams",
-          "client",
+          "streams", "client", "snapshot",
           "ledger",
           "wire",
           "config",
-          "files.report",
-          "json",
-          "files.export",
-          "files.network",
-          "files.geo",
-          "files.formula",
-          "files.table",
+          "files", "json",
           "planning",
           "routing",
           "network",
@@ -42,7 +35,7 @@ class LayeringTest {
 
   private static final JavaClasses SOURCE =
       new ClassFileImporter()
-          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(location -> !location.contains("/test-classes/"))
           .importPackages("dev.coppice");
 
   @Test
@@ -64,7 +57,7 @@ class LayeringTest {
   @Test
   void theLowerLayersKnowNothingOfKafkaOrAvro() {
     forbid(
-        LAYERS.subList(LAYERS.indexOf("files.report"), LAYERS.size()),
+        LAYERS.subList(LAYERS.indexOf("files"), LAYERS.size()),
         "org.apache.kafka..",
         "org.apache.avro..");
   }
@@ -88,14 +81,14 @@ class LayeringTest {
     classes()
         .that()
         .resideInAnyPackage(
-            packages(List.of("client", "wire", "config", "json", "network", "solver")))
+            packages(List.of("client", "snapshot", "wire", "config", "json", "network", "solver")))
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "java..",
             "javax..",
             "dev.coppice.client..",
-            "dev.coppice.wire..",
+            "dev.coppice.wire..", "dev.coppice.snapshot..",
             "dev.coppice.config..",
             "dev.coppice.json..",
             "dev.coppice.network..",

@@ -35,6 +35,10 @@ public final class IntList {
     return size;
   }
 
+  public int[] toArray() {
+    return Arrays.copyOf(items, size);
+  }
+
   public boolean isEmpty() {
     return size == 0;
   }
