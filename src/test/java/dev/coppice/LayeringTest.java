@@ -8,7 +8,6 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dev.coppice.network.Internal;
 import dev.coppice.solver.Decision;
 import java.util.List;
@@ -23,11 +22,14 @@ class LayeringTest {
           "embedded",
           "bridge",
           "history",
-          "streams", "client", "snapshot",
+          "streams",
+          "client",
+          "snapshot",
           "ledger",
           "wire",
           "config",
-          "files", "json",
+          "files",
+          "json",
           "planning",
           "routing",
           "network",
@@ -88,7 +90,8 @@ class LayeringTest {
             "java..",
             "javax..",
             "dev.coppice.client..",
-            "dev.coppice.wire..", "dev.coppice.snapshot..",
+            "dev.coppice.wire..",
+            "dev.coppice.snapshot..",
             "dev.coppice.config..",
             "dev.coppice.json..",
             "dev.coppice.network..",
