@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Settings {
   private static final String VARIABLE_PREFIX = "COPPICE_";
+
+  /** Names the settings file, and is no setting itself. */
+  public static final String FILE_VARIABLE = "COPPICE_CONFIG";
+
+  /**
+   * What Kubernetes sets for a service named {@code coppice} or {@code coppice-...}, as NAME=value.
+   * A service {@code coppice-http} even sets {@code COPPICE_HTTP_PORT}, to a {@code tcp://}
+   * address.
+   */
+  private static final Pattern SERVICE_LINK =
+      Pattern.compile(
+          "\\w*_(SERVICE_(HOST|PORT(_\\w+)?)=|PORT=(tcp|udp|sctp)://|PORT_[0-9]+_(TCP|UDP|SCTP)(_PROTO|_PORT|_ADDR)?=)");
 
   /** So that a variable may also be named after its flag. */
   private static final Map<String, Setting> FLAG_NAMES =
@@ -58,7 +71,10 @@ public final class Settings {
     new TreeMap<>(environment)
         .forEach(
             (name, value) -> {
-              if (name.startsWith(VARIABLE_PREFIX) && !value.isEmpty()) {
+              if (name.startsWith(VARIABLE_PREFIX)
+                  && !value.isEmpty()
+                  && !name.equals(FILE_VARIABLE)
+                  && !SERVICE_LINK.matcher(name + '=' + value).lookingAt()) {
                 String key =
                     name.substring(VARIABLE_PREFIX.length())
                         .toLowerCase(Locale.ROOT)
@@ -68,6 +84,11 @@ public final class Settings {
               }
             });
     return new Settings(values);
+  }
+
+  /** The environment variable that sets a key. */
+  static String variable(String key) {
+    return VARIABLE_PREFIX + key.toUpperCase(Locale.ROOT).replace('.', '_');
   }
 
   /** These settings with one overridden, unless the value is null. */

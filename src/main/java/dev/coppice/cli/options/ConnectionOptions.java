@@ -2,6 +2,7 @@ package dev.coppice.cli.options;
 
 import dev.coppice.cli.terminal.Logging;
 import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.config.KeyCheck;
 import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import dev.coppice.wire.kafka.Cluster;
@@ -35,9 +36,11 @@ public final class ConnectionOptions {
       description = "Settings for Coppice, Kafka and the registry, as key=value lines.")
   private @Nullable Path file;
 
-  /** Also sets up logging for a short command. */
+  private boolean keysChecked;
+
+  /** Also sets up logging for a short command, and checks the keys. */
   public Settings settings(Terminal terminal) {
-    String variable = terminal.environment().getOrDefault("COPPICE_CONFIG", "");
+    String variable = terminal.environment().getOrDefault(Settings.FILE_VARIABLE, "");
     Settings settings =
         Settings.load(
                 file != null || variable.isEmpty() ? file : Path.of(variable),
@@ -46,6 +49,10 @@ public final class ConnectionOptions {
             .with(Setting.SCHEMA_REGISTRY_URL, registry)
             .with(Setting.TOPIC_PREFIX, prefix);
     Logging.forCommand(settings);
+    if (!keysChecked) {
+      KeyCheck.check(settings, terminal::note);
+      keysChecked = true;
+    }
     return settings;
   }
 
