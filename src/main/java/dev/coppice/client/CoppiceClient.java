@@ -1,7 +1,9 @@
 package dev.coppice.client;
 
 import dev.coppice.client.internal.EventSender;
-import dev.coppice.client.internal.OutcomeReader;
+import dev.coppice.client.internal.Publisher;
+import dev.coppice.client.internal.UnicodeCheck;
+import dev.coppice.config.KeyCheck;
 import dev.coppice.config.Settings;
 import dev.coppice.network.Internal;
 import dev.coppice.network.NetworkEvent;
@@ -9,26 +11,23 @@ import dev.coppice.network.Outcome;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A connection to a Coppice service, through its topics. It reads committed records only.
- * Thread-safe, though calls to {@link #publish} take turns. Any method may throw an {@link
- * UnavailableException}.
+ * Thread-safe: each call learns the fate of its own events, and waits for no other call's outcome.
+ * Any method may throw an {@link UnavailableException}.
  */
 public final class CoppiceClient implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(CoppiceClient.class);
+
   private final Cluster cluster;
   private final Serdes serdes;
   private final EventSender sender;
-  private @Nullable OutcomeReader outcomes;
+  private final Publisher publisher;
 
   private CoppiceClient(Settings settings) {
     serdes = Serdes.of(settings);
@@ -39,6 +38,7 @@ public final class CoppiceClient implements AutoCloseable {
       cluster.close();
       throw e;
     }
+    publisher = new Publisher(cluster, serdes, sender);
   }
 
   /**
@@ -46,10 +46,18 @@ public final class CoppiceClient implements AutoCloseable {
    *
    * @param settings {@code bootstrap.servers}, {@code schema.registry.url}, {@code topic.prefix}
    *     and any Kafka or registry client keys; an empty map finds a default {@code run --embedded}
-   * @throws IllegalArgumentException if a setting is invalid
+   * @throws IllegalArgumentException if a setting is invalid, or its key is a near miss of ours
    */
   public static CoppiceClient connect(Map<String, String> settings) {
-    return UnavailableException.guard(() -> new CoppiceClient(new Settings(settings)));
+    Settings given = new Settings(settings);
+    KeyCheck.check(given, LOG::warn);
+    return open(given);
+  }
+
+  /** As {@link #connect}, for settings whose keys have been checked. */
+  @Internal
+  public static CoppiceClient open(Settings settings) {
+    return UnavailableException.guard(() -> new CoppiceClient(settings));
   }
 
   /**
@@ -66,33 +74,34 @@ public final class CoppiceClient implements AutoCloseable {
    * sent.
    */
   @Internal
-  public synchronized Outcome publish(NetworkEvent event, Duration timeout, IntConsumer progress) {
-    return UnavailableException.guard(
-        () -> {
-          OutcomeReader reader = readerFromNow(sender.home(event.networkId()));
-          List<Future<RecordMetadata>> receipts = sender.send(event, progress);
-          sender.flush();
-          Set<Long> offsets = new HashSet<>();
-          receipts.forEach(receipt -> offsets.add(cluster.await(receipt).offset()));
-          Outcome outcome =
-              reader.next(timeout, candidate -> offsets.contains(candidate.sourceOffset()));
-          if (outcome == null) {
-            throw new UnavailableException(
-                "The event is stored, but no outcome came within "
-                    + timeout.toSeconds()
-                    + " s. It will be applied when the service reaches it; check that the service is running.",
-                null);
-          }
-          return outcome;
-        });
+  public Outcome publish(NetworkEvent event, Duration timeout, IntConsumer progress) {
+    Publisher.Receipt receipt =
+        UnavailableException.guard(() -> publisher.publish(event, Map.of(), timeout, progress));
+    Outcome outcome = receipt.outcome();
+    if (outcome != null) {
+      return outcome;
+    }
+    RuntimeException failure = receipt.readFailure();
+    throw new UnavailableException(
+        failure != null
+            ? "The event is stored, but its outcome cannot be read. " + failure.getMessage()
+            : "The event is stored, but no outcome came within "
+                + timeout.toSeconds()
+                + " s. It will be applied when the service reaches it; check that the service is running.",
+        failure);
   }
 
-  /** Sends events in order, and returns once the broker has them all. It waits for no outcome. */
+  /**
+   * Sends events in order, and returns once the broker has them all. It waits for no outcome.
+   *
+   * @throws IllegalArgumentException if an event cannot be sent; those before it have been
+   */
   public void send(Iterable<NetworkEvent> events) {
     UnavailableException.guard(
         () -> {
-          events.forEach(event -> sender.send(event, changes -> {}));
-          sender.flush();
+          try (EventSender.Batch batch = sender.newBatch()) {
+            events.forEach(batch::send);
+          }
           return this;
         });
   }
@@ -102,27 +111,15 @@ public final class CoppiceClient implements AutoCloseable {
    * returns, so the subscription starts with the current plan. Close it before this client.
    */
   public Subscription subscribe(String networkId) {
+    UnicodeCheck.check("network id", networkId);
     return UnavailableException.guard(
         () -> new Subscription(cluster, serdes, networkId, sender.home(networkId)));
   }
 
   @Override
-  public synchronized void close() {
-    if (outcomes != null) {
-      outcomes.close();
-    }
+  public void close() {
+    publisher.close();
     sender.close();
     cluster.close();
-  }
-
-  private OutcomeReader readerFromNow(int home) {
-    if (outcomes == null) {
-      outcomes = new OutcomeReader(cluster, serdes);
-    }
-    TopicPartition accepted = new TopicPartition(cluster.topics().recommendations(), home);
-    TopicPartition rejected = new TopicPartition(cluster.topics().rejections(), home);
-    outcomes.seek(
-        Map.of(accepted, cluster.stableEnd(accepted), rejected, cluster.stableEnd(rejected)));
-    return outcomes;
   }
 }

@@ -11,6 +11,9 @@ public record Topics(String prefix) {
   /** On a tombstone in plans: the version at which the node left, in decimal. */
   public static final String VERSION_HEADER = "coppice.version";
 
+  /** On each part of an event: text that tells this upload from another of the same event id. */
+  public static final String UPLOAD_HEADER = "coppice.upload";
+
   public Topics {
     if (!prefix.matches("[A-Za-z0-9._-]{1,200}")) {
       throw new SetupException(

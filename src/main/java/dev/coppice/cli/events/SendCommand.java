@@ -67,15 +67,18 @@ public final class SendCommand implements Callable<Integer> {
   private void send(EventInput input) {
     try (Cluster cluster = connection.cluster(terminal);
         EventSender sender = new EventSender(cluster, Serdes.of(cluster.settings()))) {
+      EventSender.Batch batch = sender.newBatch();
       try {
         input.forEach(
             null,
             event -> {
-              sender.send(event, changes -> {});
+              batch.send(event);
               sent++;
             });
       } finally {
-        sender.flush();
+        // A failure to send outranks bad JSON further on, whose message says that the rest was
+        // sent.
+        batch.close();
       }
     } catch (IllegalArgumentException e) {
       throw CommandFailure.refused(String.valueOf(e.getMessage()));

@@ -12,7 +12,10 @@ import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
@@ -26,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes events to their networks' own partitions, in order and in parts where need be.
- * Thread-safe.
+ * Thread-safe: each caller sends through a {@link Batch} of its own.
  */
 @Internal
 public final class EventSender implements AutoCloseable {
@@ -34,7 +37,9 @@ public final class EventSender implements AutoCloseable {
   private final Serdes serdes;
   private final int partitions;
   private final Producer<byte[], byte[]> producer;
-  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+  /** Held while the parts of an event are queued, so that two uploads never interleave. */
+  private final Object uploadLock = new Object();
 
   /** Fails if the topics are missing: a broker that made them itself would let them expire. */
   public EventSender(Cluster cluster, Serdes serdes) {
@@ -48,36 +53,8 @@ public final class EventSender implements AutoCloseable {
     return Topics.home(networkId, partitions);
   }
 
-  /**
-   * Queues an event, or throws the failure of an earlier one.
-   *
-   * @param progress told how many changes each queued part holds
-   */
-  public List<Future<RecordMetadata>> send(NetworkEvent event, IntConsumer progress) {
-    checkEncodable(event);
-    List<Future<RecordMetadata>> receipts = new ArrayList<>();
-    for (NetworkEvent part : EventParts.split(event)) {
-      throwFailure();
-      Headers headers = new RecordHeaders();
-      byte[] value = serdes.events().write(part, headers);
-      receipts.add(
-          producer.send(
-              new ProducerRecord<>(
-                  cluster.topics().events(),
-                  home(event.networkId()),
-                  event.networkId().getBytes(UTF_8),
-                  value,
-                  headers),
-              (receipt, error) -> failure.compareAndSet(null, error)));
-      progress.accept(part.changes().size());
-    }
-    return receipts;
-  }
-
-  /** Returns once the broker has acknowledged everything queued. */
-  public void flush() {
-    producer.flush();
-    throwFailure();
+  public Batch newBatch() {
+    return new Batch();
   }
 
   /** Drops whatever has not been flushed. */
@@ -86,35 +63,86 @@ public final class EventSender implements AutoCloseable {
     producer.close(Duration.ZERO);
   }
 
-  private void throwFailure() {
-    Exception error = failure.get() == null ? null : failure.getAndSet(null);
-    if (error instanceof RecordTooLargeException) {
-      throw new IllegalArgumentException(
-          "One change is too large for a record, and was not sent. Shorten its id or label.",
-          error);
-    } else if (error != null) {
-      throw cluster.outage(error);
+  /** The events of one caller, who learns of their failures and of nobody else's. */
+  public final class Batch implements AutoCloseable {
+    private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+
+    private Batch() {}
+
+    /** Queues an event, or throws the failure of an earlier one. */
+    public void send(NetworkEvent event) {
+      var unused = send(event, Map.of(), changes -> {});
+    }
+
+    /**
+     * As {@link #send(NetworkEvent)}, with a receipt for each part.
+     *
+     * @param headers for every part's record
+     * @param progress told how many changes each queued part holds
+     */
+    public List<Future<RecordMetadata>> send(
+        NetworkEvent event, Map<String, String> headers, IntConsumer progress) {
+      UnicodeCheck.check(event);
+      List<NetworkEvent> parts = EventParts.split(event);
+      if (parts.size() == 1) {
+        return queue(parts, headers, progress);
+      }
+      Map<String, String> marked = new HashMap<>(headers);
+      marked.put(Topics.UPLOAD_HEADER, UUID.randomUUID().toString());
+      synchronized (uploadLock) {
+        return queue(parts, marked, progress);
+      }
+    }
+
+    /** Returns once the broker has acknowledged everything queued, or throws the first failure. */
+    @Override
+    public void close() {
+      producer.flush();
+      throwFailure();
+    }
+
+    private List<Future<RecordMetadata>> queue(
+        List<NetworkEvent> parts, Map<String, String> given, IntConsumer progress) {
+      List<Future<RecordMetadata>> receipts = new ArrayList<>();
+      for (NetworkEvent part : parts) {
+        throwFailure();
+        Headers headers = new RecordHeaders();
+        given.forEach((name, text) -> headers.add(name, text.getBytes(UTF_8)));
+        byte[] value = serdes.events().write(part, headers);
+        String networkId = part.networkId();
+        receipts.add(
+            producer.send(
+                new ProducerRecord<>(
+                    cluster.topics().events(),
+                    home(networkId),
+                    networkId.getBytes(UTF_8),
+                    value,
+                    headers),
+                (receipt, error) -> {
+                  if (error != null) {
+                    failure.compareAndSet(null, explain(networkId, error));
+                  }
+                }));
+        progress.accept(part.changes().size());
+      }
+      return receipts;
+    }
+
+    private void throwFailure() {
+      RuntimeException error = failure.getAndSet(null);
+      if (error != null) {
+        throw error;
+      }
     }
   }
 
-  /** UTF-8 would turn a lone surrogate into '?', and so into another node's id. */
-  private static void checkEncodable(NetworkEvent event) {
-    checkEncodable(event.networkId());
-    event
-        .changes()
-        .forEach(
-            change -> {
-              checkEncodable(change.nodeId());
-              checkEncodable(change.parentId());
-            });
-  }
-
-  private static void checkEncodable(@Nullable String id) {
-    if (id != null && Text.utf8Length(id) < 0) {
-      throw new IllegalArgumentException(
-          "The id "
-              + Text.quote(id)
-              + " is not valid Unicode, so the event was not sent. Correct the id.");
-    }
+  private RuntimeException explain(String networkId, Exception error) {
+    return error instanceof RecordTooLargeException
+        ? new IllegalArgumentException(
+            "One change is too large for a record, and was not sent. Shorten its id or label. Its network is "
+                + Text.quote(networkId)
+                + ".",
+            error)
+        : cluster.outage(error);
   }
 }
