@@ -17,6 +17,7 @@ import dev.coppice.cli.service.RunCommand;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.Logging;
+import dev.coppice.cli.terminal.StandardOutput;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.UnavailableException;
 import dev.coppice.config.SetupException;
@@ -29,10 +30,13 @@ import dev.coppice.planning.Unanswerable;
 import dev.coppice.wire.Outage;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
@@ -48,11 +52,30 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    // Not System.out: it hides a closed pipe, and before Java 18 its encoding follows the locale.
-    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     System.setProperty(Logging.OURS, "true");
-    System.exit(run(new Terminal(System.in, out, err, System.getenv(), isWatched()), args));
+    // Not System.out: it hides failures, and before Java 18 its encoding follows the locale.
+    System.exit(
+        run(
+            new FileOutputStream(FileDescriptor.out),
+            out -> new Terminal(System.in, out, err, System.getenv(), isWatched()),
+            args));
+  }
+
+  /** Runs a command, and fails it if its output did not all reach {@code target}. */
+  static int run(OutputStream target, Function<PrintWriter, Terminal> withOutput, String... args) {
+    StandardOutput output = new StandardOutput(target);
+    Terminal terminal = withOutput.apply(new PrintWriter(output, false, UTF_8));
+    int status = run(terminal, args);
+    Optional<String> loss = output.loss();
+    if (loss.isEmpty()) {
+      return status;
+    }
+    terminal.note(
+        "Cannot write to standard output ("
+            + loss.get()
+            + "), so the output is cut short. Make room, or send it elsewhere. Whatever the command sent to Kafka stays sent.");
+    return status == ExitStatus.DONE ? ExitStatus.REFUSED : status;
   }
 
   static int run(Terminal terminal, String... args) {
@@ -61,7 +84,7 @@ public final class Main {
         .description(
             "Finds the part of a tree network with the best profit-to-cost ratio, and keeps it current.")
         .footer(
-            "%nExit status: 0 done, 1 refused input or failed audit, 2 wrong usage, 3 Kafka or registry unreachable.");
+            "%nExit status: 0 done, 1 refused input, failed audit or lost output, 2 wrong usage, 3 Kafka or registry unreachable.");
     root.version(
             "coppice "
                 + Objects.requireNonNullElse(

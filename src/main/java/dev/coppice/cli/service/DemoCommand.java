@@ -50,10 +50,10 @@ public final class DemoCommand implements Callable<Integer> {
       terminal.note("Starting Kafka, a schema registry and Coppice on this machine...");
       ServiceProcess.Running running =
           instance.start(settings.withDefault(Setting.DATA_DIR.key(), scratch.toString()), true);
-      try (CoppiceClient client = CoppiceClient.connect(running.settings().asMap())) {
+      try (CoppiceClient client = CoppiceClient.open(running.settings())) {
         new DemoStory(terminal, client).tell(scratch);
       }
-      if (exit) {
+      if (exit || terminal.out().checkError()) {
         return ExitStatus.DONE;
       }
       terminal.note(
