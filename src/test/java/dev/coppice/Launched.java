@@ -4,15 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A process that a test started, with its output in a file. Closing it kills it. */
 public final class Launched implements AutoCloseable {
@@ -43,6 +46,26 @@ public final class Launched implements AutoCloseable {
       throws IOException {
     List<String> command =
         new ArrayList<>(List.of(JAVA, "-Xmx1g", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString()));
+    command.addAll(List.of(args));
+    return new Launched(folder, environment, command);
+  }
+
+  /** The command line from this JVM's class path, which needs no packaged jar. */
+  public static Launched main(Path folder, Map<String, String> environment, String... args)
+      throws IOException {
+    String classPath =
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+            .map(entry -> Path.of(entry).toAbsolutePath().toString())
+            .collect(Collectors.joining(File.pathSeparator));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                JAVA,
+                "-Xmx1g",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                classPath,
+                "dev.coppice.cli.Main"));
     command.addAll(List.of(args));
     return new Launched(folder, environment, command);
   }

@@ -14,10 +14,12 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Optional;
 
 /** The folder that holds all of an embedded stack's data, locked for one process. */
 public final class DataFolder implements AutoCloseable {
   private static final int FORMAT = 1;
+  private static final int PROBE_BYTES = 64 << 10;
 
   private final Path root;
   private final FileChannel lock;
@@ -54,15 +56,22 @@ public final class DataFolder implements AutoCloseable {
                 + root
                 + " is in use by another Coppice. Stop that one, or choose another folder with --data-dir.");
       }
-      replace(format, FORMAT + "\n");
-      return new DataFolder(root, lock);
+      DataFolder folder = new DataFolder(root, lock);
+      try {
+        folder.probe();
+        replace(format, FORMAT + "\n");
+      } catch (IOException e) {
+        lock.close();
+        throw e;
+      }
+      return folder;
     } catch (IOException e) {
       throw new SetupException(
           "Cannot use the data folder "
               + root
               + " ("
               + e
-              + "). Choose a writable folder with --data-dir.",
+              + "). If its disk is full, make room. Otherwise choose a writable folder with --data-dir.",
           e);
     }
   }
@@ -81,6 +90,34 @@ public final class DataFolder implements AutoCloseable {
 
   Path state() {
     return root.resolve("state");
+  }
+
+  /** The cause and the remedy if the folder cannot be written now. */
+  Optional<String> writeProblem() {
+    try {
+      probe();
+      return Optional.empty();
+    } catch (IOException e) {
+      // Running out of file handles says nothing about the disk, and passes.
+      return String.valueOf(e.getMessage()).contains("Too many open files")
+          ? Optional.empty()
+          : Optional.of(
+              "Cannot write to the data folder "
+                  + root
+                  + " ("
+                  + e
+                  + "). If its disk is full, make room without deleting from that folder, and start again. No event that was acknowledged is lost.");
+    }
+  }
+
+  /** A real write, since free space alone shows neither a quota nor a lack of inodes. */
+  private void probe() throws IOException {
+    Path file = root.resolve("probe");
+    try {
+      Files.write(file, new byte[PROBE_BYTES]);
+    } finally {
+      Files.deleteIfExists(file);
+    }
   }
 
   /** Writes a file so that a crash leaves either the old content or the new. */

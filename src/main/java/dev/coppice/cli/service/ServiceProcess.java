@@ -5,6 +5,7 @@ import dev.coppice.cli.terminal.Logging;
 import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
+import dev.coppice.embedded.DiskWatch;
 import dev.coppice.embedded.EmbeddedStack;
 import dev.coppice.streams.Service;
 import dev.coppice.streams.StreamsSettings;
@@ -70,6 +71,7 @@ public final class ServiceProcess implements AutoCloseable {
     Path log = null;
     if (embedded) {
       DataFolder folder = own(DataFolder.open(Path.of(given.get(Setting.DATA_DIR))));
+      own(new DiskWatch(folder));
       log = folder.logFile();
       Logging.forService(given, log);
       settings = own(new EmbeddedStack(folder, given)).settings();
