@@ -21,6 +21,7 @@ public enum Setting {
   HTTP_PORT("http.port", "8080"),
   HTTP_TOKEN("http.token", ""),
   HTTP_ALLOW_OPEN("http.allow.open", "false"),
+  HTTP_ALLOW_WRITES("http.allow.writes", "false"),
   LOG_LEVEL("log.level", "WARN");
 
   private final String key;

@@ -20,6 +20,7 @@ public final class Access {
   private final int port;
   private final boolean loopback;
   private final String token;
+  private final boolean writes;
 
   /** Checks the settings and the port, so that a mistake shows before anything slow has started. */
   public Access(Settings settings) {
@@ -33,6 +34,13 @@ public final class Access {
               + host
               + " is unknown. Give an address of this machine with --http-host.",
           e);
+    }
+    writes = settings.flag(Setting.HTTP_ALLOW_WRITES);
+    if (!loopback && token.isEmpty() && writes) {
+      throw new SetupException(
+          "Taking events on "
+              + host
+              + " would let anyone who can reach it change every network. Set a token in COPPICE_HTTP_TOKEN, or drop --http-allow-writes.");
     }
     if (!loopback && token.isEmpty() && !settings.flag(Setting.HTTP_ALLOW_OPEN)) {
       throw new SetupException(
@@ -61,8 +69,8 @@ public final class Access {
     // Health says nothing about any network, and probes seldom carry credentials.
     boolean open =
         token.isEmpty()
-            || context.path().equals(WebServer.LIVE)
-            || context.path().equals(WebServer.READY);
+            || context.path().equals(HttpServer.LIVE)
+            || context.path().equals(HttpServer.READY);
     if (!open
         && !MessageDigest.isEqual(
             offered(context.header("Authorization")), token.getBytes(UTF_8))) {
@@ -71,6 +79,38 @@ public final class Access {
           HttpProblem.Kind.TOKEN_NEEDED,
           "Send the token as 'Authorization: Bearer', or as the password of any user name.");
     }
+  }
+
+  boolean allowsWrites() {
+    return writes;
+  }
+
+  /** The further checks of a request that changes a network. */
+  void checkWrite(Context context) {
+    if (!writes) {
+      throw new HttpProblem(
+          HttpProblem.Kind.WRITES_OFF,
+          "This instance takes no events over HTTP. Start it with --http-allow-writes.");
+    }
+    if (isFromAnotherSite(context)) {
+      throw new HttpProblem(
+          HttpProblem.Kind.FOREIGN_ORIGIN,
+          "A page of another site may not post events. Post from this server's own page, or from a program.");
+    }
+  }
+
+  /**
+   * Browsers set these headers, and pages cannot. {@code Sec-Fetch-Site} comes first, because it
+   * stays true behind a proxy that rewrites {@code Host}.
+   */
+  private static boolean isFromAnotherSite(Context context) {
+    String site = context.header("Sec-Fetch-Site");
+    if (site != null) {
+      return !site.equals("same-origin") && !site.equals("none");
+    }
+    String origin = context.header("Origin");
+    return origin != null
+        && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(context.header("Host"));
   }
 
   private static byte[] offered(@Nullable String authorization) {

@@ -1,9 +1,6 @@
 package dev.coppice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.coppice.json.BadJson;
-import dev.coppice.json.EventJson;
-import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explainer;
@@ -15,23 +12,23 @@ import dev.coppice.web.cache.VersionView;
 import dev.coppice.web.cache.ViewCache;
 import dev.coppice.web.cache.Views;
 import dev.coppice.web.http.Deadline;
+import dev.coppice.web.http.EventBody;
 import dev.coppice.web.http.HttpProblem;
 import dev.coppice.web.http.JsonReplies;
 import dev.coppice.web.http.QueryParameters;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 
-/** The documented routes. Their paths, parameters and fields are a promise: add, never change. */
+/**
+ * The documented routes that read. Their paths, parameters and fields are a promise: add, never
+ * change.
+ */
 final class PublicRoutes {
-  private static final int BODY_BYTES = 1 << 20;
+
   private static final int DEFAULT_PAGE = 100;
   private static final int LARGEST_PAGE = 1000;
 
@@ -80,7 +77,7 @@ final class PublicRoutes {
   }
 
   private void plan(Context context, Deadline deadline) throws IOException {
-    atLength(
+    longReply(
         context,
         new QueryParameters(context, "network", "version"),
         deadline,
@@ -91,7 +88,7 @@ final class PublicRoutes {
   private void budget(Context context, Deadline deadline) throws IOException {
     QueryParameters query = new QueryParameters(context, "network", "version", "budget");
     long budget = Amounts.parse(query.required("budget"));
-    atLength(
+    longReply(
         context,
         query,
         deadline,
@@ -115,7 +112,7 @@ final class PublicRoutes {
               throw QueryParameters.bad(
                   "format is " + Text.quote(format) + ". Use json, csv or geojson.");
         };
-    atLength(context, query, deadline, reply);
+    longReply(context, query, deadline, reply);
   }
 
   /** Each phase is made as it is written. */
@@ -148,8 +145,8 @@ final class PublicRoutes {
   private void whatIf(Context context, Deadline deadline) throws IOException {
     QueryParameters query = new QueryParameters(context, "network", "version");
     String networkId = query.required("network");
-    byte[] body = body(context);
-    atLength(
+    EventBody body = new EventBody(context, 1, "what-if");
+    longReply(
         context,
         query,
         deadline,
@@ -157,38 +154,10 @@ final class PublicRoutes {
             answer(
                 context,
                 snapshot,
-                views.snapshots.whatIf(snapshot, event(body, networkId), deadline)));
+                views.snapshots.whatIf(snapshot, body.parse(networkId), deadline)));
   }
 
-  private static byte[] body(Context context) throws IOException {
-    // A page of another origin cannot send this type without asking first, and we never agree.
-    if (!String.valueOf(context.contentType())
-        .toLowerCase(Locale.ROOT)
-        .startsWith(JsonReplies.JSON)) {
-      throw new HttpProblem(
-          HttpProblem.Kind.NOT_JSON,
-          "The body is not marked as JSON. Send 'Content-Type: application/json'.");
-    }
-    byte[] body = context.req().getInputStream().readNBytes(BODY_BYTES + 1);
-    if (body.length > BODY_BYTES) {
-      throw new HttpProblem(
-          HttpProblem.Kind.BODY_TOO_LARGE,
-          "The event is over 1 MiB. Try it with 'coppice what-if' instead.");
-    }
-    return body;
-  }
-
-  private static NetworkEvent event(byte[] body, String networkId) throws IOException {
-    List<NetworkEvent> events = new ArrayList<>();
-    EventJson.read(new ByteArrayInputStream(body), networkId, events::add);
-    if (events.size() != 1) {
-      throw new BadJson(
-          "The body has " + events.size() + " events. Send one, with all the changes.");
-    }
-    return events.get(0);
-  }
-
-  private void atLength(Context context, QueryParameters query, Deadline deadline, Reply reply)
+  private void longReply(Context context, QueryParameters query, Deadline deadline, Reply reply)
       throws IOException {
     deadline.acquire(longAnswers);
     try {

@@ -22,6 +22,16 @@ class AccessTest {
   }
 
   @Test
+  void writesBeyondLoopbackNeedTheTokenEvenWithTheOptOut() {
+    Settings writes =
+        EVERYWHERE.with(Setting.HTTP_ALLOW_OPEN, true).with(Setting.HTTP_ALLOW_WRITES, true);
+    assertThatThrownBy(() -> new Access(writes))
+        .hasMessageContainingAll("COPPICE_HTTP_TOKEN", "--http-allow-writes");
+    assertThatThrownBy(() -> new Access(writes.with(Setting.HTTP_TOKEN, "sesame")))
+        .hasMessageContaining("http.port");
+  }
+
+  @Test
   void aTokenOrTheOptOutGetsPastTheGuard() {
     for (Settings settings :
         List.of(

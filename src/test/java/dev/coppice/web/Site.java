@@ -18,6 +18,7 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
 
 /** A web server on a free loopback port, and a client of it. */
 public final class Site implements AutoCloseable {
@@ -59,6 +60,10 @@ public final class Site implements AutoCloseable {
 
   static String escape(String id) {
     return URLEncoder.encode(id, UTF_8).replace("+", "%20");
+  }
+
+  List<String> routes() {
+    return server.routes();
   }
 
   String url() {

@@ -43,6 +43,11 @@ public final class ServerOptions {
   @Option(names = "--http-allow-open", description = "Listen beyond loopback without a token.")
   private @Nullable Boolean allowOpen;
 
+  @Option(
+      names = "--http-allow-writes",
+      description = "Take events at POST /api/events. Beyond loopback, this needs the token.")
+  private @Nullable Boolean allowWrites;
+
   public Settings applyTo(Settings settings) {
     return settings
         .with(Setting.DATA_DIR, dataDir)
@@ -50,6 +55,7 @@ public final class ServerOptions {
         .with(Setting.REGISTRY_PORT, registryPort)
         .with(Setting.HTTP_PORT, httpPort)
         .with(Setting.HTTP_HOST, httpHost)
-        .with(Setting.HTTP_ALLOW_OPEN, allowOpen);
+        .with(Setting.HTTP_ALLOW_OPEN, allowOpen)
+        .with(Setting.HTTP_ALLOW_WRITES, allowWrites);
   }
 }

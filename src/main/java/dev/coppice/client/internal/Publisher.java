@@ -43,7 +43,8 @@ public final class Publisher implements AutoCloseable {
       @Nullable Outcome outcome,
       @Nullable RuntimeException readFailure) {}
 
-  private static final int MOST_IDLE_READERS = 8;
+  /** Up to this many calls at once find a consumer that is already connected. */
+  public static final int MOST_IDLE_READERS = 16;
 
   private final Cluster cluster;
   private final Serdes serdes;

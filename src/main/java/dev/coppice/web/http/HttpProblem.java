@@ -9,6 +9,8 @@ public final class HttpProblem extends RuntimeException {
     BAD_REQUEST(400),
     TOKEN_NEEDED(401),
     FOREIGN_HOST(403),
+    FOREIGN_ORIGIN(403),
+    WRITES_OFF(403),
     NO_SUCH_ROUTE(404),
     NO_SUCH_NETWORK(404),
     NO_SUCH_VERSION(404),

@@ -94,7 +94,8 @@ public final class JsonReplies {
     return routing.getStatus() == HttpStatus.METHOD_NOT_ALLOWED.getCode()
         ? new HttpProblem(
             HttpProblem.Kind.WRONG_METHOD,
-            path + " does not take this method. Use POST for /api/what-if, and GET for the rest.")
+            path
+                + " does not take this method. Use POST for /api/events and /api/what-if, and GET for the rest.")
         : new HttpProblem(
             HttpProblem.Kind.NO_SUCH_ROUTE,
             "Nothing is served at " + path + ". Start from /api/networks, or see docs/http.md.");
