@@ -27,7 +27,7 @@ public final class IncrementalSolver {
   /** An edit in the top tree costs about as much as rebuilding this many nodes. */
   private static final int NODES_PER_EDIT = 16;
 
-  /** The budget for one solve, and for one batch's walks to the root, in visits per node. */
+  /** The budget for one solve, in visits per node. */
   private static final int VISITS_PER_NODE = 4;
 
   private final MutableTree tree = new MutableTree();
@@ -36,9 +36,14 @@ public final class IncrementalSolver {
   private final IntList removed = new IntList();
   private @Nullable TopTree index;
   private int[] clusterOf = new int[0];
+
+  /** Checks moves for cycles in a batch that is too large for the top tree. */
+  private @Nullable AncestorIndex ancestors;
+
   private long edits;
-  private long steps;
+
   private long rebuilds;
+  private long work;
 
   public MutableTree tree() {
     return tree;
@@ -72,6 +77,9 @@ public final class IncrementalSolver {
     if (isAncestor(slot, parent)) {
       return false;
     }
+    if (ancestors != null) {
+      ancestors.move(slot, parent);
+    }
     tree.move(slot, parent);
     TopTree top = indexForEdit();
     if (top != null) {
@@ -89,6 +97,8 @@ public final class IncrementalSolver {
     TopTree top = indexForEdit();
     if (top != null) {
       top.cut(clusterOf[subtree.get(0)]);
+    } else if (ancestors != null) {
+      ancestors.move(subtree.get(0), NONE);
     }
     for (int i = subtree.size() - 1; i >= 0; i--) {
       int slot = subtree.get(i);
@@ -96,6 +106,8 @@ public final class IncrementalSolver {
       removed.add(slot);
       if (top != null) {
         top.clusters.release(clusterOf[slot]);
+      } else if (ancestors != null) {
+        ancestors.forget(slot);
       }
     }
   }
@@ -141,12 +153,18 @@ public final class IncrementalSolver {
   public void endBatch() {
     removed.clear();
     edits = 0;
-    steps = 0;
+    work += ancestors == null ? 0 : ancestors.rotations() / VISITS_PER_NODE;
+    ancestors = null;
   }
 
   /** How many times the tree has been solved from scratch. */
   public long rebuilds() {
     return rebuilds;
+  }
+
+  /** The cost of all edits and rebuilds so far, in visits of a node. */
+  public long work() {
+    return work;
   }
 
   private boolean converge(TopTree top, @Nullable Rate hurdle) {
@@ -166,30 +184,25 @@ public final class IncrementalSolver {
   }
 
   private boolean isAncestor(int ancestor, int slot) {
-    if (tree.firstChild(ancestor) == NONE) {
+    if (tree.isLeaf(ancestor)) {
       return ancestor == slot;
     }
-    TopTree top = index;
-    if (top == null) {
-      if (steps <= budget()) {
-        int v = slot;
-        for (; v != NONE && v != ancestor; steps++) {
-          v = tree.parent(v);
-        }
-        return v == ancestor;
-      }
-      // Many moves on a deep tree: walking would be quadratic. Any rate serves until the solve.
-      top = rebuild(new FlatTree(tree), new Rate(0, 1));
+    if (index != null) {
+      work += NODES_PER_EDIT;
+      return index.isAncestor(clusterOf[ancestor], clusterOf[slot]);
     }
-    return top.isAncestor(clusterOf[ancestor], clusterOf[slot]);
+    if (ancestors == null) {
+      ancestors = new AncestorIndex(tree);
+    }
+    return ancestors.isAncestor(ancestor, slot);
   }
 
   /** The index, unless the batch has grown so large that rebuilding it will be cheaper. */
   private @Nullable TopTree indexForEdit() {
-    edits++;
-    if (edits > ALLOWANCE + tree.size() / NODES_PER_EDIT && steps <= budget()) {
+    if (++edits > ALLOWANCE + tree.size() / NODES_PER_EDIT) {
       index = null;
     }
+    work += index == null ? 1 : NODES_PER_EDIT;
     return index;
   }
 
@@ -200,6 +213,7 @@ public final class IncrementalSolver {
   private TopTree rebuild(FlatTree flat, Rate rate) {
     index = null;
     rebuilds++;
+    work += tree.size();
     Clusters clusters = new Clusters(tree.size() + tree.size() / 32);
     clusters.setRate(rate);
     TopTree top =

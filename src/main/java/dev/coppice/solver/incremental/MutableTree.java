@@ -43,6 +43,10 @@ public final class MutableTree {
     return slot >= 0 && slot < state.length && state[slot] >= PRESENT;
   }
 
+  public boolean isLeaf(int slot) {
+    return firstChild(slot) == NONE;
+  }
+
   public int parent(int slot) {
     return links[LINKS * slot + PARENT];
   }

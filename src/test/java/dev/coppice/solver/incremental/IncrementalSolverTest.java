@@ -6,6 +6,7 @@ import dev.coppice.solver.Pins;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Shape;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -41,9 +42,32 @@ class IncrementalSolverTest {
       assertThat(solver.move(1, v)).isFalse();
       assertThat(solver.move(v, v - 2)).isTrue();
     }
-    assertThat(solver.rebuilds()).isEqualTo(1);
     Rate totals = solver.solve(null);
+    assertThat(solver.rebuilds()).isEqualTo(1);
+    assertThat(solver.work()).isLessThan(10L * size);
     assertThat(OptimalityCheck.flaw(solver.tree(), solver.plan(), totals, null)).isNull();
+  }
+
+  @Test
+  void aLargeBatchRefusesJustTheMovesThatWouldMakeACycle() {
+    int size = 300;
+    SplittableRandom random = new SplittableRandom(5);
+    IncrementalSolver solver = Shape.PATH.sample(size, 4).solver();
+    MutableTree tree = solver.tree();
+    for (int i = 0; i < 100_000; i++) {
+      int v = random.nextInt(1, size);
+      int parent = random.nextInt(size);
+      if (tree.contains(parent) && !tree.contains(v)) {
+        solver.add(v, parent, 1, 1, Pins.NONE);
+      } else if (tree.contains(v) && i % 50 == 0) {
+        solver.remove(tree.subtree(v));
+      } else if (tree.contains(parent)) {
+        boolean inside =
+            IntStream.iterate(parent, u -> u != MutableTree.NONE, tree::parent)
+                .anyMatch(u -> u == v);
+        assertThat(solver.move(v, parent)).isEqualTo(!inside);
+      }
+    }
   }
 
   @Test
