@@ -19,7 +19,7 @@
     <!-- -Dlint.strictness=-g lists every warning, where this stops at the first file with one. -->
     <lint.strictness>-Werror</lint.strictness>
     <!-- Tests with these tags need more than a JDK, or more time. Profiles switch them on. -->
-    <skipped.tags>tools,soak</skipped.tags>
+    <skipped.tags>slow,tools,soak</skipped.tags>
     <!-- Failsafe does not read -DskipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
@@ -472,7 +472,7 @@
       </build>
     </profile>
 
-    <!-- Adds the tests that need Node, Python, Chromium or docker-compose. -->
+    <!-- Adds the slow tests, and those that need more than a JDK. -->
     <profile>
       <id>tools</id>
       <properties>

@@ -2,6 +2,8 @@ package dev.coppice.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.Text;
 import java.io.IOException;
 import java.io.StringReader;
@@ -153,6 +155,13 @@ public final class Settings {
           "The setting " + key + " is " + Text.quote(text) + ". Give true or false.");
     }
     return Boolean.parseBoolean(text);
+  }
+
+  /** What a service with these settings judges events by. */
+  public Rules rules() {
+    return new Rules(
+        integer(Setting.MAX_NODES, 1, Limits.MOST_NODES),
+        integer(Setting.WHOLE_PLAN_NODES, 0, Limits.MOST_NODES));
   }
 
   public Topics topics() {

@@ -39,7 +39,12 @@ public record Topics(String prefix) {
     return prefix + ".rejections";
   }
 
-  /** Holds the one {@link DeploymentLayout} record. */
+  /** For each event record without an outcome of its own, the rules that it was read by. */
+  public String receipts() {
+    return prefix + ".receipts";
+  }
+
+  /** What the first start fixed, and then the limits that each later start announced. */
   public String layout() {
     return prefix + ".layout";
   }

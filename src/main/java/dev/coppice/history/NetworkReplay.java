@@ -4,6 +4,8 @@ import dev.coppice.config.Topics;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
+import dev.coppice.wire.kafka.PartPlace;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,10 @@ public final class NetworkReplay implements AutoCloseable {
     network = new Network(networkId);
     history =
         new PartitionReplay(
-            logs, Topics.home(networkId, logs.layout().partitions()), networkId, this::adopt);
+            logs,
+            Topics.home(networkId, logs.layout().partitions()),
+            new ReplayScope(networkId, false),
+            this::adopt);
   }
 
   /**
@@ -83,7 +88,8 @@ public final class NetworkReplay implements AutoCloseable {
     history.close();
   }
 
-  private void adopt(Network changed, Recommendation recommendation, NetworkEvent event) {
+  private void adopt(
+      Network changed, Recommendation recommendation, NetworkEvent event, List<PartPlace> parts) {
     network = changed;
     latest = new Version(recommendation, event);
   }

@@ -7,6 +7,7 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,66 +23,125 @@ final class OutcomeMatcher implements AutoCloseable {
   private final int partition;
   private final PublishedOutcomes recommendations;
   private final PublishedOutcomes rejections;
+  private final Receipts receipts;
+  private final ReplayScope scope;
   private final Map<String, Long> versions = new HashMap<>();
   private final Map<String, Long> latest = new HashMap<>();
   private long lastOffset = -1;
 
-  OutcomeMatcher(DeploymentTopics logs, int partition, @Nullable String only) {
+  /** All that was published for the events before this offset lies within the known ends. */
+  private long settledBefore;
+
+  OutcomeMatcher(DeploymentTopics logs, int partition, PartitionOffsets from, ReplayScope scope) {
     this.logs = logs;
     this.partition = partition;
-    recommendations = new PublishedOutcomes(logs, logs.topics().recommendations(), partition, only);
+    this.scope = scope;
+    receipts = new Receipts(logs.cluster(), partition, from.receipts());
+    recommendations =
+        new PublishedOutcomes(
+            logs, logs.topics().recommendations(), partition, from.recommendations(), scope);
     try {
-      rejections = new PublishedOutcomes(logs, logs.topics().rejections(), partition, only);
+      rejections =
+          new PublishedOutcomes(
+              logs, logs.topics().rejections(), partition, from.rejections(), scope);
     } catch (RuntimeException e) {
       recommendations.close();
       throw e;
     }
   }
 
-  /** Whether any published outcome is still unmatched, which means that the next event is due. */
-  boolean hasMore() {
-    return recommendations.peek() != null
-        || rejections.peek() != null
-        || recommendations.peekFresh() != null
-        || rejections.peekFresh() != null;
+  /**
+   * Whether any published outcome is still unmatched, which means that the event at this offset is
+   * due.
+   */
+  boolean hasMore(long offset) {
+    if (recommendations.peekFrom(offset) != null || rejections.peekFrom(offset) != null) {
+      return true;
+    }
+    recommendations.catchUp();
+    rejections.catchUp();
+    return recommendations.peekFrom(offset) != null || rejections.peekFrom(offset) != null;
   }
 
   /** Whether the service found no schema for this record. One may have been registered since. */
   boolean lackedSchema(long offset) {
-    return !isAt(recommendations.peek(), offset)
-        && rejections.peekFresh() instanceof Rejection r
-        && r.sourceOffset() == offset
+    return publishedAt(offset) instanceof Rejection r
         && r.reason().equals(Reason.UNKNOWN_SCHEMA.name());
   }
 
-  /** The service's settings as far as they shaped this event's outcome, read from that outcome. */
+  /**
+   * The rules and settings that the service judged a record by, read from its outcome or receipt.
+   */
   Rules rulesAt(long offset) {
-    Outcome rejected = isAt(recommendations.peek(), offset) ? null : rejections.peekFresh();
-    if (!isAt(rejected, offset)) {
-      if (recommendations.peekSettled() instanceof Recommendation r && r.sourceOffset() == offset) {
-        return new Rules(Limits.MOST_NODES, r.nodes() == null ? -1 : Integer.MAX_VALUE);
-      }
-      rejected = rejections.peekSettled();
-    }
-    Long limit = rejected instanceof Rejection r && r.sourceOffset() == offset ? r.limit() : null;
+    Outcome outcome = publishedAt(offset);
+    RulesVersion version =
+        DeploymentTopics.rules(outcome != null ? outcome.rulesVersion() : receipts.rulesAt(offset));
+    Long limit = outcome instanceof Rejection r ? r.limit() : null;
     return new Rules(
-        (int) Math.min(Limits.MOST_NODES, Objects.requireNonNullElse(limit, Long.MAX_VALUE)), -1);
+        version,
+        (int) Math.min(Limits.MOST_NODES, Objects.requireNonNullElse(limit, Long.MAX_VALUE)),
+        outcome instanceof Recommendation r && r.nodes() != null ? Integer.MAX_VALUE : -1);
+  }
+
+  /** Where each topic stands once the events before this offset are matched. */
+  PartitionOffsets offsets(long events) {
+    recommendations.peekFrom(events);
+    rejections.peekFrom(events);
+    receipts.settle();
+    return new PartitionOffsets(
+        events, recommendations.offset(), rejections.offset(), receipts.offsetOf(events));
+  }
+
+  /** The outcome of a record that is due, or null if it has none of its own. */
+  private @Nullable Outcome publishedAt(long offset) {
+    if (knownAt(offset) == null && offset >= settledBefore) {
+      // A commit reaches its partitions one by one. Whatever shows of it now, the rest is in
+      // flight.
+      Outcome later = recommendations.peekAny();
+      settledBefore =
+          Math.max(
+              logs.committed(partition),
+              1 + Math.max(offset, later == null ? 0 : later.sourceOffset()));
+      recommendations.settle();
+      rejections.settle();
+      receipts.settle();
+    }
+    return knownAt(offset);
+  }
+
+  private @Nullable Outcome knownAt(long offset) {
+    Outcome accepted = recommendations.peekFrom(offset);
+    if (isAt(accepted, offset)) {
+      return accepted;
+    }
+    Outcome rejected = rejections.peekFrom(offset);
+    return isAt(rejected, offset) && !isAbandonment(rejected) ? rejected : null;
+  }
+
+  /**
+   * Such a rejection comes when a later record arrives, under the offset of the event's last part.
+   */
+  private static boolean isAbandonment(@Nullable Outcome outcome) {
+    return outcome instanceof Rejection r && r.reason().equals(Reason.ABANDONED_PARTS.name());
   }
 
   /**
    * Takes the published twin of a recomputed outcome.
    *
+   * @param reading the offset of the record that is being settled
    * @param nextEventId the id of the following event, to tell swapped events from dropped ones
    */
-  void match(Outcome expected, Supplier<@Nullable String> nextEventId) {
+  void match(Outcome expected, long reading, Supplier<@Nullable String> nextEventId) {
     PublishedOutcomes own = expected instanceof Recommendation ? recommendations : rejections;
-    Outcome found = own.peekSettled();
     long offset = expected.sourceOffset();
+    // Other networks' abandoned events may stand in front, under any offset before the present
+    // record.
+    Outcome found = own.peekSettled(reading);
     if (found != null && found.sourceOffset() < offset) {
       throw stray(found);
     }
     if (found == null || found.sourceOffset() > offset) {
-      Outcome other = (own == rejections ? recommendations : rejections).peekSettled();
+      Outcome other = (own == rejections ? recommendations : rejections).peekSettled(reading);
       if (other != null && other.sourceOffset() < offset) {
         throw stray(other);
       }
@@ -114,12 +174,10 @@ final class OutcomeMatcher implements AutoCloseable {
     rejections.catchUp();
     long end = eventsEnd.get();
     for (PublishedOutcomes rest : new PublishedOutcomes[] {recommendations, rejections}) {
-      for (Outcome outcome = rest.peek(); outcome != null; outcome = rest.peek()) {
-        // An abandoned event is rejected when a later record arrives, under its own old offset.
-        boolean late =
-            end > from
-                && outcome instanceof Rejection r
-                && r.reason().equals(Reason.ABANDONED_PARTS.name());
+      for (Outcome outcome = rest.peekFrom(Long.MAX_VALUE);
+          outcome != null;
+          outcome = rest.peekFrom(Long.MAX_VALUE)) {
+        boolean late = end > from && isAbandonment(outcome);
         if (!late && (outcome.sourceOffset() < from || outcome.sourceOffset() >= end)) {
           throw stray(outcome);
         }
@@ -136,6 +194,7 @@ final class OutcomeMatcher implements AutoCloseable {
   public void close() {
     recommendations.close();
     rejections.close();
+    receipts.close();
   }
 
   private static Kind diagnose(
@@ -149,7 +208,7 @@ final class OutcomeMatcher implements AutoCloseable {
           ? Kind.EDITED_EVENT
           : Kind.WRONG_OUTCOME;
     }
-    Outcome following = own.peek();
+    Outcome following = own.peekFrom(Long.MAX_VALUE);
     if (expected.eventId() == null
         || following == null
         || !expected.eventId().equals(following.eventId())) {

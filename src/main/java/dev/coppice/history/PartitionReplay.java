@@ -16,35 +16,45 @@ import dev.coppice.network.model.LogPosition;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
+import dev.coppice.wire.kafka.PartPlace;
 import dev.coppice.wire.kafka.PartitionReader;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one events partition through the service's own ledger, in step with what was published. So
- * it goes no further than the service has, and every state it shows is one that was committed. It
- * holds the networks, and nothing that grows with the length of the history.
+ * Runs one events partition through the service's own ledger, in step with what was published. It
+ * stops where the service has, so every state that it shows was committed. Its memory holds the
+ * networks, and does not grow with the length of the history.
  */
 public final class PartitionReplay implements AutoCloseable {
   /** Told of each record after its outcome has been matched. */
   public interface Listener {
-    void accepted(Network network, Recommendation recommendation, NetworkEvent lastRecord);
+    /** {@code parts} is empty for an event of one record. */
+    void accepted(
+        Network network,
+        Recommendation recommendation,
+        NetworkEvent lastRecord,
+        List<PartPlace> parts);
 
     default void rejected(Rejection rejection) {}
 
     default void passedOn(LogRecord record, byte[] key, int home) {}
 
     default void staged() {}
+
+    /** The next record is about to be judged by these rules. */
+    default void judging(long offset, RulesVersion rules) {}
   }
 
   private final DeploymentTopics logs;
   private final int partition;
-  private final @Nullable String only;
+  private final ReplayScope scope;
   private final Listener listener;
   private final Map<String, Network> networks = new HashMap<>();
   private final long committed;
@@ -52,19 +62,20 @@ public final class PartitionReplay implements AutoCloseable {
   private final OutcomeMatcher matcher;
   private final Ledger ledger;
   private long reached;
+  private long reading;
 
-  /** With {@code only}, applies and checks just that network's events. */
+  /** Starts at the first record. */
   public PartitionReplay(
-      DeploymentTopics logs, int partition, @Nullable String only, Listener listener) {
+      DeploymentTopics logs, int partition, ReplayScope scope, Listener listener) {
     this.logs = logs;
     this.partition = partition;
-    this.only = only;
+    this.scope = scope;
     this.listener = listener;
-    // In this order, so that whatever one of them promises, the next can show.
+    // The offset is read first, so that the readers' known ends include all that it covers.
     committed = logs.committed(partition);
-    events = logs.fromStart(logs.topics().events(), partition, only);
+    events = logs.from(logs.topics().events(), partition, 0, scope.only());
     try {
-      matcher = new OutcomeMatcher(logs, partition, only);
+      matcher = new OutcomeMatcher(logs, partition, PartitionOffsets.START, scope);
     } catch (RuntimeException e) {
       events.close();
       throw e;
@@ -73,7 +84,7 @@ public final class PartitionReplay implements AutoCloseable {
     ledger =
         new Ledger(
             logs.layout().partitions(),
-            new InMemoryPartStore(() -> follows(host.decoded.networkId())),
+            new InMemoryPartStore(() -> scope.covers(host.decoded.networkId())),
             host);
   }
 
@@ -84,7 +95,7 @@ public final class PartitionReplay implements AutoCloseable {
     ConsumerRecord<byte[], byte[]> next = events.peek();
     if (next == null
         || next.timestamp() > time
-        || (next.offset() >= committed && !matcher.hasMore())) {
+        || (next.offset() >= committed && !matcher.hasMore(next.offset()))) {
       return null;
     }
     events.take();
@@ -94,6 +105,7 @@ public final class PartitionReplay implements AutoCloseable {
             next.key(),
             next.value(),
             next.headers());
+    reading = next.offset();
     ledger.process(record);
     reached = next.offset() + 1;
     return record;
@@ -117,18 +129,22 @@ public final class PartitionReplay implements AutoCloseable {
     return networks.values();
   }
 
+  public List<PartPlace> waitingParts() {
+    return ledger.waitingParts();
+  }
+
   public int incompleteEvents() {
     return ledger.incompleteEvents();
   }
 
   /** Counts the records that the service had not reached. No step may follow. */
   public long countPending() {
-    byte[] key = only == null ? null : only.getBytes(UTF_8);
+
     long pending = 0;
     for (ConsumerRecord<byte[], byte[]> record = events.take();
         record != null;
         record = events.take()) {
-      pending += key == null || record.key() == null || Arrays.equals(key, record.key()) ? 1 : 0;
+      pending += scope.coversKey(record.key()) ? 1 : 0;
     }
     return pending;
   }
@@ -145,13 +161,10 @@ public final class PartitionReplay implements AutoCloseable {
     matcher.close();
   }
 
-  private boolean follows(@Nullable String networkId) {
-    return only == null || networkId == null || only.equals(networkId);
-  }
-
   private void match(Outcome outcome) {
     matcher.match(
         outcome,
+        reading,
         () -> {
           ConsumerRecord<byte[], byte[]> next = events.peek();
           try {
@@ -168,23 +181,19 @@ public final class PartitionReplay implements AutoCloseable {
     private NetworkEvent decoded = NetworkEvent.of("");
 
     @Override
-    public NetworkEvent decode(LogRecord record, byte[] value) {
-      boolean ours =
-          follows(
-              only == null || record.key() == null || record.key().length == 0
-                  ? null
-                  : new String(record.key(), UTF_8));
-      if (ours && matcher.lackedSchema(record.source().offset())) {
+    public NetworkEvent decode(LogRecord record, byte[] value, RulesVersion rules) {
+      listener.judging(reading, rules);
+      if (matcher.lackedSchema(reading)) {
         throw new Refusal(
             Reason.UNKNOWN_SCHEMA, "The registry did not have the schema at the time.");
       }
-      decoded = logs.serdes().events().read(value, record.headers());
+      decoded = logs.readEvent(value, record.headers(), rules);
       return decoded;
     }
 
     @Override
     public @Nullable Network network(String networkId) {
-      if (!follows(networkId)) {
+      if (!scope.covers(networkId)) {
         return null;
       }
       Network network = networks.get(networkId);
@@ -202,15 +211,15 @@ public final class PartitionReplay implements AutoCloseable {
     }
 
     @Override
-    public void accepted(Network network, Recommendation recommendation) {
+    public void accepted(Network network, Recommendation recommendation, List<PartPlace> parts) {
       match(recommendation);
       networks.putIfAbsent(recommendation.networkId(), network);
-      listener.accepted(network, recommendation, decoded);
+      listener.accepted(network, recommendation, decoded, parts);
     }
 
     @Override
     public void rejected(byte @Nullable [] key, Rejection rejection) {
-      if (follows(rejection.networkId())) {
+      if (scope.covers(rejection.networkId())) {
         match(rejection);
         listener.rejected(rejection);
       }
@@ -218,14 +227,14 @@ public final class PartitionReplay implements AutoCloseable {
 
     @Override
     public void passOn(LogRecord record, byte[] key, int home) {
-      if (follows(new String(key, UTF_8))) {
+      if (scope.covers(new String(key, UTF_8))) {
         listener.passedOn(record, key, home);
       }
     }
 
     @Override
-    public void staged() {
-      if (follows(decoded.networkId())) {
+    public void staged(String networkId) {
+      if (scope.covers(networkId)) {
         listener.staged();
       }
     }

@@ -4,9 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
-import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.wire.avro.RecommendationCodec;
 import dev.coppice.wire.avro.RecommendationParts;
+import dev.coppice.wire.avro.RejectionCodec;
 import dev.coppice.wire.kafka.PartitionReader;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -15,26 +16,28 @@ import org.jspecify.annotations.Nullable;
 /** One partition of recommendations or of rejections, as whole outcomes in order. */
 final class PublishedOutcomes implements AutoCloseable {
   private final DeploymentTopics logs;
-  private final PartitionReader cursor;
+  private final PartitionReader reader;
+  private final ReplayScope scope;
   private final boolean rejections;
-  private final byte @Nullable [] onlyKey;
-  private final @Nullable String only;
   private final RecommendationParts parts = new RecommendationParts();
   private @Nullable Outcome next;
+  private long nextOffset;
 
-  /** With {@code only}, leaves out what is known to concern another network. */
-  PublishedOutcomes(DeploymentTopics logs, String topic, int partition, @Nullable String only) {
+  PublishedOutcomes(
+      DeploymentTopics logs, String topic, int partition, long from, ReplayScope scope) {
     this.logs = logs;
-    this.only = only;
-    this.onlyKey = only == null ? null : only.getBytes(UTF_8);
+    this.scope = scope;
     this.rejections = topic.equals(logs.topics().rejections());
-    this.cursor = logs.fromStart(topic, partition, only);
+    this.reader = logs.from(topic, partition, from, scope.only());
   }
 
-  /** The next outcome among the records known so far. */
-  @Nullable Outcome peek() {
+  /** The next outcome of any network, among the records known so far. */
+  @Nullable Outcome peekAny() {
+    if (next == null) {
+      nextOffset = reader.offset();
+    }
     while (next == null) {
-      ConsumerRecord<byte[], byte[]> record = cursor.take();
+      ConsumerRecord<byte[], byte[]> record = reader.take();
       if (record == null) {
         return null;
       }
@@ -43,24 +46,43 @@ final class PublishedOutcomes implements AutoCloseable {
     return next;
   }
 
-  /** The next outcome, asking the broker again if none is known. */
-  @Nullable Outcome peekFresh() {
-    if (peek() == null) {
-      cursor.catchUp();
+  /**
+   * The next outcome of any network, dropping those out of scope that belong before {@code offset}.
+   */
+  @Nullable Outcome peekFrom(long offset) {
+    Outcome outcome = peekAny();
+    while (outcome != null
+        && outcome.sourceOffset() < offset
+        && !scope.covers(outcome.networkId())) {
+      skip();
+      outcome = peekAny();
     }
-    return peek();
+    return outcome;
   }
 
-  /** The next outcome, waiting for open transactions if none is committed. */
-  @Nullable Outcome peekSettled() {
-    if (peekFresh() == null) {
-      cursor.settle();
+  /** As {@link #peekFrom}, waiting for open transactions if no outcome is known. */
+  @Nullable Outcome peekSettled(long offset) {
+    if (peekFrom(offset) == null) {
+      reader.catchUp();
     }
-    return peek();
+    if (peekFrom(offset) == null) {
+      reader.settle();
+    }
+    return peekFrom(offset);
+  }
+
+  /** Where the next outcome starts in the topic. */
+  long offset() {
+    peekAny();
+    return nextOffset;
   }
 
   void catchUp() {
-    cursor.catchUp();
+    reader.catchUp();
+  }
+
+  void settle() {
+    reader.settle();
   }
 
   void skip() {
@@ -69,46 +91,42 @@ final class PublishedOutcomes implements AutoCloseable {
 
   @Override
   public void close() {
-    cursor.close();
+    reader.close();
   }
 
   private @Nullable Outcome read(ConsumerRecord<byte[], byte[]> record) {
-    byte[] value = record.value() == null ? new byte[0] : record.value();
     try {
       if (rejections) {
-        Rejection rejection = logs.serdes().rejections().read(value, record.headers());
-        return only == null || rejection.networkId() == null || only.equals(rejection.networkId())
-            ? rejection
-            : null;
+        return logs.readOutcome(logs.serdes().rejections(), RejectionCodec.INSTANCE, record);
       }
-      if (onlyKey != null && !Arrays.equals(onlyKey, record.key())) {
-        return null;
-      }
-      Recommendation part = logs.serdes().recommendations().read(value, record.headers());
+      Recommendation part =
+          logs.readOutcome(logs.serdes().recommendations(), RecommendationCodec.INSTANCE, record);
       if (!Arrays.equals(part.networkId().getBytes(UTF_8), record.key())) {
-        throw unreadable(record, "a recommendation whose key is not its networkId");
+        return junk(record, "a recommendation whose key is not its networkId");
       }
       Recommendation whole = parts.add(part);
-      if (whole == null && cursor.peek() == null) {
-        // Parts are committed together, so the rest would be here.
-        throw unreadable(
-            record,
-            "part "
-                + part.part()
-                + " of "
-                + part.parts()
-                + " of version "
-                + part.version()
-                + ", and no more");
-      }
-      return whole;
+      // Parts are committed together, so the rest would be here.
+      return whole != null || reader.peek() != null
+          ? whole
+          : junk(
+              record,
+              "part "
+                  + part.part()
+                  + " of "
+                  + part.parts()
+                  + " of version "
+                  + part.version()
+                  + ", and no more");
     } catch (Refusal refusal) {
-      throw unreadable(record, refusal.getMessage());
+      return junk(record, refusal.getMessage());
     }
   }
 
-  private static Diverged unreadable(ConsumerRecord<byte[], byte[]> record, String found) {
-    return new Diverged(
+  private @Nullable Outcome junk(ConsumerRecord<byte[], byte[]> record, String found) {
+    if (!scope.reportsJunk() || !(rejections || scope.coversKey(record.key()))) {
+      return null;
+    }
+    throw new Diverged(
         new Divergence(
             Divergence.Kind.UNREADABLE_OUTCOME,
             record.key() == null ? null : new String(record.key(), UTF_8),

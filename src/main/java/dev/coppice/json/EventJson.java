@@ -1,5 +1,6 @@
 package dev.coppice.json;
 
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,7 +8,9 @@ import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
-import dev.coppice.network.model.Text;
+import dev.coppice.network.Reason;
+import dev.coppice.network.model.Refusal;
+import java.io.ByteArrayInputStream;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,38 +44,57 @@ public final class EventJson {
           each.accept(event(Json.MAPPER.readTree(parser), "Line " + line + ": ", networkId));
         }
       }
-    } catch (JsonProcessingException e) {
+    } catch (JsonProcessingException | CharConversionException | NumberFormatException e) {
+      JsonLocation at = e instanceof JsonProcessingException json ? json.getLocation() : null;
       throw new BadJson(
           "Line "
-              + (e.getLocation() == null ? line : e.getLocation().getLineNr())
+              + (at == null ? line : at.getLineNr())
               + ": this is not JSON ("
-              + Text.printable(
-                  e.getOriginalMessage()
-                      .replaceFirst("(?s) *\\((start marker|for \\w+ starting) at.*", ""))
-              + "). Write one event object a line, in UTF-8.");
-    } catch (CharConversionException | NumberFormatException e) {
-      throw new BadJson(
-          "Line "
-              + line
-              + ": this is not JSON ("
-              + Text.printable(String.valueOf(e.getMessage()))
+              + JsonErrors.describe(e)
               + "). Write one event object a line, in UTF-8.");
     }
   }
 
+  /** Whether a record's value starts as a JSON object or array does. No schema id starts so. */
+  public static boolean isJson(byte[] value) {
+    boolean marked =
+        value.length > 2
+            && value[0] == (byte) 0xef
+            && value[1] == (byte) 0xbb
+            && value[2] == (byte) 0xbf;
+    for (int i = marked ? 3 : 0; i < value.length; i++) {
+      if (" \t\r\n".indexOf(value[i]) < 0) {
+        return value[i] == '{' || value[i] == '[';
+      }
+    }
+    return false;
+  }
+
+  /** The one event in a record's value, or a {@link Refusal}. */
+  public static NetworkEvent ofRecord(byte[] value) {
+    List<NetworkEvent> events = new ArrayList<>(1);
+    try {
+      read(new ByteArrayInputStream(value), null, events::add);
+    } catch (BadJson e) {
+      throw new Refusal(e.reason(), String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      throw new Refusal(
+          Reason.INVALID_JSON,
+          "The value is not JSON ("
+              + JsonErrors.describe(e)
+              + "). Write one event object, in UTF-8.");
+    }
+    if (events.size() != 1) {
+      throw new Refusal(
+          Reason.INVALID_JSON,
+          "The value holds " + events.size() + " events. Send each as a record of its own.");
+    }
+    return events.get(0);
+  }
+
   private static NetworkEvent event(JsonNode json, String line, @Nullable String otherwise) {
     JsonFields event =
-        new JsonFields(
-            json,
-            line + "the event",
-            "networkId",
-            "eventId",
-            "expectedVersion",
-            "objective",
-            "replace",
-            "part",
-            "parts",
-            "changes");
+        new JsonFields(ConnectWrapping.unwrap(json), line + "the event", EventFields.EVENT);
     List<Change> changes = new ArrayList<>();
     JsonNode array = event.get("changes", JsonNode::isArray, "an array");
     if (array != null) {
@@ -93,20 +115,20 @@ public final class EventJson {
         replace != null && replace.asBoolean(),
         event.wholeInt("part"),
         event.wholeInt("parts"),
-        changes);
+        changes,
+        event.text("producer"),
+        event.wholeLong("sequence"));
   }
 
   private static Objective objective(JsonNode json, String line) {
-    JsonFields objective = new JsonFields(json, line + "the objective", "kind", "rate");
+    JsonFields objective = new JsonFields(json, line + "the objective", EventFields.OBJECTIVE);
     return new Objective(
         objective.required("kind", objective.symbol("kind", Objective.Kind.class)),
         objective.amount("rate"));
   }
 
   private static Change change(JsonNode json, String place) {
-    JsonFields change =
-        new JsonFields(
-            json, place, "op", "nodeId", "parentId", "profit", "cost", "pin", "label", "x", "y");
+    JsonFields change = new JsonFields(json, place, EventFields.CHANGE);
     return new Change(
         change.required("op", change.symbol("op", Change.Op.class)),
         change.required("nodeId", change.text("nodeId")),

@@ -1,41 +1,50 @@
 package dev.coppice.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.coppice.network.Reason;
 import dev.coppice.network.model.Text;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one JSON object, read strictly: a misspelt name must not pass as "no change". */
 final class JsonFields {
-  private final JsonNode object;
+  private final Map<String, JsonNode> values = new HashMap<>();
   private final String place;
 
-  JsonFields(JsonNode object, String place, String... names) {
-    this.object = object;
+  JsonFields(JsonNode object, String place, List<String> names) {
     this.place = place;
     if (!object.isObject()) {
       throw new BadJson(place + " must be a JSON object.");
     }
-    object
-        .fieldNames()
-        .forEachRemaining(
-            name -> {
-              if (!List.of(names).contains(name)) {
-                throw new BadJson(
-                    place
-                        + " has the unknown field "
-                        + Text.quote(name)
-                        + ". Its fields are "
-                        + String.join(", ", names)
-                        + ".");
-              }
-            });
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      String name = FieldNames.match(field.getKey(), names);
+      if (name == null) {
+        throw new BadJson(
+            place
+                + " has the unknown field "
+                + Text.quote(field.getKey())
+                + ". Its fields are "
+                + String.join(", ", names)
+                + ".");
+      }
+      if (values.put(name, field.getValue()) != null) {
+        throw new BadJson(
+            place
+                + " has "
+                + Text.quote(field.getKey())
+                + " and another field that both stand for "
+                + name
+                + ". Keep one.");
+      }
+    }
   }
 
   @Nullable JsonNode get(String name, Predicate<JsonNode> fits, String wanted) {
-    JsonNode value = object.get(name);
+    JsonNode value = values.get(name);
     if (value == null || value.isNull()) {
       return null;
     }
@@ -55,7 +64,7 @@ final class JsonFields {
 
   <T> T required(String name, @Nullable T value) {
     if (value == null) {
-      throw new BadJson(place + " has no " + name + ". Add it.");
+      throw new BadJson(Reason.MISSING_FIELD, place + " has no " + name + ". Add it.");
     }
     return value;
   }
@@ -87,13 +96,16 @@ final class JsonFields {
   }
 
   @Nullable Integer wholeInt(String name) {
-    JsonNode value = get(name, JsonNode::isInt, "a whole number");
+    JsonNode value = get(name, v -> v.isIntegralNumber() && v.canConvertToInt(), "a whole number");
     return value == null ? null : value.asInt();
   }
 
   <E extends Enum<E>> @Nullable E symbol(String name, Class<E> type) {
-    List<String> symbols = Arrays.stream(type.getEnumConstants()).map(Enum::name).toList();
-    JsonNode value = get(name, v -> symbols.contains(v.asText()), "one of " + symbols);
-    return value == null ? null : Enum.valueOf(type, value.asText());
+    JsonNode value =
+        get(
+            name,
+            v -> FieldNames.symbol(v.asText(), type) != null,
+            "one of " + Arrays.toString(type.getEnumConstants()));
+    return value == null ? null : FieldNames.symbol(value.asText(), type);
   }
 }

@@ -11,9 +11,15 @@ import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.kafka.MigratedHeader;
+import dev.coppice.wire.kafka.PartPlace;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,24 +36,32 @@ public final class Ledger {
 
   public Ledger(int partitions, PartStore parts, LedgerHost host) {
     this.partitions = partitions;
-    this.staging = new PartStaging(parts);
+    this.staging =
+        new PartStaging(
+            parts,
+            rejection ->
+                host.rejected(String.valueOf(rejection.networkId()).getBytes(UTF_8), rejection));
     this.host = host;
   }
 
   public void process(LogRecord record) {
     LogPosition source = record.source();
-    staging.expire(
-        source,
-        rejection ->
-            host.rejected(String.valueOf(rejection.networkId()).getBytes(UTF_8), rejection));
+    staging.expire(source);
     byte[] key = record.key() == null || record.key().length == 0 ? null : record.key();
+    MigratedHeader migrated = MigratedHeader.of(record.headers());
+    if (migrated != null && migrated.fate() != MigratedHeader.Fate.USED) {
+      repeatFate(record, migrated);
+      return;
+    }
     NetworkEvent event = null;
+    Rules rules = null;
     try {
       // A key is enough to route by, so even a rejection lands in its network's partition.
       if (key != null && key.length <= Limits.ID_BYTES && passedOn(record, key)) {
         return;
       }
-      event = decode(record);
+      rules = migrated == null ? host.rules(source) : host.rules(source).under(migrated.rules());
+      event = decode(record, rules.version());
       Ids.check(event);
       byte[] networkKey = event.networkId().getBytes(UTF_8);
       if (key != null && !Arrays.equals(key, networkKey)) {
@@ -59,12 +73,46 @@ public final class Ledger {
                 + Text.quote(event.networkId())
                 + ". Use the network id as the key, as a plain UTF-8 string.");
       }
-      if (key != null || !passedOn(record, networkKey)) {
-        settle(event, source);
+      if (key == null && passedOn(record, networkKey)) {
+        host.read(source, rules.version());
+      } else if (RecordChecks.isWhole(event)) {
+        apply(event, event.changes(), source, rules, List.of());
+      } else {
+        stage(event, record, rules, migrated != null);
       }
     } catch (Refusal refusal) {
-      reject(record, event, refusal);
+      reject(
+          record,
+          event != null ? event.networkId() : key == null ? null : new String(key, UTF_8),
+          event == null ? null : event.eventId(),
+          refusal,
+          rules == null ? RulesVersion.CURRENT : rules.version());
     }
+  }
+
+  /** Whether settling a record takes decoding it, and so its schema. */
+  public static boolean decodes(
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      Headers headers,
+      int partition,
+      int partitions) {
+    MigratedHeader migrated = MigratedHeader.of(headers);
+    return value != null
+        && value.length <= Limits.RECORD_BYTES
+        && (migrated == null || migrated.fate() == MigratedHeader.Fate.USED)
+        && (key == null
+            || key.length == 0
+            || key.length > Limits.ID_BYTES
+            || Topics.home(key, partitions) == partition);
+  }
+
+  /** The parts that wait for the rest of their events. */
+  public List<PartPlace> waitingParts() {
+    return staging.waiting().stream()
+        .filter(event -> !event.isRefused())
+        .flatMap(event -> event.places().stream())
+        .toList();
   }
 
   /** How many events are waiting for parts. */
@@ -72,15 +120,15 @@ public final class Ledger {
     return staging.size();
   }
 
-  private NetworkEvent decode(LogRecord record) {
+  private NetworkEvent decode(LogRecord record, RulesVersion rules) {
     byte[] value = record.value();
     if (value == null) {
       throw new Refusal(
           Reason.NULL_VALUE,
           "The record has no value. To empty a network, send an event that removes its root.");
     }
-    PartStaging.checkRecordSize(value.length);
-    return host.decode(record, value);
+    RecordChecks.checkRecordSize(value.length);
+    return host.decode(record, value, rules);
   }
 
   private boolean passedOn(LogRecord record, byte[] key) {
@@ -110,40 +158,61 @@ public final class Ledger {
     return true;
   }
 
-  private void settle(NetworkEvent event, LogPosition source) {
-    if (PartStaging.isWhole(event)) {
-      apply(event, event.changes(), source);
-      return;
+  /** A migrated part is known to belong to its event, whatever it looks like. */
+  private void stage(NetworkEvent part, LogRecord record, Rules rules, boolean migrated) {
+    LogPosition source = record.source();
+    host.read(source, rules.version());
+    PartNote note = PartNote.of(part, record.headers(), rules.version());
+    if (rules.version().detectsRepeatedParts() && !migrated) {
+      staging.keepApart(part, note, source);
     }
-    StagedEvent complete = staging.add(event, source);
+    StagedEvent complete = staging.add(part, note, source);
     if (complete == null) {
-      host.staged();
+      host.staged(part.networkId());
       return;
     }
     try {
-      apply(complete.header(), staging.changes(complete), source);
+      apply(complete.header(), staging.changes(complete), source, rules, complete.places());
     } finally {
-      staging.drop(complete);
+      staging.finish(complete, rules.version());
     }
   }
 
-  private void apply(NetworkEvent event, Iterable<Change> changes, LogPosition source) {
+  private void apply(
+      NetworkEvent event,
+      Iterable<Change> changes,
+      LogPosition source,
+      Rules rules,
+      List<PartPlace> parts) {
     Network network = host.network(event.networkId());
     if (network != null) {
-      host.accepted(
-          network, network.apply(event, changes, source, host.rules(source), host.sink()));
+      host.accepted(network, network.apply(event, changes, source, rules, host.sink()), parts);
     }
   }
 
-  private void reject(LogRecord record, @Nullable NetworkEvent event, Refusal refusal) {
+  private void repeatFate(LogRecord record, MigratedHeader migrated) {
+    MigratedHeader.Rejected before = migrated.rejection();
+    if (before == null) {
+      host.staged(record.key() == null ? "" : new String(record.key(), UTF_8));
+    } else {
+      reject(
+          record,
+          before.networkId(),
+          before.eventId(),
+          new Refusal(before.reason(), before.message(), before.limit()),
+          migrated.rules());
+    }
+  }
+
+  private void reject(
+      LogRecord record,
+      @Nullable String networkId,
+      @Nullable String eventId,
+      Refusal refusal,
+      RulesVersion rules) {
     byte[] key = record.key();
-    String networkId =
-        event != null
-            ? event.networkId()
-            : key == null || key.length == 0 ? null : new String(key, UTF_8);
     host.rejected(
         key == null ? null : Arrays.copyOf(key, Math.min(key.length, Limits.ORIGINAL_BYTES)),
-        refusal.toRejection(
-            networkId, event == null ? null : event.eventId(), record.source(), record.value()));
+        refusal.toRejection(networkId, eventId, record.source(), record.value(), rules));
   }
 }

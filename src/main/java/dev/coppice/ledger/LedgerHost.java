@@ -7,12 +7,18 @@ import dev.coppice.network.Rejection;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
+import dev.coppice.wire.kafka.PartPlace;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Ledger} needs from whoever runs it, and where its results go. */
 public interface LedgerHost {
-  /** Decodes a record's value, or throws a {@link dev.coppice.network.model.Refusal}. */
-  NetworkEvent decode(LogRecord record, byte[] value);
+  /** The rules that this record is judged by. */
+  Rules rules(LogPosition record);
+
+  /** Decodes a record's value, or throws a {@link Refusal}. */
+  NetworkEvent decode(LogRecord record, byte[] value, RulesVersion rules);
 
   /**
    * The network that this event is for, a new one if it has no history, or null to leave the event
@@ -20,13 +26,11 @@ public interface LedgerHost {
    */
   @Nullable Network network(String networkId);
 
-  /** The rules that this event is judged by. */
-  Rules rules(LogPosition event);
-
   /** Where the nodes that an event changes are stored. */
   NodeSink sink();
 
-  void accepted(Network network, Recommendation recommendation);
+  /** {@code parts} is empty for an event of one record. */
+  void accepted(Network network, Recommendation recommendation, List<PartPlace> parts);
 
   void rejected(byte @Nullable [] key, Rejection rejection);
 
@@ -34,5 +38,8 @@ public interface LedgerHost {
   void passOn(LogRecord record, byte[] key, int home);
 
   /** The record is a part of an event, and has no outcome of its own. */
-  void staged();
+  void staged(String networkId);
+
+  /** The record was decoded by these rules, and no outcome may come to say so. */
+  default void read(LogPosition record, RulesVersion rules) {}
 }

@@ -7,13 +7,15 @@ import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
-import java.util.Collections;
-import java.util.Iterator;
+import dev.coppice.wire.avro.EventParts;
+import dev.coppice.wire.kafka.PartPlace;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class PartStaging {
   private final PartStore store;
+  private final FinishedEvents finished;
+  private final Consumer<Rejection> abandoned;
 
   /** In the order of their latest parts, so the first is the next to expire. */
   private final Map<StagedEvent.Name, StagedEvent> uploads = new LinkedHashMap<>();
@@ -31,54 +35,51 @@ final class PartStaging {
   private long bytes;
   private int storedParts;
 
-  PartStaging(PartStore store) {
+  /** {@code abandoned} is given the rejection of each event that will never be complete. */
+  PartStaging(PartStore store, Consumer<Rejection> abandoned) {
     this.store = store;
-    store.forEach(stored -> index(StoredPart.decode(stored), stored.length));
+    this.abandoned = abandoned;
+    finished = new FinishedEvents(store);
+    Map<String, byte[]> notes = store.notes(PartNote.PREFIX);
+    store.forEach(
+        encoded -> {
+          StoredPart part = StoredPart.decode(encoded);
+          byte[] note = notes.remove(PartNote.key(part.source().offset()));
+          index(part, note == null ? PartNote.NONE : PartNote.decode(note), encoded.length);
+        });
+    // An instance of the first release settles parts and leaves their notes.
+    notes.keySet().forEach(key -> store.putNote(key, null));
   }
 
-  /** Whether a record is an event by itself. Refuses part numbers that make no sense. */
-  static boolean isWhole(NetworkEvent event) {
-    int parts = Objects.requireNonNullElse(event.parts(), 1);
-    int part = Objects.requireNonNullElse(event.part(), parts == 1 ? 1 : 0);
-    if (part < 1 || part > parts) {
-      throw new Refusal(
-          Reason.INVALID_PARTS,
-          "The record is part "
-              + event.part()
-              + " of "
-              + event.parts()
-              + ". Give both fields, with part from 1 to parts, or neither.");
-    }
-    if (parts > 1 && event.eventId() == null) {
-      throw new Refusal(
-          Reason.INVALID_PARTS,
-          "The record is part "
-              + part
-              + " of "
-              + parts
-              + " but has no eventId. Give all parts the same one.");
-    }
-    if (parts > Limits.EVENT_PARTS) {
-      throw new Refusal(
-          Reason.TOO_MANY_PARTS,
-          "The event has "
-              + parts
-              + " parts. Use at most "
-              + Limits.EVENT_PARTS
-              + ", or several events.");
-    }
-    return parts == 1;
+  List<StagedEvent> waiting() {
+    return List.copyOf(uploads.values());
   }
 
-  static void checkRecordSize(int length) {
-    if (length > Limits.RECORD_BYTES) {
-      throw new Refusal(
-          Reason.EVENT_TOO_LARGE,
-          "The record has "
-              + length
-              + " bytes, and the limit is "
-              + Limits.RECORD_BYTES
-              + ". Send the event in smaller parts.");
+  /**
+   * Keeps a part from joining an event that it does not belong to. One that equals a part of a
+   * finished event is refused as a repeat, unless that whole event is being sent again in order.
+   */
+  void keepApart(NetworkEvent part, PartNote note, LogPosition source) {
+    StagedEvent.Name name = StagedEvent.Name.of(part);
+    FinishedEvents.Finished earlier = finished.with(name, note.content(), source);
+    StagedEvent known = uploads.get(name);
+    List<Long> contents = new ArrayList<>(known == null ? List.of() : known.contents());
+    if (earlier != null) {
+      contents.add(note.content());
+      if (Objects.requireNonNull(part.part()) > contents.size()
+          || !finished.hadAll(name, contents)) {
+        throw new Refusal(
+            Reason.DUPLICATE,
+            "The record repeats part "
+                + part.part()
+                + " of the event that offset "
+                + earlier.offset()
+                + " completed, and is left out. If it belongs to a new event, send all of that again under another eventId.");
+      }
+    } else if (known != null && (finished.hadAll(name, contents) || known.isOtherUpload(note))) {
+      abandon(
+          known,
+          "arrived before another event of that name began. If they were no repeats, send the whole event again under another eventId.");
     }
   }
 
@@ -86,8 +87,8 @@ final class PartStaging {
     return uploads.size();
   }
 
-  /** Stages a part. Returns its upload if that is now complete; {@link #drop} it after use. */
-  @Nullable StagedEvent add(NetworkEvent part, LogPosition source) {
+  /** Stages a part. Returns its upload if that is now complete; {@link #finish} it after use. */
+  @Nullable StagedEvent add(NetworkEvent part, PartNote note, LogPosition source) {
     StagedEvent known = uploads.get(StagedEvent.Name.of(part));
     if (known == null && uploads.size() >= Limits.STAGED_EVENTS) {
       throw new Refusal(
@@ -113,7 +114,7 @@ final class PartStaging {
               + ". Send it again under a new eventId.");
     }
     if (known != null && known.isRefused()) {
-      markRefused(part, source);
+      markRefused(part, note, source);
       return null;
     }
     StoredPart stored = new StoredPart(part, source, false);
@@ -124,77 +125,82 @@ final class PartStaging {
       // The event gets this one rejection. Its other parts only keep their places from now on.
       if (known != null) {
         List.copyOf(known.parts())
-            .forEach(earlier -> markRefused(earlier.header(), earlier.source()));
+            .forEach(earlier -> markRefused(earlier.header(), earlier.note(), earlier.source()));
       }
-      markRefused(part, source);
+      markRefused(part, note, source);
       throw refusal;
     }
-    StagedEvent upload = put(stored, encoded);
+    StagedEvent upload = put(stored, note, encoded);
     return upload.isComplete() ? upload : null;
   }
 
-  /** The changes of a complete upload, read from the store one part at a time. */
-  Iterable<Change> changes(StagedEvent upload) {
-    return () ->
-        new Iterator<>() {
-          private final Iterator<StagedEvent.Part> parts = upload.parts().iterator();
-          private Iterator<Change> current = Collections.emptyIterator();
-
-          @Override
-          public boolean hasNext() {
-            while (!current.hasNext() && parts.hasNext()) {
-              current =
-                  StoredPart.decode(store.get(parts.next().source().offset()))
-                      .event()
-                      .changes()
-                      .iterator();
-            }
-            return current.hasNext();
-          }
-
-          @Override
-          public Change next() {
-            if (!hasNext()) {
-              throw new NoSuchElementException();
-            }
-            return current.next();
-          }
-        };
+  /** The changes of a complete event, read from the store one part at a time. */
+  Collection<Change> changes(StagedEvent upload) {
+    List<PartPlace> places = upload.places();
+    return EventParts.joinChanges(
+        places.size(),
+        (int) upload.changes(),
+        part -> StoredPart.decode(store.get(places.get(part).offset())).event().changes());
   }
 
-  void drop(StagedEvent upload) {
-    upload.parts().forEach(part -> store.delete(part.source().offset()));
+  /** Frees a complete event's parts, once it has its outcome. */
+  void finish(StagedEvent upload, RulesVersion rules) {
+    if (rules.detectsRepeatedParts()) {
+      finished.add(upload);
+    }
+    drop(upload);
+  }
+
+  private void drop(StagedEvent upload) {
+    upload.parts().forEach(this::delete);
     uploads.remove(upload.name);
     bytes -= upload.bytes();
     storedParts -= upload.parts().size();
   }
 
   /** Rejects the events that had waited too long when this record was logged. */
-  void expire(LogPosition now, Consumer<Rejection> rejections) {
+  void expire(LogPosition now) {
     while (!uploads.isEmpty()) {
       StagedEvent oldest = uploads.values().iterator().next();
       if (now.timestamp() - oldest.last().timestamp() <= Limits.STAGED_MILLIS) {
         return;
       }
-      drop(oldest);
-      if (!oldest.isRefused()) {
-        rejections.accept(
-            new Refusal(
-                    Reason.ABANDONED_PARTS,
-                    "Only "
-                        + oldest.parts().size()
-                        + " of the "
-                        + oldest.expected
-                        + " parts of event "
-                        + Text.quote(oldest.name.eventId())
-                        + " arrived, and no more came within an hour. Send the whole event again.")
-                .toRejection(oldest.name.networkId(), oldest.name.eventId(), oldest.last(), null));
-      }
+      abandon(oldest, "arrived, and no more came within an hour. Send the whole event again.");
+    }
+  }
+
+  private void abandon(StagedEvent upload, String why) {
+    drop(upload);
+    if (!upload.isRefused()) {
+      abandoned.accept(
+          new Refusal(
+                  Reason.ABANDONED_PARTS,
+                  "Only "
+                      + upload.parts().size()
+                      + " of the "
+                      + upload.expected
+                      + " parts of event "
+                      + Text.quote(upload.name.eventId())
+                      + " "
+                      + why)
+              .toRejection(
+                  upload.name.networkId(),
+                  upload.name.eventId(),
+                  upload.last(),
+                  null,
+                  RulesVersion.CURRENT));
+    }
+  }
+
+  private void delete(StagedEvent.Part part) {
+    store.delete(part.source().offset());
+    if (!part.note().equals(PartNote.NONE)) {
+      store.putNote(PartNote.key(part.source().offset()), null);
     }
   }
 
   private void check(StagedEvent upload, NetworkEvent part, int length) {
-    checkRecordSize(length);
+    RecordChecks.checkRecordSize(length);
     if (part.objective() != null) {
       // Checked now, since a header stays in memory and so must be short.
       part.objective().hurdleRate();
@@ -221,7 +227,7 @@ final class PartStaging {
     }
   }
 
-  private void markRefused(NetworkEvent part, LogPosition source) {
+  private void markRefused(NetworkEvent part, PartNote note, LogPosition source) {
     NetworkEvent place =
         new NetworkEvent(
             part.networkId(),
@@ -233,42 +239,39 @@ final class PartStaging {
             part.parts(),
             List.of());
     StoredPart stored = new StoredPart(place, source, true);
-    StagedEvent upload = put(stored, stored.encode());
+    StagedEvent upload = put(stored, note, stored.encode());
     if (upload.isComplete()) {
       drop(upload);
     }
   }
 
-  private StagedEvent put(StoredPart stored, byte[] encoded) {
-    StagedEvent upload = index(stored, encoded.length);
+  private StagedEvent put(StoredPart stored, PartNote note, byte[] encoded) {
+    StagedEvent upload = index(stored, note, encoded.length);
     store.put(stored.source().offset(), encoded);
+    if (!note.equals(PartNote.NONE)) {
+      store.putNote(PartNote.key(stored.source().offset()), note.encode());
+    }
     return upload;
   }
 
-  private StagedEvent index(StoredPart stored, int length) {
+  private StagedEvent index(StoredPart stored, PartNote note, int length) {
     NetworkEvent event = stored.event();
     StagedEvent upload =
         Objects.requireNonNullElseGet(
             uploads.remove(StagedEvent.Name.of(event)), () -> new StagedEvent(event));
     uploads.put(upload.name, upload);
     NetworkEvent header =
-        new NetworkEvent(
-            event.networkId(),
-            event.eventId(),
-            event.expectedVersion(),
-            event.objective(),
-            event.replace(),
-            event.part(),
-            event.parts(),
-            List.of());
+        event
+            .asPart(event.part(), event.parts(), List.of())
+            .withSender(note.producer(), note.sequence());
     StagedEvent.Part replaced =
         upload.put(
             new StagedEvent.Part(
-                header, stored.source(), length, event.changes().size(), stored.refused()));
+                header, stored.source(), length, event.changes().size(), stored.refused(), note));
     bytes += length;
     storedParts += replaced == null ? 1 : 0;
     if (replaced != null) {
-      store.delete(replaced.source().offset());
+      delete(replaced);
       bytes -= replaced.bytes();
     }
     return upload;

@@ -2,6 +2,8 @@ package dev.coppice.ledger;
 
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.LogPosition;
+import dev.coppice.wire.avro.EventParts;
+import dev.coppice.wire.kafka.PartPlace;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -24,7 +26,13 @@ final class StagedEvent {
    * @param header the part without its changes
    * @param refused whether the event was already rejected, so that the part only marks its place
    */
-  record Part(NetworkEvent header, LogPosition source, int bytes, int changes, boolean refused) {
+  record Part(
+      NetworkEvent header,
+      LogPosition source,
+      int bytes,
+      int changes,
+      boolean refused,
+      PartNote note) {
     int number() {
       return Objects.requireNonNull(header.part());
     }
@@ -82,25 +90,24 @@ final class StagedEvent {
     return changes;
   }
 
-  /** The event's own fields, each from the lowest-numbered part that gives it. */
   NetworkEvent header() {
-    List<NetworkEvent> headers = parts.values().stream().map(Part::header).toList();
-    return new NetworkEvent(
-        name.networkId(),
-        name.eventId(),
-        headers.stream()
-            .map(NetworkEvent::expectedVersion)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null),
-        headers.stream()
-            .map(NetworkEvent::objective)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null),
-        headers.stream().anyMatch(NetworkEvent::replace),
-        null,
-        null,
-        List.of());
+    return EventParts.joinHeaders(parts.values().stream().map(Part::header).toList());
+  }
+
+  List<PartPlace> places() {
+    return parts.values().stream()
+        .map(part -> new PartPlace(part.source().offset(), part.note().rules()))
+        .toList();
+  }
+
+  List<Long> contents() {
+    return parts.values().stream().map(part -> part.note().content()).toList();
+  }
+
+  /** Whether a part with this note says that it belongs to another upload than these parts do. */
+  boolean isOtherUpload(PartNote note) {
+    return note.upload() != 0
+        && parts.values().stream()
+            .anyMatch(part -> part.note().upload() != 0 && part.note().upload() != note.upload());
   }
 }

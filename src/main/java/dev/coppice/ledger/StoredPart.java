@@ -3,7 +3,7 @@ package dev.coppice.ledger;
 import dev.coppice.config.SetupException;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.LogPosition;
-import dev.coppice.wire.avro.EventParts;
+import dev.coppice.wire.avro.EventCodec;
 import java.nio.ByteBuffer;
 
 /** A part as the {@link PartStore} holds it. The layout is in docs/formats.md. */
@@ -12,7 +12,7 @@ record StoredPart(NetworkEvent event, LogPosition source, boolean refused) {
   private static final int PREFIX_BYTES = 2 + Integer.BYTES + 2 * Long.BYTES;
 
   byte[] encode() {
-    byte[] avro = EventParts.encode(event);
+    byte[] avro = EventCodec.INSTANCE.encode(event, FORMAT);
     return ByteBuffer.allocate(PREFIX_BYTES + avro.length)
         .put(FORMAT)
         .put((byte) (refused ? 1 : 0))
@@ -28,6 +28,6 @@ record StoredPart(NetworkEvent event, LogPosition source, boolean refused) {
     SetupException.checkFormat("A staged part", in.get(), FORMAT);
     boolean refused = in.get() == 1;
     LogPosition source = new LogPosition(in.getInt(), in.getLong(), in.getLong());
-    return new StoredPart(EventParts.decode(bytes, PREFIX_BYTES), source, refused);
+    return new StoredPart(EventCodec.INSTANCE.decode(bytes, PREFIX_BYTES, FORMAT), source, refused);
   }
 }

@@ -3,7 +3,9 @@ package dev.coppice.network;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.network.edit.HistoryHash;
+import dev.coppice.network.edit.NodeLimitCheck;
 import dev.coppice.network.edit.NodeSlots;
+import dev.coppice.network.edit.ProducerSequences;
 import dev.coppice.network.edit.TreeEditor;
 import dev.coppice.network.edit.UndoLog;
 import dev.coppice.network.model.Amounts;
@@ -20,10 +22,13 @@ import dev.coppice.solver.incremental.MutableTree;
 import dev.coppice.solver.incremental.OptimalityCheck;
 import dev.coppice.solver.incremental.PlanDelta;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +36,14 @@ import org.jspecify.annotations.Nullable;
  * through this class, and it can be used on its own to solve trees without Kafka. Not thread-safe.
  */
 public final class Network {
-  private final NodeSlots nodes = new NodeSlots();
-  private final UndoLog journal = new UndoLog(nodes);
+  /** So many unused slots are never worth a rebuild. */
+  private static final int SPARE_SLOTS = 1024;
+
   private final HistoryHash hash = new HistoryHash();
-  private final TreeEditor editor = new TreeEditor(nodes, journal, hash);
+  private final ProducerSequences producers;
+  private NodeSlots nodes = new NodeSlots();
+  private UndoLog undo = new UndoLog(nodes);
+  private TreeEditor editor = new TreeEditor(nodes, undo, hash);
   private NetworkHead head;
   private byte[] lastHash;
   private @Nullable Rate hurdle;
@@ -45,10 +54,11 @@ public final class Network {
 
   /** An empty network at version 0. */
   public Network(String networkId) {
-    this(NetworkHead.start(networkId));
+    this(NetworkHead.start(networkId), Map.of());
   }
 
-  private Network(NetworkHead head) {
+  private Network(NetworkHead head, Map<String, Long> sequences) {
+    this.producers = new ProducerSequences(sequences);
     this.head = head;
     this.lastHash = HexFormat.of().parseHex(head.historyHash());
     this.hurdle = head.objective().hurdleRate();
@@ -56,12 +66,17 @@ public final class Network {
 
   /** Rebuilds a network from its stored state, with the nodes in any order, and solves it. */
   @Internal
-  public static Network restore(NetworkHead head, Iterator<Node> stored) {
-    Network network = new Network(head);
-    network.nodes.load(stored);
-    network.totals = network.nodes.solver.solve(network.hurdle);
-    network.nodes.solver.plan().forget();
+  public static Network restore(
+      NetworkHead head, Iterator<Node> stored, Map<String, Long> sequences) {
+    Network network = new Network(head, sequences);
+    network.load(stored);
     return network;
+  }
+
+  /** As {@link #restore(NetworkHead, Iterator, Map)}, for a network with no producers. */
+  @Internal
+  public static Network restore(NetworkHead head, Iterator<Node> stored) {
+    return restore(head, stored, Map.of());
   }
 
   /**
@@ -69,15 +84,22 @@ public final class Network {
    * offset are -1, and its timestamp is 0.
    */
   public Outcome apply(NetworkEvent event) {
+    return apply(event, Rules.DEFAULT);
+  }
+
+  /** As {@link #apply(NetworkEvent)}, with a service's own settings. */
+  @Internal
+  public Outcome apply(NetworkEvent event, Rules rules) {
     try {
       if (event.parts() != null && event.parts() != 1) {
         throw new Refusal(
             Reason.INVALID_PARTS,
             "This is one part of an event. Join the parts' changes into one event.");
       }
-      return apply(event, event.changes(), LogPosition.NONE, Rules.DEFAULT, NodeSink.NONE);
+      return apply(event, event.changes(), LogPosition.NONE, rules, NodeSink.NONE);
     } catch (Refusal refusal) {
-      return refusal.toRejection(event.networkId(), event.eventId(), LogPosition.NONE, null);
+      return refusal.toRejection(
+          event.networkId(), event.eventId(), LogPosition.NONE, null, rules.version());
     }
   }
 
@@ -95,20 +117,27 @@ public final class Network {
       Rules rules,
       NodeSink sink) {
     checkAddress(event);
+    boolean sequenced = rules.version().checksSequences();
+    if (sequenced) {
+      producers.check(event);
+    }
+    checkVersion(event);
     Objective given = event.objective();
     Rate nextHurdle = given == null ? hurdle : given.hurdleRate();
     long version = head.version() + 1;
     hash.begin(lastHash, version, event, nextHurdle);
+    if (changes instanceof Collection<Change> all
+        && all.size() > rules.mostNodes() - (event.replace() ? 0 : size())) {
+      NodeLimitCheck.run(nodes, changes, event.replace(), rules.mostNodes());
+    }
+    int slotsBefore = nodes.ids.slots();
     try {
-      if (event.replace()) {
-        editor.clear();
-      }
-      for (Change change : changes) {
-        editor.apply(change, rules.mostNodes());
-      }
-      editor.checkResult();
+      editor.applyAll(changes, event.replace(), rules);
     } catch (Refusal refusal) {
-      journal.rollBack();
+      undo.rollBack();
+      if (nodes.ids.slots() > slotsBefore + size() / 16 + SPARE_SLOTS) {
+        load(nodes.iterator());
+      }
       throw refusal;
     }
     hurdle = nextHurdle;
@@ -118,7 +147,10 @@ public final class Network {
     List<String> removed = nodes.ids.sorted(plan.removed());
     plan.forget();
     smallPlan = plan.size() > rules.wholePlanNodes() ? null : planAfter(added, removed);
-    journal.commit(head.networkId(), sink);
+    undo.commit(head.networkId(), sink);
+    if (sequenced) {
+      producers.accepted(event, sink);
+    }
     lastHash = hash.end(hurdle, totals, plan.size(), size(), added, removed);
     head =
         new NetworkHead(
@@ -126,6 +158,9 @@ public final class Network {
             version,
             given == null ? head.objective() : Objective.of(hurdle),
             HistoryHash.hex(lastHash));
+    if (nodes.ids.slots() > 4L * size() + SPARE_SLOTS) {
+      load(nodes.iterator());
+    }
     return new Recommendation(
         head.networkId(),
         version,
@@ -144,7 +179,8 @@ public final class Network {
         smallPlan,
         1,
         1,
-        head.historyHash());
+        head.historyHash(),
+        rules.version().number());
   }
 
   /** How many events have been accepted. */
@@ -187,7 +223,31 @@ public final class Network {
   /** An estimate of the heap that this network holds. */
   @Internal
   public long heapBytes() {
-    return nodes.heapBytes() + (smallPlan == null ? 0 : 64L * smallPlan.size());
+    return nodes.heapBytes()
+        + producers.heapBytes()
+        + (smallPlan == null ? 0 : 64L * smallPlan.size());
+  }
+
+  /** Each producer's last accepted sequence. */
+  @Internal
+  public SortedMap<String, Long> sequences() {
+    return producers.asMap();
+  }
+
+  /** The work that edits and solves have cost so far, in visits of a node. */
+  @Internal
+  public long work() {
+    return nodes.solver.work();
+  }
+
+  /** Builds the tree afresh, in arrays that are no larger than it needs. */
+  private void load(Iterator<Node> source) {
+    nodes = new NodeSlots();
+    undo = new UndoLog(nodes);
+    editor = new TreeEditor(nodes, undo, hash);
+    nodes.load(source);
+    totals = nodes.solver.solve(hurdle);
+    nodes.solver.plan().forget();
   }
 
   private void checkAddress(NetworkEvent event) {
@@ -201,6 +261,9 @@ public final class Network {
               + Text.quote(head.networkId())
               + ". Correct its networkId.");
     }
+  }
+
+  private void checkVersion(NetworkEvent event) {
     Long expected = event.expectedVersion();
     if (expected != null && expected != head.version()) {
       throw new Refusal(

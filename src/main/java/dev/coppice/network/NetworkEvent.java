@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param part this record's number, from 1, when the event is sent as several records
  * @param parts how many records the event is sent as
  * @param changes not copied, so leave the list unchanged afterwards
+ * @param producer the sender's lasting name, given with {@code sequence}
+ * @param sequence the event is rejected as a duplicate unless this is above the producer's last
+ *     accepted one on this network
  */
 public record NetworkEvent(
     String networkId,
@@ -22,7 +25,22 @@ public record NetworkEvent(
     boolean replace,
     @Nullable Integer part,
     @Nullable Integer parts,
-    List<Change> changes) {
+    List<Change> changes,
+    @Nullable String producer,
+    @Nullable Long sequence) {
+
+  /** An event with no producer and no sequence. */
+  public NetworkEvent(
+      String networkId,
+      @Nullable String eventId,
+      @Nullable Long expectedVersion,
+      @Nullable Objective objective,
+      boolean replace,
+      @Nullable Integer part,
+      @Nullable Integer parts,
+      List<Change> changes) {
+    this(networkId, eventId, expectedVersion, objective, replace, part, parts, changes, null, null);
+  }
 
   public static NetworkEvent of(String networkId, List<Change> changes) {
     return new NetworkEvent(networkId, null, null, null, false, null, null, changes);
@@ -34,21 +52,90 @@ public record NetworkEvent(
 
   public NetworkEvent withEventId(String id) {
     return new NetworkEvent(
-        networkId, id, expectedVersion, objective, replace, part, parts, changes);
+        networkId,
+        id,
+        expectedVersion,
+        objective,
+        replace,
+        part,
+        parts,
+        changes,
+        producer,
+        sequence);
   }
 
   public NetworkEvent withExpectedVersion(long version) {
-    return new NetworkEvent(networkId, eventId, version, objective, replace, part, parts, changes);
+    return new NetworkEvent(
+        networkId, eventId, version, objective, replace, part, parts, changes, producer, sequence);
   }
 
   public NetworkEvent withObjective(Objective next) {
     return new NetworkEvent(
-        networkId, eventId, expectedVersion, next, replace, part, parts, changes);
+        networkId,
+        eventId,
+        expectedVersion,
+        next,
+        replace,
+        part,
+        parts,
+        changes,
+        producer,
+        sequence);
+  }
+
+  /**
+   * The same event, safe to send again: it applies once, and never after a later one of its
+   * producer.
+   */
+  public NetworkEvent withSequence(String producer, long sequence) {
+    return withSender(producer, sequence);
   }
 
   /** The same event, starting from an empty tree. */
   public NetworkEvent replacing() {
     return new NetworkEvent(
-        networkId, eventId, expectedVersion, objective, true, part, parts, changes);
+        networkId,
+        eventId,
+        expectedVersion,
+        objective,
+        true,
+        part,
+        parts,
+        changes,
+        producer,
+        sequence);
+  }
+
+  /** As {@link #withSequence}, though either may be absent. */
+  @Internal
+  public NetworkEvent withSender(@Nullable String producer, @Nullable Long sequence) {
+    return new NetworkEvent(
+        networkId,
+        eventId,
+        expectedVersion,
+        objective,
+        replace,
+        part,
+        parts,
+        changes,
+        producer,
+        sequence);
+  }
+
+  /** The same fields around other changes, for splitting and joining. */
+  @Internal
+  public NetworkEvent asPart(
+      @Nullable Integer part, @Nullable Integer parts, List<Change> changes) {
+    return new NetworkEvent(
+        networkId,
+        eventId,
+        expectedVersion,
+        objective,
+        replace,
+        part,
+        parts,
+        changes,
+        producer,
+        sequence);
   }
 }

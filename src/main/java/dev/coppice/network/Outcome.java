@@ -16,4 +16,7 @@ public sealed interface Outcome permits Recommendation, Rejection {
 
   /** When the broker appended that record, in milliseconds since 1970 UTC. */
   long timestamp();
+
+  /** The version of the rules that judged the event. */
+  int rulesVersion();
 }

@@ -31,8 +31,51 @@ public record Recommendation(
     @Nullable List<String> nodes,
     int part,
     int parts,
-    String historyHash)
+    String historyHash,
+    int rulesVersion)
     implements Outcome {
+
+  /** A recommendation under the first version of the rules. */
+  public Recommendation(
+      String networkId,
+      long version,
+      @Nullable String eventId,
+      int sourcePartition,
+      long sourceOffset,
+      long timestamp,
+      Objective objective,
+      String profit,
+      String cost,
+      @Nullable Double ratio,
+      int planSize,
+      int networkSize,
+      List<String> added,
+      List<String> removed,
+      @Nullable List<String> nodes,
+      int part,
+      int parts,
+      String historyHash) {
+    this(
+        networkId,
+        version,
+        eventId,
+        sourcePartition,
+        sourceOffset,
+        timestamp,
+        objective,
+        profit,
+        cost,
+        ratio,
+        planSize,
+        networkSize,
+        added,
+        removed,
+        nodes,
+        part,
+        parts,
+        historyHash,
+        1);
+  }
 
   /** The same recommendation with other id lists, for splitting and joining. */
   @Internal
@@ -56,6 +99,7 @@ public record Recommendation(
         nodes,
         part,
         parts,
-        historyHash);
+        historyHash,
+        rulesVersion);
   }
 }

@@ -20,8 +20,33 @@ public record Rejection(
     long sourceOffset,
     long timestamp,
     @Nullable ByteBuffer original,
-    @Nullable Long limit)
+    @Nullable Long limit,
+    int rulesVersion)
     implements Outcome {
+
+  /** A rejection under the first version of the rules. */
+  public Rejection(
+      String reason,
+      String message,
+      @Nullable String networkId,
+      @Nullable String eventId,
+      int sourcePartition,
+      long sourceOffset,
+      long timestamp,
+      @Nullable ByteBuffer original,
+      @Nullable Long limit) {
+    this(
+        reason,
+        message,
+        networkId,
+        eventId,
+        sourcePartition,
+        sourceOffset,
+        timestamp,
+        original,
+        limit,
+        1);
+  }
 
   /** A read-only view with its own position, so reading it does not alter this record. */
   @Override

@@ -6,6 +6,7 @@ import dev.coppice.network.Objective;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
+import dev.coppice.network.model.Admission;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import java.util.List;
@@ -42,15 +43,22 @@ public record WhatIf(
 
   /** Applies the event to a copy of the network with this head and these nodes. */
   public static WhatIf of(NetworkHead head, List<Node> nodes, NetworkEvent event) {
+    return of(head, nodes, event, Admission.DEFAULT);
+  }
+
+  /** The same, for a live network. */
+  public static WhatIf of(
+      NetworkHead head, List<Node> nodes, NetworkEvent event, Admission admission) {
     // An empty event reports the plan as it stands. The copy starts a version early to allow for
     // it.
     Network copy =
         Network.restore(
             new NetworkHead(
                 head.networkId(), head.version() - 1, head.objective(), head.historyHash()),
-            nodes.iterator());
+            nodes.iterator(),
+            admission.sequences());
     Figures before = Figures.of((Recommendation) copy.apply(NetworkEvent.of(head.networkId())));
-    Outcome outcome = copy.apply(event);
+    Outcome outcome = copy.apply(event, admission.rules());
     if (outcome instanceof Recommendation after) {
       return new WhatIf(before, Figures.of(after), after.added(), after.removed(), null);
     }

@@ -1,10 +1,16 @@
 package dev.coppice.streams;
 
+import dev.coppice.config.Daemons;
 import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
-import dev.coppice.network.model.Limits;
+import dev.coppice.config.StopSignal;
 import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
+import dev.coppice.streams.intake.EventConsumer;
+import dev.coppice.streams.intake.RegistryRetry;
+import dev.coppice.streams.intake.SchemaLookups;
+import dev.coppice.streams.intake.TaskStarts;
 import dev.coppice.streams.metrics.LagMonitor;
 import dev.coppice.streams.metrics.RestoreProgress;
 import dev.coppice.streams.metrics.ServiceMeters;
@@ -14,15 +20,21 @@ import dev.coppice.streams.task.TaskDependencies;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
+import dev.coppice.wire.kafka.ServiceLimits;
 import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,7 +48,13 @@ public final class Service implements AutoCloseable {
   private static final long WATCH_MILLIS = 2000;
   private static final long RESTART_PAUSE_MILLIS = 1000;
 
-  private final RegistryRetry patience = new RegistryRetry();
+  /** Measured: the heap for each node while an event that builds a whole network is applied. */
+  private static final long PEAK_NODE_BYTES = 500;
+
+  private final StopSignal stop = new StopSignal();
+  private final RegistryRetry retry = new RegistryRetry(stop);
+  private final SchemaLookups schemas;
+  private final KafkaStreamsMetrics streamsMetrics;
   private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
   private final Cluster cluster;
   private final TopicSetup setup;
@@ -52,10 +70,7 @@ public final class Service implements AutoCloseable {
    */
   public Service(Settings settings, MeterRegistry registry) {
     Properties config = StreamsSettings.of(settings);
-    Rules rules =
-        new Rules(
-            settings.integer(Setting.MAX_NODES, 1, Limits.MOST_NODES),
-            settings.integer(Setting.WHOLE_PLAN_NODES, 0, Limits.MOST_NODES));
+    Rules rules = settings.rules();
     SolverCache cache =
         new SolverCache(
             settings.number(
@@ -67,27 +82,37 @@ public final class Service implements AutoCloseable {
     ServiceMeters meters = new ServiceMeters(registry);
     cluster = new Cluster(settings);
     try {
-      setup = new TopicSetup(cluster, patience);
+      setup = new TopicSetup(cluster, stop);
       int replicas = setup.replicas();
       serdes.prepare();
       layout = setup.prepare(replicas);
+      new ServiceLimits(RulesVersion.CURRENT.number(), rules.mostNodes()).announce(cluster);
+      schemas = new SchemaLookups(serdes.events(), retry, layout.partitions());
       config.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, Integer.toString(replicas));
       TopicSetup.durability(replicas)
           .forEach((key, value) -> config.putIfAbsent(StreamsConfig.topicPrefix(key), value));
       TaskDependencies shared =
           new TaskDependencies(
-              settings.topics(), layout.partitions(), rules, serdes, cache, patience, meters);
+              settings.topics(),
+              layout.partitions(),
+              rules,
+              serdes,
+              cache,
+              retry,
+              schemas,
+              new TaskStarts(cluster, StreamsSettings.transactionMillis(config)),
+              meters);
       streams = create(shared, config);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;
     }
-    lag = new LagMonitor(cluster, layout);
+    checkHeap(rules.mostNodes());
+    lag = new LagMonitor(cluster, layout, meters);
+    streamsMetrics = new KafkaStreamsMetrics(streams);
+    streamsMetrics.bindTo(registry);
     RestoreProgress restore = new RestoreProgress();
-    meters.gauge(
-        "coppice.lag.records",
-        "Offsets of events without a committed outcome, in all partitions",
-        lag::records);
+
     meters.gauge(
         "coppice.restore.remaining.records",
         "Changelog offsets still to restore",
@@ -103,7 +128,7 @@ public final class Service implements AutoCloseable {
     meters.gauge(
         "coppice.registry.waiting",
         "1 while processing waits for the schema registry",
-        () -> patience.isWaiting() ? 1 : 0);
+        () -> retry.isWaiting() ? 1 : 0);
     streams.setGlobalStateRestoreListener(restore);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
@@ -123,9 +148,7 @@ public final class Service implements AutoCloseable {
               + "). Check that no other instance uses the same --data-dir.",
           e);
     }
-    Thread watcher = new Thread(this::watch, "coppice-watch");
-    watcher.setDaemon(true);
-    watcher.start();
+    Daemons.thread("coppice-watch", this::watch).start();
   }
 
   /** False once processing has stopped for good. A rebalance or an outage does not count. */
@@ -135,7 +158,7 @@ public final class Service implements AutoCloseable {
 
   /** Whether events are being processed. */
   public boolean isReady() {
-    return isLive() && streams.state() == KafkaStreams.State.RUNNING && !patience.isWaiting();
+    return isLive() && streams.state() == KafkaStreams.State.RUNNING && !retry.isWaiting();
   }
 
   /** Completes with the cause if the service stops by itself. It still has to be closed. */
@@ -145,16 +168,25 @@ public final class Service implements AutoCloseable {
 
   @Override
   public void close() {
-    patience.stop();
+    stop.stop();
     streams.close(
         CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
             .withTimeout(CLOSE_TIMEOUT));
+    streamsMetrics.close();
+    schemas.close();
     cluster.close();
   }
 
   private KafkaStreams create(TaskDependencies shared, Properties config) {
+    KafkaClientSupplier clients =
+        new DefaultKafkaClientSupplier() {
+          @Override
+          public Consumer<byte[], byte[]> getConsumer(Map<String, Object> consumerConfig) {
+            return new EventConsumer(consumerConfig, shared.schemas(), shared.starts());
+          }
+        };
     try {
-      return cluster.create(() -> new KafkaStreams(CoppiceTopology.build(shared), config));
+      return cluster.create(() -> new KafkaStreams(CoppiceTopology.build(shared), config, clients));
     } catch (SetupException e) {
       // Only its wording tells a folder that is locked or unwritable from a bad setting.
       if (String.valueOf(e.getMessage()).contains("state directory")) {
@@ -174,7 +206,10 @@ public final class Service implements AutoCloseable {
    */
   private StreamThreadExceptionResponse onThreadDeath(Throwable death) {
     for (Throwable cause = death; cause != null; cause = cause.getCause()) {
-      if (cause instanceof SetupException unfit) {
+      SetupException policy = TopicSetup.refusedByPolicy("a changelog topic", cause);
+      if (policy != null) {
+        failure.complete(policy);
+      } else if (cause instanceof SetupException unfit) {
         failure.complete(unfit);
       } else if (cause instanceof OutOfMemoryError) {
         failure.complete(
@@ -183,8 +218,8 @@ public final class Service implements AutoCloseable {
                 cause));
       }
     }
-    checkPartitions();
-    if (failure.isDone() || !patience.pause(RESTART_PAUSE_MILLIS)) {
+    checkTopics();
+    if (failure.isDone() || !stop.pause(RESTART_PAUSE_MILLIS)) {
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
     LOG.warn("A stream thread failed, and another resumes from the last commit.", death);
@@ -192,8 +227,8 @@ public final class Service implements AutoCloseable {
   }
 
   private void watch() {
-    while (!failure.isDone() && patience.pause(WATCH_MILLIS)) {
-      checkPartitions();
+    while (!failure.isDone() && stop.pause(WATCH_MILLIS)) {
+      checkTopics();
       try {
         lag.measure();
       } catch (Outage e) {
@@ -202,13 +237,26 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  private void checkPartitions() {
+  private void checkTopics() {
     try {
       setup.checkPartitions(layout);
+      setup.checkRetention();
     } catch (SetupException e) {
       failure.complete(e);
     } catch (Outage e) {
-      LOG.debug("Cannot check the partition counts now. {}", e.getMessage());
+      LOG.debug("Cannot check the topics now. {}", e.getMessage());
+    }
+  }
+
+  private static void checkHeap(int mostNodes) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (heap / PEAK_NODE_BYTES < mostNodes) {
+      LOG.warn(
+          "The heap of {} MiB holds a network of about {} nodes, but max.nodes is {}. A larger one would stop the service. Give Java -Xmx{}m, or lower max.nodes.",
+          heap >> 20,
+          heap / PEAK_NODE_BYTES,
+          mostNodes,
+          (PEAK_NODE_BYTES * mostNodes >> 20) + 64);
     }
   }
 }

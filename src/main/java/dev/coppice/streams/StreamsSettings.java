@@ -71,6 +71,11 @@ public final class StreamsSettings {
     return config;
   }
 
+  /** The transaction time-out in a configuration from {@link #of}. */
+  static long transactionMillis(Properties config) {
+    return Long.parseLong(config.getProperty(StreamsConfig.producerPrefix(TRANSACTION_TIMEOUT)));
+  }
+
   private static void check(String key, Object value) {
     String bare = key.replaceFirst("^((main|restore)\\.)?(consumer|producer)\\.", "");
     String fixed = FIXED.get(bare);

@@ -12,23 +12,24 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
+import dev.coppice.config.StopSignal;
 import dev.coppice.config.Topics;
 import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.Text;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -57,13 +58,13 @@ public final class TopicSetup {
   private final Cluster cluster;
   private final Settings settings;
   private final Topics topics;
-  private final RegistryRetry patience;
+  private final StopSignal stop;
 
-  TopicSetup(Cluster cluster, RegistryRetry patience) {
+  TopicSetup(Cluster cluster, StopSignal stop) {
     this.cluster = cluster;
     this.settings = cluster.settings();
     this.topics = cluster.topics();
-    this.patience = patience;
+    this.stop = stop;
   }
 
   /** The setting, or else as many as there are brokers, up to three. */
@@ -93,6 +94,7 @@ public final class TopicSetup {
     ensure(topics.layout(), 1, replicas, FOREVER, FOREVER);
     ensure(topics.recommendations(), partitions, replicas, FOREVER, Map.of());
     ensure(topics.rejections(), partitions, replicas, FOREVER, Map.of());
+    ensure(topics.receipts(), partitions, replicas, FOREVER, Map.of());
     ensure(topics.plans(), partitions, replicas, COMPACTED, Map.of());
 
     DeploymentLayout proposed =
@@ -158,7 +160,7 @@ public final class TopicSetup {
       create(topic, partitions, replicas, wanted);
       // Other brokers hear of a new topic a moment later.
       for (int tries = 0;
-          tries < 200 && cluster.partitions(topic).isEmpty() && patience.pause(50);
+          tries < 200 && cluster.partitions(topic).isEmpty() && stop.pause(50);
           tries++) {
         LOG.debug("Waiting for {}", topic);
       }
@@ -189,25 +191,59 @@ public final class TopicSetup {
                 + ". Lower topic.replication, or start more brokers.",
             e);
       }
+      SetupException refused =
+          refusedByPolicy(
+              "the topic "
+                  + topic
+                  + " with "
+                  + partitions
+                  + " partitions, "
+                  + replicas
+                  + " replicas and "
+                  + new TreeMap<>(config),
+              e.getCause());
+      if (refused != null) {
+        throw refused;
+      }
       if (!(e.getCause() instanceof TopicExistsException)) {
         throw e;
       }
     }
   }
 
+  /** Refuses, as at the start, retention that has been put on the events since. */
+  void checkRetention() {
+    if (!settings.flag(Setting.ALLOW_EXPIRING_EVENTS)) {
+      checkConfig(topics.events(), FOREVER, FOREVER);
+    }
+  }
+
+  /**
+   * The refusal in words if the brokers' rules for topics are the cause of a failure, else null.
+   */
+  static @Nullable SetupException refusedByPolicy(String what, @Nullable Throwable cause) {
+    // Kafka's failures of credentials and rights extend InvalidConfigurationException too.
+    if (cause == null
+        || !(cause instanceof PolicyViolationException
+            || cause.getClass() == InvalidConfigurationException.class)) {
+      return null;
+    }
+    return new SetupException(
+        "The brokers' topic policy refuses "
+            + what
+            + " ("
+            + Text.printable(String.valueOf(cause.getMessage()))
+            + "). Have the policy allow it, or create the topic yourself with settings that it allows.",
+        cause);
+  }
+
   private void checkConfig(String topic, Map<String, String> wanted, Map<String, String> needed) {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    Config config =
-        cluster
-            .await(cluster.admin().describeConfigs(Set.of(resource)).all())
-            .values()
-            .iterator()
-            .next();
+    Map<String, String> config = cluster.topicConfig(topic);
     Map<String, String> wrong = new TreeMap<>(wanted);
-    wrong.entrySet().removeIf(entry -> entry.getValue().equals(value(config, entry.getKey())));
+    wrong.entrySet().removeIf(entry -> entry.getValue().equals(config.get(entry.getKey())));
     String found =
         wrong.keySet().stream()
-            .map(key -> key + "=" + value(config, key))
+            .map(key -> key + "=" + config.getOrDefault(key, ""))
             .collect(Collectors.joining(", "));
     if (wrong.keySet().stream().anyMatch(needed::containsKey)) {
       throw new SetupException(
@@ -227,7 +263,7 @@ public final class TopicSetup {
           found,
           mend(topic, wrong));
     }
-    String most = value(config, MAX_MESSAGE_BYTES_CONFIG);
+    String most = config.getOrDefault(MAX_MESSAGE_BYTES_CONFIG, "");
     if (!most.isEmpty() && Long.parseLong(most) < LEAST_MESSAGE_BYTES) {
       throw new SetupException(
           "The topic "
@@ -248,10 +284,5 @@ public final class TopicSetup {
         + topic
         + " --add-config "
         + config.entrySet().stream().map(Object::toString).collect(Collectors.joining(","));
-  }
-
-  private static String value(Config config, String key) {
-    ConfigEntry entry = config.get(key);
-    return entry == null || entry.value() == null ? "" : entry.value();
   }
 }

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class BrokerFaultsIT {
   private static final int LONG_MILLIS = Rig.TRANSACTION_MILLIS + 1000;
 

@@ -23,9 +23,14 @@ final class Jvm {
   static Launched coppice(
       Path folder, List<String> options, Map<String, String> settings, String... args)
       throws IOException {
+    return coppice(Launched.JAR, folder, options, settings, args);
+  }
+
+  static Launched coppice(
+      Path jar, Path folder, List<String> options, Map<String, String> settings, String... args)
+      throws IOException {
     List<String> command = new ArrayList<>(options);
-    command.addAll(
-        List.of("-cp", Launched.JAR + File.pathSeparator + folder, Main.class.getName()));
+    command.addAll(List.of("-cp", jar + File.pathSeparator + folder, Main.class.getName()));
     command.addAll(List.of(args));
     command.addAll(List.of("--config", write(folder, settings).toString()));
     return java(folder, command);

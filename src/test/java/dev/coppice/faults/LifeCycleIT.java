@@ -20,12 +20,14 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class LifeCycleIT {
   private static final NetworkEvent ROOT = NetworkEvent.of("north", upsert("hub").withCost("10"));
 
@@ -37,6 +39,7 @@ class LifeCycleIT {
     // Neither a commit nor a lapsed session can come by itself within the test.
     Worker worker =
         rig.plainWorker("only")
+            .with("max.nodes", 100_000)
             .with("commit.interval.ms", 600_000)
             .with("transaction.timeout.ms", 800_000)
             .with("consumer.session.timeout.ms", 280_000)

@@ -20,10 +20,12 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Input at and past the limits, against a process whose heap could not hold what it claims. */
+@Tag("slow")
 class LimitsIT {
   private static final int MOST_NODES = 1000;
   private static final int NETWORKS = 10_000;

@@ -48,8 +48,8 @@ final class Load implements AutoCloseable {
   }
 
   private static final int NETWORKS = 12;
-  private static final int MOST_RECORDS = 300_000;
-  private static final Duration LONGEST = Duration.ofHours(1);
+  private static final int MOST_RECORDS = 900_000;
+  private static final Duration LONGEST = Duration.ofHours(3);
   private static final long PAUSE_MILLIS = 15;
 
   private final Cluster cluster;

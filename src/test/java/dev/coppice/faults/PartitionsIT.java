@@ -13,10 +13,12 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Follows "More partitions" in docs/operations.md. */
+@Tag("slow")
 class PartitionsIT {
   private static final int RAISED = 5;
 

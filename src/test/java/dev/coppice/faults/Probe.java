@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
@@ -40,6 +41,21 @@ record Probe(Cluster cluster) {
                 group.groupState() == GroupState.STABLE
                     && group.members().size() == workers.length
                     && Stream.of(workers).allMatch(worker -> hasTask(group, worker)));
+  }
+
+  /**
+   * Moves the group's offsets to the end of the events, as a hasty operator might. It must be
+   * empty.
+   */
+  void skipToTheEnd() {
+    eventually("an empty group").until(() -> group().members().isEmpty());
+    Map<TopicPartition, OffsetAndMetadata> ends =
+        partitions(cluster.topics().events()).stream()
+            .collect(Collectors.toMap(log -> log, log -> new OffsetAndMetadata(cluster.end(log))));
+    eventually("moved offsets")
+        .until(
+            () -> cluster.await(cluster.admin().alterConsumerGroupOffsets(groupId(), ends).all()),
+            done -> true);
   }
 
   boolean isMember(Worker worker) {

@@ -132,6 +132,7 @@ final class Rig implements BeforeEachCallback, AfterEachCallback {
         .with("transaction.timeout.ms", TRANSACTION_MILLIS)
         .with("consumer.session.timeout.ms", 3000)
         .with("consumer.heartbeat.interval.ms", 300)
+        .with("max.nodes", 100_000)
         .with("commit.interval.ms", 200)
         .with("producer.linger.ms", 5);
   }

@@ -4,7 +4,11 @@ import static dev.coppice.faults.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.Launched;
+import dev.coppice.Release;
+import dev.coppice.cli.Cli;
 import dev.coppice.faults.FlakyRegistry.Mood;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -12,13 +16,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import org.apache.kafka.common.GroupState;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Three brokers and three instances with standby replicas, through a seeded series of faults. */
+/**
+ * Three brokers and three instances with standby replicas, through a seeded series of faults. The
+ * instances begin as the released jar, and are upgraded one at a time amid the first faults.
+ */
 @Tag("soak")
 @DisabledOnOs(OS.WINDOWS)
 class SoakIT {
@@ -30,8 +38,15 @@ class SoakIT {
     KILL_LEADER,
     PAUSE_LEADER_BRIEFLY,
     PAUSE_LEADER_LONG,
-    REGISTRY_OUTAGE
+    ROLLING_UPGRADE,
+    REGISTRY_OUTAGE,
+    REGISTRY_OUTAGE_IN_A_REBALANCE,
+    MOVED_OFFSET
   }
+
+  /** The kinds that the release comes through too. */
+  private static final List<Kind> FOR_ANY_RELEASE =
+      List.of(Kind.values()).subList(0, Kind.ROLLING_UPGRADE.ordinal());
 
   private static final int FAULTS = Integer.getInteger("coppice.faults", 56);
   private static final int BROKERS = 3;
@@ -44,6 +59,7 @@ class SoakIT {
   private FlakyRegistry registry;
   private Probe probe;
   private Load load;
+  private int upgraded;
 
   @Test
   void everyAcknowledgedEventHasOneCorrectOutcome() throws Exception {
@@ -56,6 +72,8 @@ class SoakIT {
               .with("num.standby.replicas", 1)
               .with("schema.registry.url", registry.url())
               .with("http.read.timeout.ms", 2000)
+              .with("max.retries", 1)
+              .withJar(Release.jar())
               .start());
     }
     for (Worker worker : workers) {
@@ -63,12 +81,29 @@ class SoakIT {
     }
     load = rig.startLoad();
     Map<Kind, Integer> done = new EnumMap<>(Kind.class);
+    load.awaitProgress();
+    Path checkpoint = rig.folder().resolve("checkpoint.txt");
     List<Kind> deck = new ArrayList<>();
     for (int n = 1; n <= FAULTS; n++) {
       if (deck.isEmpty()) {
-        deck.addAll(List.of(Kind.values()));
+        deck.addAll(n == 1 ? FOR_ANY_RELEASE : List.of(Kind.values()));
       }
-      Kind kind = deck.remove(random.nextInt(deck.size()));
+      Kind kind =
+          n % 3 == 0 && upgraded < workers.size()
+              ? Kind.ROLLING_UPGRADE
+              : deck.remove(random.nextInt(deck.size()));
+      if (kind == Kind.ROLLING_UPGRADE && upgraded == 0) {
+        Launched audit =
+            rig.own(
+                Jvm.coppice(
+                    Release.jar(),
+                    rig.folder(),
+                    Jvm.SMALL,
+                    rig.cluster().settings().asMap(),
+                    "audit"));
+        assertThat(audit.awaitExit()).as(audit.output()).isZero();
+        Files.writeString(checkpoint, audit.output());
+      }
       System.out.println(Instant.now() + " fault " + n + ": " + kind);
       load.betweenParts(() -> inflict(kind));
       done.merge(kind, 1, Integer::sum);
@@ -76,6 +111,20 @@ class SoakIT {
     Verdict verdict = Verdict.on(rig.cluster(), load);
     System.out.println("Seed " + rig.seed + ": " + done);
     assertThat(verdict.aborted()).isPositive();
+    assertThat(
+            Cli.run(
+                    Cli.environment(rig.cluster().settings()),
+                    "",
+                    "audit",
+                    "--checkpoint",
+                    checkpoint.toString(),
+                    "--format",
+                    "json")
+                .succeeded()
+                .lastJson()
+                .path("checkpoints")
+                .asInt())
+        .isPositive();
     assertThat(workers).allMatch(Worker::isRunning);
   }
 
@@ -109,7 +158,10 @@ class SoakIT {
       }
       case PAUSE_LEADER_BRIEFLY -> pause(partition, Rig.TRANSACTION_MILLIS / 4);
       case PAUSE_LEADER_LONG -> pause(partition, Rig.TRANSACTION_MILLIS + 1500);
+      case ROLLING_UPGRADE -> upgrade(victim);
       case REGISTRY_OUTAGE -> stallTheRegistry();
+      case REGISTRY_OUTAGE_IN_A_REBALANCE -> restartIntoAnOutage(victim);
+      case MOVED_OFFSET -> moveTheOffsets();
     }
   }
 
@@ -142,6 +194,57 @@ class SoakIT {
     Signals.freeze(leader);
     Thread.sleep(millis);
     Signals.thaw(leader);
+  }
+
+  /**
+   * Upgrades the next instance. Once all are new, takes one back to the release and forward again.
+   */
+  private void upgrade(Worker victim) throws Exception {
+    Worker next = upgraded < workers.size() ? workers.get(upgraded++) : null;
+    if (next == null) {
+      next = victim;
+      next.terminate();
+      next.withJar(Release.jar()).start();
+      next.awaitReady();
+      load.awaitProgress();
+    }
+    next.awaitStarted().terminate();
+    next.withJar(Launched.JAR).start();
+  }
+
+  /** The group must settle while the others wait for a schema. */
+  private void restartIntoAnOutage(Worker victim) throws Exception {
+    for (Worker worker : workers) {
+      worker.awaitStarted();
+    }
+    victim.terminate();
+    victim.start().awaitStarted();
+    registry.set(FlakyRegistry.OUTAGES.get(random.nextInt(FlakyRegistry.OUTAGES.size())));
+    load.useNewSchema();
+    Worker other = workers.get((workers.indexOf(victim) + 1) % workers.size());
+    eventually("a wait for the registry")
+        .until(() -> other.metric("coppice_registry_waiting") == 1 || !probe.hasTask(other));
+    other.process().kill();
+    eventually("a settled group of two")
+        .until(
+            probe::group,
+            group ->
+                group.groupState() == GroupState.STABLE
+                    && group.members().size() == 2
+                    && !probe.isMember(other));
+    registry.set(Mood.WELL);
+    other.start();
+  }
+
+  private void moveTheOffsets() throws Exception {
+    for (Worker worker : workers) {
+      worker.awaitStarted().terminate();
+    }
+    Thread.sleep(500);
+    probe.skipToTheEnd();
+    for (Worker worker : workers) {
+      worker.start();
+    }
   }
 
   private void stallTheRegistry() throws Exception {

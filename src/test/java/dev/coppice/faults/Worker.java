@@ -28,6 +28,7 @@ final class Worker implements AutoCloseable {
   private final Path folder;
   private final Map<String, String> settings;
   private List<String> javaOptions = Jvm.SMALL;
+  private Path jar = Path.of(System.getProperty("coppice.jar", Launched.JAR.toString()));
   private Launched process;
 
   Worker(Path parent, String name, Map<String, String> settings) throws IOException {
@@ -53,6 +54,18 @@ final class Worker implements AutoCloseable {
     return this;
   }
 
+  /** Another build for the next start. {@code -Dcoppice.jar=JAR} sets it for all. */
+  Worker withJar(Path other) {
+    jar = other;
+    return this;
+  }
+
+  /** Past the point at which a registry outage would end the start. */
+  Worker awaitStarted() throws IOException {
+    process.awaitOutput("Web view");
+    return this;
+  }
+
   Worker withJava(String... options) {
     javaOptions = List.of(options);
     return this;
@@ -62,6 +75,7 @@ final class Worker implements AutoCloseable {
     assertThat(isRunning()).isFalse();
     process =
         Jvm.coppice(
+            jar,
             folder,
             javaOptions,
             settings,

@@ -10,6 +10,7 @@ import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -55,7 +56,7 @@ class EventJsonTest {
       quoteCharacter = '"',
       value = {
         "{'networkId':'n','changes':[{'op':'UPSERT','nodeId':'a','parent':'b'}]}|Line 2: change 1 has the unknown field 'parent'",
-        "{'networkId':'n','changes':[{'op':'upsert','nodeId':'a'}]}|one of [UPSERT, REMOVE]",
+        "{'networkId':'n','changes':[{'op':'insert','nodeId':'a'}]}|one of [UPSERT, REMOVE]",
         "{'changes':[]}|has no networkId",
         "{'networkId':'n','networkId':'m'}|Duplicate",
         "{'networkId':'n','expectedVersion':1.5}|a whole number",
@@ -67,6 +68,71 @@ class EventJsonTest {
     assertThatThrownBy(() -> read((LINE + "\n" + line.replace('\'', '"')).getBytes(UTF_8)))
         .isInstanceOf(BadJson.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @org.junit.jupiter.params.provider.ValueSource(
+      strings = {
+        "{'x':NaN}",
+        "{'x':-Infinity}",
+        "{'x':+1}",
+        "{'x':01}",
+        "{'x':.5}",
+        "/* no */",
+        "# no",
+        "{'x':1,}",
+        "{x:1}",
+        "{'x':[1}",
+        "{'x':'a\nb'}",
+        "{'x':'\\q'}",
+        "{'x':1e99999999999}",
+        "{'x':tru}",
+        "{'x':1,'x':2}",
+        "{'x':",
+        "[[",
+        "\u001e{}",
+        "DEEP",
+        "LONG"
+      })
+  void noErrorSpeaksOfTheParser(String text) {
+    String json =
+        text.replace('\'', '"')
+            .replace("DEEP", "{\"x\":".repeat(2000))
+            .replace("LONG", "{\"x\":" + "1".repeat(2000) + "}");
+    assertThatThrownBy(() -> read(json.getBytes(UTF_8)))
+        .isInstanceOf(BadJson.class)
+        .message()
+        .doesNotContainPattern(
+            "(?i)`|Feature|jackson|Constraints|Source|java|BigDecimal|Token\\.|[A-Z]+_[A-Z]+|ObjectNode");
+  }
+
+  @Test
+  void aRecordIsOneEventInAnySpellingWithOrWithoutConnectsWrapping() {
+    NetworkEvent event = NetworkEvent.of("n", Change.upsert("a").withProfit("125.99"));
+    String payload = "{'NETWORK_ID':'n','changes':[{'op':'upsert','node_id':'a','profit':%s}]}";
+    String wrapped =
+        "{'schema':{'type':'struct','fields':[{'field':'changes','type':'array','items':{'type':'struct','fields':[{'field':'profit','type':'bytes'%s}]}}]},'payload':"
+            + payload.formatted("'MTc='")
+            + "}";
+    assertThat(record(payload.formatted("125.99"))).isEqualTo(event);
+    assertThat(record("{'schema':null,'payload':" + payload.formatted("125.99") + "}"))
+        .isEqualTo(event);
+    assertThat(
+            record(
+                wrapped.formatted(
+                    ",'name':'org.apache.kafka.connect.data.Decimal','parameters':{'scale':'2'}")))
+        .isEqualTo(event);
+    assertThatThrownBy(() -> record(wrapped.formatted("")))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("'profit' holds bytes");
+    assertThatThrownBy(() -> record("{'networkId':'n','network_id':'m'}"))
+        .hasMessageContaining("both stand for networkId");
+    assertThatThrownBy(() -> record("{'networkId':'n'} {'networkId':'n'}"))
+        .hasMessageContaining("2 events");
+  }
+
+  private static NetworkEvent record(String json) {
+    return EventJson.ofRecord(json.replace('\'', '"').getBytes(UTF_8));
   }
 
   @Test

@@ -13,14 +13,21 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Rules;
-import dev.coppice.wire.avro.EventParts;
+import dev.coppice.network.model.RulesVersion;
+import dev.coppice.wire.avro.EventCodec;
+import dev.coppice.wire.kafka.PartPlace;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Events in parts, and limits. The test is the ledger's host. */
 class LedgerTest implements LedgerHost {
@@ -33,6 +40,8 @@ class LedgerTest implements LedgerHost {
   private Ledger ledger = new Ledger(2, store, this);
   private long offset;
   private long time;
+  private RulesVersion version = RulesVersion.CURRENT;
+  private String upload;
 
   @Test
   void partsApplyInTheirOwnOrderWhenTheLastArrivesAndHashAsOneEvent() {
@@ -140,6 +149,83 @@ class LedgerTest implements LedgerHost {
             "TOO_MANY_NODES at 3");
   }
 
+  /** Each word is a part of an event "e": its number, then a letter that stands for its content. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1a 2a 2a 1b 2b | v1 DUPLICATE v2 | bb",
+        "1a 2a 1b 2a 2b | v1 DUPLICATE v2 | bb",
+        "1a 2a 1a 2b 1b | v1 ABANDONED_PARTS v2 | bb",
+        "1a 2a 1b 2b 2a 2c 1c | v1 v2 DUPLICATE v3 | cc",
+        "1a 2a 1b 2b 1a 2b | v1 v2 DUPLICATE | bb",
+        "1a 2a 1b 2b 1a 2a | v1 v2 v3 | aa",
+        "1a 2a 1b 2a | v1 DUPLICATE | aa"
+      })
+  void aRepeatOfAFinishedEventsPartNeverJoinsANewEvent(
+      String records, String outcomes, String labels) {
+    for (String word : records.split(" ", -1)) {
+      send(lettered(word));
+      restart();
+    }
+    assertThat(outcomes()).isEqualTo(outcomes);
+    assertThat(labels()).isEqualTo(labels);
+  }
+
+  @Test
+  void aSequenceAnUploadHeaderOrAnHourSetsUploadsApart() {
+    Stream.of("1a", "2a").forEach(word -> send(lettered(word).withSequence("p", 1)));
+    Stream.of("1b", "2a").forEach(word -> send(lettered(word).withSequence("p", 2)));
+    for (String letter : List.of("c", "d")) {
+      upload = letter;
+      Stream.of("1" + letter, "2a").forEach(word -> send(lettered(word)));
+    }
+    time += Limits.STAGED_MILLIS + 1;
+    Stream.of("1e", "2a").forEach(word -> send(lettered(word)));
+    assertThat(store.notes("")).hasSize(1);
+    send(lettered("1f"));
+    upload = "another";
+    Stream.of("2g", "1g").forEach(word -> send(lettered(word)));
+    assertThat(outcomes()).isEqualTo("v1 v2 v3 v4 v5 ABANDONED_PARTS v6");
+    assertThat(labels()).isEqualTo("gg");
+  }
+
+  @Test
+  void theSequenceOfAnEventInPartsSurvivesARestartBetweenThem() {
+    send(NetworkEvent.of("n", ROOT).withSequence("p", 5));
+    send(lettered("1a").withSequence("p", 4));
+    restart();
+    send(lettered("2a"));
+    assertThat(outcomes()).isEqualTo("v1 DUPLICATE");
+  }
+
+  @Test
+  void theFirstRulesStillTakeARepeatForTheNextEventsPart() {
+    version = RulesVersion.V1;
+    Stream.of("1a", "2a", "2a", "1b").forEach(word -> send(lettered(word)));
+    assertThat(labels()).isEqualTo("ba");
+    assertThat(store.notes("")).isEmpty();
+  }
+
+  private static NetworkEvent lettered(String word) {
+    return part(
+        "e",
+        word.charAt(0) - '0',
+        2,
+        (word.charAt(0) == '1' ? ROOT : LEAF).withLabel(word.substring(1)));
+  }
+
+  private String outcomes() {
+    return seen.stream()
+        .filter(what -> !what.equals("staged"))
+        .map(what -> what.replaceFirst(" .*", ""))
+        .collect(Collectors.joining(" "));
+  }
+
+  private String labels() {
+    return network.nodes().stream().map(Node::label).collect(Collectors.joining());
+  }
+
   private List<byte[]> stored() {
     List<byte[]> parts = new ArrayList<>();
     store.forEach(parts::add);
@@ -151,7 +237,7 @@ class LedgerTest implements LedgerHost {
   }
 
   private void send(NetworkEvent event) {
-    process(Topics.home("n", 2), EventParts.encode(event));
+    process(Topics.home("n", 2), EventCodec.INSTANCE.encode(event));
   }
 
   private void process(int partition, byte[] value) {
@@ -160,7 +246,9 @@ class LedgerTest implements LedgerHost {
             new LogPosition(partition, offset++, time),
             "n".getBytes(UTF_8),
             value,
-            new RecordHeaders()));
+            upload == null
+                ? new RecordHeaders()
+                : new RecordHeaders().add("coppice.upload", upload.getBytes(UTF_8))));
   }
 
   private static NetworkEvent part(String eventId, Integer part, int parts, Change... changes) {
@@ -168,8 +256,8 @@ class LedgerTest implements LedgerHost {
   }
 
   @Override
-  public NetworkEvent decode(LogRecord record, byte[] value) {
-    return EventParts.decode(value, 0);
+  public NetworkEvent decode(LogRecord record, byte[] value, RulesVersion rules) {
+    return EventCodec.INSTANCE.decode(value, 0);
   }
 
   @Override
@@ -179,7 +267,7 @@ class LedgerTest implements LedgerHost {
 
   @Override
   public Rules rules(LogPosition event) {
-    return new Rules(2, 10);
+    return new Rules(version, 2, 10);
   }
 
   @Override
@@ -188,7 +276,7 @@ class LedgerTest implements LedgerHost {
   }
 
   @Override
-  public void accepted(Network changed, Recommendation result) {
+  public void accepted(Network changed, Recommendation result, List<PartPlace> parts) {
     seen.add("v" + result.version() + " at " + result.sourceOffset());
   }
 
@@ -203,7 +291,7 @@ class LedgerTest implements LedgerHost {
   }
 
   @Override
-  public void staged() {
+  public void staged(String networkId) {
     seen.add("staged");
   }
 }

@@ -96,7 +96,7 @@ class ServiceIT {
   void badRecordsAreRejectedByNameAndTheStreamGoesOn() {
     try (Deployment deployment = Deployment.started(1)) {
       byte[] good = deployment.encode(ROOT);
-      deployment.produce(0, "north", "{\"networkId\":\"north\"}".getBytes(UTF_8));
+      deployment.produce(0, "north", "hello".getBytes(UTF_8));
       deployment.produce(0, "north", null);
       deployment.produce(0, "south", good);
       deployment.produce(0, null, ByteBuffer.allocate(6).put((byte) 0).putInt(987_654).array());

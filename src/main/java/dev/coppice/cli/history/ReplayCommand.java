@@ -1,7 +1,7 @@
 package dev.coppice.cli.history;
 
 import dev.coppice.cli.options.ConnectionOptions;
-import dev.coppice.cli.options.TimeParser;
+import dev.coppice.cli.options.VersionOptions;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ProgressLine;
@@ -15,13 +15,12 @@ import dev.coppice.history.PlanDiff;
 import dev.coppice.network.Network;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Text;
+import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.wire.kafka.Cluster;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -36,24 +35,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--network", paramLabel = "ID", required = true, description = "The network.")
   private String networkId;
 
-  @Option(
-      names = "--to-version",
-      paramLabel = "N",
-      description = "Stop at this version (default: the latest).")
-  private @Nullable Long toVersion;
-
-  @Option(
-      names = "--to-time",
-      paramLabel = "T",
-      description =
-          "Stop at this ISO time, or at the end of this date. UTC, unless it has an offset or --zone is given.")
-  private @Nullable String toTime;
-
-  @Option(
-      names = "--zone",
-      paramLabel = "ZONE",
-      description = "The zone of --to-time, such as Europe/Berlin (default: UTC).")
-  private ZoneId zone = ZoneId.of("UTC");
+  @Mixin private VersionOptions version;
 
   @Option(
       names = "--diff-from",
@@ -82,19 +64,8 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    checkUsage();
-    long version = toVersion == null ? Long.MAX_VALUE : toVersion;
-    long time = Long.MAX_VALUE;
-    if (toTime != null) {
-      Instant moment = TimeParser.parse(toTime, zone);
-      terminal.note(
-          "Replaying to "
-              + moment.atZone(zone).toOffsetDateTime()
-              + " ("
-              + zone
-              + "), by the broker's clock.");
-      time = moment.toEpochMilli();
-    }
+    VersionLimit limit = version.limit(terminal);
+    checkUsage(limit);
     PlanDiff.Side earlier = null;
     Recommendation last;
     Network network;
@@ -105,11 +76,13 @@ public final class ReplayCommand implements Callable<Integer> {
       if (diffFrom != null) {
         earlier =
             new PlanDiff.Side(
-                reached(replay.advance(diffFrom, time), diffFrom), replay.network().plan());
+                VersionOptions.reach(replay, new VersionLimit(diffFrom, limit.time())),
+                replay.network().plan());
       } else if (nodeId != null) {
-        new NodeHistoryOutput(terminal, nodeId, format.isJson()).print(replay, version, time);
+        new NodeHistoryOutput(terminal, nodeId, format.isJson())
+            .print(replay, limit.version(), limit.time());
       }
-      last = reached(replay.advance(version, time), toVersion);
+      last = VersionOptions.reach(replay, limit);
       network = replay.network();
     }
     if (export != null) {
@@ -123,40 +96,14 @@ public final class ReplayCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private void checkUsage() {
-    if (toVersion != null && toTime != null) {
-      throw CommandFailure.usage("Give --to-version or --to-time, not both.");
-    }
-    if ((toVersion != null && toVersion < 1)
-        || (diffFrom != null && (diffFrom < 1 || (toVersion != null && diffFrom > toVersion)))) {
+  private void checkUsage(VersionLimit limit) {
+    if (diffFrom != null && (diffFrom < 1 || diffFrom > limit.version())) {
       throw CommandFailure.usage(
           "Versions count from 1, and --diff-from may not be after --to-version.");
     }
     if ((diffFrom != null ? 1 : 0) + (nodeId != null ? 1 : 0) + (format.isTable() ? 1 : 0) > 1) {
       throw CommandFailure.usage("Give only one of --diff-from, --node and a table format.");
     }
-  }
-
-  private Recommendation reached(NetworkReplay.@Nullable Version found, @Nullable Long wanted) {
-    if (found == null) {
-      throw toTime == null
-          ? CommandFailure.noNetwork(networkId)
-          : CommandFailure.refused(
-              "The network "
-                  + Text.quote(networkId)
-                  + " had no recommendation by then. Check the id, or give a later time.");
-    }
-    if (wanted != null && found.recommendation().version() < wanted) {
-      throw CommandFailure.refused(
-          "The network "
-              + Text.quote(networkId)
-              + " reaches only version "
-              + found.recommendation().version()
-              + ", not "
-              + wanted
-              + ". Ask for that one or an earlier one.");
-    }
-    return found.recommendation();
   }
 
   private void printPlan(Network network, Recommendation last) throws IOException {

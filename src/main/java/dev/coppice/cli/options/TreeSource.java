@@ -6,13 +6,16 @@ import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.network.Objective;
+import dev.coppice.network.model.Admission;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.SolvedTree;
+import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.ServiceLimits;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,8 +46,16 @@ public final class TreeSource {
           "Maximise profit less RATE times cost, in place of the ratio or the network's objective.")
   private @Nullable Long hurdle;
 
+  @Mixin private VersionOptions version;
   @Mixin private FileOptions fileOptions;
   @Mixin private ConnectionOptions connection;
+
+  private Admission admission = Admission.DEFAULT;
+
+  /** The limits and sequences that an event would meet, once {@link #load} has run. */
+  public Admission admission() {
+    return admission;
+  }
 
   public boolean hasHurdle() {
     return hurdle != null;
@@ -57,6 +68,10 @@ public final class TreeSource {
   public Loaded load(Terminal terminal) {
     if (files.isEmpty() == (networkId == null)) {
       throw CommandFailure.usage("Give either a FILE or --network ID.");
+    }
+    if (networkId == null && version.isGiven()) {
+      throw CommandFailure.usage(
+          "A file has no versions. Give --to-version or --to-time with --network ID.");
     }
     Loaded loaded =
         networkId != null
@@ -83,18 +98,18 @@ public final class TreeSource {
       throw CommandFailure.refused(
           "The network "
               + Text.quote(loaded.head().networkId())
-              + " is empty. Import a tree, or look at an earlier version with 'coppice replay'.");
+              + " is empty. Import a tree, or look at an earlier version with --to-version.");
     }
     return new SolvedTree(loaded.nodes(), loaded.head().objective(), algorithm);
   }
 
   private Loaded live(Terminal terminal, String id) {
+    VersionLimit limit = version.limit(terminal);
     try (Cluster cluster = connection.cluster(terminal);
         ProgressLine progress = new ProgressLine(terminal, "Reading");
         NetworkReplay replay = new NetworkReplay(DeploymentTopics.of(cluster), id, progress)) {
-      if (replay.advance(Long.MAX_VALUE, Long.MAX_VALUE) == null) {
-        throw CommandFailure.noNetwork(id);
-      }
+      VersionOptions.reach(replay, limit);
+      admission = new Admission(ServiceLimits.rules(cluster), replay.network().sequences());
       return new Loaded(replay.network().head(), replay.network().nodes());
     }
   }

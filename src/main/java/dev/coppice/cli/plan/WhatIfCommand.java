@@ -55,7 +55,8 @@ public final class WhatIfCommand implements Callable<Integer> {
                     event.networkId(), head.version(), head.objective(), head.historyHash())
                 : head,
             tree.nodes(),
-            event);
+            event,
+            source.admission());
     if (format.isJson()) {
       terminal.printJson(result);
     } else if (result.after() != null) {

@@ -15,6 +15,7 @@ public final class UnicodeCheck {
   public static void check(NetworkEvent event) {
     check("network id", event.networkId());
     check("event id", event.eventId());
+    check("producer", event.producer());
     if (event.objective() != null) {
       check("rate", event.objective().rate());
     }

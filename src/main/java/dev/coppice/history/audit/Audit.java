@@ -7,6 +7,7 @@ import dev.coppice.history.Divergence;
 import dev.coppice.history.Divergence.Kind;
 import dev.coppice.history.PartitionReplay;
 import dev.coppice.history.Progress;
+import dev.coppice.history.ReplayScope;
 import dev.coppice.ledger.LogRecord;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
@@ -15,6 +16,7 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.kafka.PartPlace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -92,7 +94,8 @@ public final class Audit {
 
     void run(Progress progress) {
       try (passOns;
-          PartitionReplay history = new PartitionReplay(logs, partition, only, this)) {
+          PartitionReplay history =
+              new PartitionReplay(logs, partition, new ReplayScope(only, true), this)) {
         for (LogRecord record = history.step(Long.MAX_VALUE);
             record != null;
             record = history.step(Long.MAX_VALUE)) {
@@ -110,7 +113,8 @@ public final class Audit {
     }
 
     @Override
-    public void accepted(Network network, Recommendation result, NetworkEvent event) {
+    public void accepted(
+        Network network, Recommendation result, NetworkEvent event, List<PartPlace> parts) {
       tally.recommendations++;
       plans.accepted(result);
       lastOffsets.put(result.networkId(), result.sourceOffset());

@@ -31,7 +31,7 @@ final class PassOnCheck implements AutoCloseable {
 
   void misplaced(LogRecord record, byte[] key, int home) {
     PartitionReader copies =
-        homes.computeIfAbsent(home, p -> logs.fromStart(logs.topics().events(), p, null));
+        homes.computeIfAbsent(home, p -> logs.from(logs.topics().events(), p, 0, null));
     long offset = record.source().offset();
     ConsumerRecord<byte[], byte[]> copy = nextCopy(copies, offset);
     if (copy == null) {

@@ -10,6 +10,8 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.PlanEntry;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.avro.PlanEntryCodec;
+import dev.coppice.wire.kafka.HeaderText;
 import dev.coppice.wire.kafka.PartitionReader;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,7 +22,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,14 +99,12 @@ final class PlansCheck {
 
   private Last last(String key, ConsumerRecord<byte[], byte[]> record) {
     if (record.value() == null) {
-      Header header = record.headers().lastHeader(Topics.VERSION_HEADER);
-      String version =
-          header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
+      String version = HeaderText.of(record.headers(), Topics.VERSION_HEADER);
       return new Last(
           null, version.matches("[0-9]{1,18}") ? Long.parseLong(version) : 0, record.offset());
     }
     try {
-      PlanEntry entry = logs.serdes().plans().read(record.value(), record.headers());
+      PlanEntry entry = logs.readOutcome(logs.serdes().plans(), PlanEntryCodec.INSTANCE, record);
       return new Last(entry, entry.version(), record.offset());
     } catch (Refusal refusal) {
       throw new Diverged(

@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.config.SetupException;
 import dev.coppice.config.Topics;
+import dev.coppice.history.DeploymentTopics;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
+import dev.coppice.wire.kafka.MigratedHeader;
 import dev.coppice.wire.kafka.OriginHeader;
 import dev.coppice.wire.kafka.PartitionReader;
+import dev.coppice.wire.kafka.ServiceLimits;
 import dev.coppice.wire.serde.Serdes;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,11 +30,13 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Copies each event of one deployment to its network's partition in another, exactly once. Those
- * that the first applied keep their order, so the second computes the same history.
+ * that the first settled keep their order and carry their {@link MigratedHeader}, so the second
+ * computes the same history.
  */
 public final class Migration {
   private final Cluster from;
@@ -47,6 +52,7 @@ public final class Migration {
   /** For each partition, the offset before which misplaced records have their copies at home. */
   private final Map<Integer, Long> passedOn = new HashMap<>();
 
+  private final List<RecordFates> fates = new ArrayList<>();
   private long copied;
 
   public Migration(Cluster from, Cluster to) {
@@ -73,13 +79,31 @@ public final class Migration {
               + " has lost its oldest events, so its networks cannot be computed again. Import them under the new prefix instead.");
     }
     List<Long> ends = logs.stream().map(from::end).toList();
-    from.await(
-            from.admin()
-                .listConsumerGroupOffsets(layout.applicationId())
-                .partitionsToOffsetAndMetadata())
-        .forEach(
-            (log, committed) ->
-                ordered.put(log.partition(), committed == null ? 0 : committed.offset()));
+    int mostNodes =
+        ServiceLimits.read(to)
+            .orElseThrow(
+                () ->
+                    new SetupException(
+                        "The service of "
+                            + to.topics().prefix()
+                            + " is of an earlier release, which would judge the copies afresh. Start it with this one."))
+            .maxNodes();
+    for (TopicPartition log : logs) {
+      RecordFates known =
+          log.partition() < layout.partitions()
+              ? RecordFates.of(new DeploymentTopics(from, serdes, layout), log.partition())
+              : RecordFates.none();
+      if (known.peakNodes() > mostNodes) {
+        throw new SetupException(
+            "A network has had "
+                + known.peakNodes()
+                + " nodes, and the new service takes "
+                + mostNodes
+                + ". Start it with a max.nodes that is at least the old one.");
+      }
+      fates.add(known);
+      ordered.put(log.partition(), known.settled());
+    }
     logs.forEach(this::findCopies);
     try (Producer<byte[], byte[]> producer = to.newProducer()) {
       logs.forEach(log -> copyOrdered(log, producer));
@@ -163,7 +187,13 @@ public final class Migration {
       return null;
     }
     try {
-      NetworkEvent event = serdes.events().read(record.value(), record.headers());
+      NetworkEvent event =
+          serdes
+              .events()
+              .read(
+                  record.value(),
+                  record.headers(),
+                  fates.get(record.partition()).rules(record.offset()));
       Ids.check(event);
       return event.networkId().getBytes(UTF_8);
     } catch (Refusal undecodable) {
@@ -172,7 +202,9 @@ public final class Migration {
   }
 
   private boolean isMisplaced(ConsumerRecord<byte[], byte[]> record, byte @Nullable [] key) {
-    return key != null && Topics.home(key, layout.partitions()) != record.partition();
+    return key != null
+        && Topics.home(key, layout.partitions()) != record.partition()
+        && !fates.get(record.partition()).isRejected(record.offset());
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the first failure.
@@ -181,13 +213,15 @@ public final class Migration {
       byte @Nullable [] key,
       Producer<byte[], byte[]> producer) {
     throwFailure();
+    Headers headers = OriginHeader.without(record.headers());
+    MigratedHeader fate = fates.get(record.partition()).header(record);
     producer.send(
         new ProducerRecord<>(
             to.topics().events(),
             key == null ? 0 : Topics.home(key, newPartitions),
             key == null ? record.key() : key,
             record.value(),
-            OriginHeader.without(record.headers())),
+            fate == null ? headers : fate.addTo(headers)),
         (receipt, error) -> failure.compareAndSet(null, error));
     copied++;
   }

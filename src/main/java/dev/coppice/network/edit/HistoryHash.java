@@ -144,7 +144,7 @@ public final class HistoryHash {
     buffer.clear();
   }
 
-  private static MessageDigest sha256() {
+  public static MessageDigest sha256() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {

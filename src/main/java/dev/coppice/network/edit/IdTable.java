@@ -15,7 +15,7 @@ import java.util.SplittableRandom;
 public final class IdTable {
   static final int ABSENT = -1;
 
-  private static final long SEED = new SplittableRandom().nextLong();
+  static final long SEED = new SplittableRandom().nextLong();
   private static final byte[] FREE = new byte[0];
 
   private final IntList freeSlots = new IntList();
@@ -88,7 +88,7 @@ public final class IdTable {
   }
 
   /** The most slots ever in use at once. */
-  int slots() {
+  public int slots() {
     return slots;
   }
 
@@ -121,12 +121,16 @@ public final class IdTable {
     }
   }
 
-  private static int hash(byte[] id) {
-    long hash = SEED + id.length;
+  static long hash(byte[] id, long seed) {
+    long hash = seed + id.length;
     for (byte b : id) {
       hash = (hash ^ b) * 0x9e3779b97f4a7c15L;
       hash ^= hash >>> 29;
     }
-    return (int) ((hash * 0xbf58476d1ce4e5b9L) >>> 32);
+    return hash * 0xbf58476d1ce4e5b9L;
+  }
+
+  private static int hash(byte[] id) {
+    return (int) (hash(id, SEED) >>> 32);
   }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A network's nodes: ids, details and the solver's tree, joined by slot. */
 public final class NodeSlots {
@@ -65,6 +66,12 @@ public final class NodeSlots {
     }
     slots.sort(Comparator.<Integer>comparingInt(slot -> depth[slot]).thenComparing(ids::compare));
     return slots.stream().map(this::node).toList();
+  }
+
+  /** Every node, parents first, each made as it is asked for. */
+  public Iterator<Node> iterator() {
+    IntList order = tree.size() == 0 ? new IntList() : tree.subtree(tree.root());
+    return IntStream.range(0, order.size()).mapToObj(i -> node(order.get(i))).iterator();
   }
 
   /** Fills an empty tree from nodes in any order. */

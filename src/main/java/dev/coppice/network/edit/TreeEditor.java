@@ -9,34 +9,62 @@ import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.IntList;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.incremental.IncrementalSolver;
 import dev.coppice.solver.incremental.MutableTree;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Checks changes and makes them, through the journal. Bad input raises a {@link Refusal}. */
+/** Checks changes and makes them, through the undo log. Bad input raises a {@link Refusal}. */
 public final class TreeEditor {
   private final NodeSlots nodes;
   private final MutableTree tree;
-  private final UndoLog journal;
+  private final UndoLog undo;
   private final HistoryHash hash;
+  private @Nullable WaitingNodes waiting;
 
-  public TreeEditor(NodeSlots nodes, UndoLog journal, HistoryHash hash) {
+  /**
+   * Whether a new node may wait for its parent. A removal ends that, since it makes order matter.
+   */
+  private boolean anyOrder;
+
+  public TreeEditor(NodeSlots nodes, UndoLog undo, HistoryHash hash) {
     this.nodes = nodes;
     this.tree = nodes.tree;
-    this.journal = journal;
+    this.undo = undo;
     this.hash = hash;
   }
 
-  public void clear() {
-    if (tree.size() > 0) {
-      removeSubtree(tree.root());
+  /**
+   * Makes all changes of an event, and checks the result.
+   *
+   * @param replace whether to start from an empty tree
+   */
+  public void applyAll(Iterable<Change> changes, boolean replace, Rules rules) {
+    anyOrder = replace && rules.version().takesAnyOrder();
+    try {
+      if (replace && tree.size() > 0) {
+        removeSubtree(tree.root());
+      }
+      for (Change change : changes) {
+        apply(change, rules.mostNodes());
+      }
+      if (waiting != null && waiting.size() > 0) {
+        throw waiting.cause();
+      }
+      checkResult();
+    } finally {
+      waiting = null;
     }
   }
 
-  public void apply(Change change, int mostNodes) {
+  private void apply(Change change, int mostNodes) {
     Ids.check("node id", change.nodeId());
     byte[] id = change.nodeId().getBytes(UTF_8);
     int slot = nodes.slotOf(id);
@@ -47,6 +75,7 @@ public final class TreeEditor {
             name(change)
                 + " cannot be removed: the network has no such node. Check the id, and whether an ancestor was removed before it.");
       }
+      anyOrder = false;
       hash.remove(id);
       removeSubtree(slot);
       return;
@@ -54,22 +83,53 @@ public final class TreeEditor {
     long profit = amount(change, "profit", change.profit(), slot == NONE ? 0 : tree.profit(slot));
     long cost = amount(change, "cost", change.cost(), slot == NONE ? 0 : tree.cost(slot));
     checkValues(change, cost);
-    int parent = parentOf(change);
+    int parent = parentOf(change, anyOrder && slot == NONE);
     hash.upsert(id, change, profit, cost);
-    if (slot == NONE) {
-      checkNew(change, parent, mostNodes);
-      slot = nodes.ids.intern(id);
-      journal.save(slot);
-      nodes.solver.add(
-          slot, parent, profit, cost, change.pin() == null ? Pins.NONE : change.pin().code());
-      nodes.details.set(slot, NodeDetails.Of.NOTHING.patched(change));
-    } else {
+    if (slot != NONE) {
       patch(change, slot, parent, profit, cost);
+    } else if (waiting == null && (parent != NONE || change.parentId() == null)) {
+      checkNew(change, mostNodes);
+      create(change, id, parent, profit, cost);
+    } else {
+      createOrWait(change, mostNodes);
+    }
+  }
+
+  private void create(Change change, byte[] id, int parent, long profit, long cost) {
+    int slot = nodes.ids.intern(id);
+    undo.save(slot);
+    nodes.solver.add(
+        slot, parent, profit, cost, change.pin() == null ? Pins.NONE : change.pin().code());
+    nodes.details.set(slot, NodeDetails.Of.NOTHING.patched(change));
+  }
+
+  /** Creates a node and all that wait below it, or makes it wait for its own parent. */
+  private void createOrWait(Change given, int mostNodes) {
+    WaitingNodes others = Objects.requireNonNullElseGet(waiting, WaitingNodes::new);
+    waiting = others;
+    Change change = others.takeMerged(given);
+    checkNew(change, mostNodes);
+    Deque<Change> ready = new ArrayDeque<>(List.of(change));
+    while (!ready.isEmpty()) {
+      Change next = ready.remove();
+      String parentId = next.parentId();
+      int parent = parentId == null ? NONE : nodes.slotOf(parentId.getBytes(UTF_8));
+      if (parentId != null && parent == NONE) {
+        others.add(next, parentId);
+      } else {
+        create(
+            next,
+            next.nodeId().getBytes(UTF_8),
+            parent,
+            amount(next, "profit", next.profit(), 0),
+            amount(next, "cost", next.cost(), 0));
+        others.takeChildren(next.nodeId(), ready);
+      }
     }
   }
 
   /** The checks that wait for the last change. */
-  public void checkResult() {
+  private void checkResult() {
     if (tree.size() == 0) {
       return;
     }
@@ -104,7 +164,7 @@ public final class TreeEditor {
   }
 
   private void patch(Change change, int slot, int parent, long profit, long cost) {
-    journal.save(slot);
+    undo.save(slot);
     if (parent != NONE && parent != tree.parent(slot) && !nodes.solver.move(slot, parent)) {
       throw new Refusal(
           Reason.CYCLE,
@@ -125,12 +185,12 @@ public final class TreeEditor {
   private void removeSubtree(int slot) {
     IntList subtree = tree.subtree(slot);
     for (int i = subtree.size() - 1; i >= 0; i--) {
-      journal.save(subtree.get(i));
+      undo.save(subtree.get(i));
     }
     nodes.solver.remove(subtree);
   }
 
-  private int parentOf(Change change) {
+  private int parentOf(Change change, boolean mayBeUnknown) {
     String parentId = change.parentId();
     if (parentId == null) {
       return NONE;
@@ -141,7 +201,7 @@ public final class TreeEditor {
       throw refusal.in(name(change));
     }
     int parent = nodes.slotOf(parentId.getBytes(UTF_8));
-    if (parent == NONE) {
+    if (parent == NONE && (!mayBeUnknown || parentId.equals(change.nodeId()))) {
       throw parentId.equals(change.nodeId())
           ? new Refusal(
               Reason.CYCLE,
@@ -157,8 +217,9 @@ public final class TreeEditor {
     return parent;
   }
 
-  private void checkNew(Change change, int parent, int mostNodes) {
-    if (parent == NONE && tree.size() > 0) {
+  private void checkNew(Change change, int mostNodes) {
+    boolean isRoot = change.parentId() == null;
+    if (isRoot && tree.size() > 0) {
       throw new Refusal(
           Reason.SECOND_ROOT,
           name(change)
@@ -167,7 +228,7 @@ public final class TreeEditor {
               + ". Give it a parentId, or check the id if it was meant to patch a node.");
     }
     if (change.cost() == null) {
-      throw parent == NONE
+      throw isRoot
           ? new Refusal(
               Reason.ROOT_WITHOUT_COST,
               name(change)
@@ -177,14 +238,8 @@ public final class TreeEditor {
               name(change)
                   + " is new and has no cost. Give the cost of reaching it from its parent, which may be 0.");
     }
-    if (tree.size() >= mostNodes) {
-      throw new Refusal(
-          Reason.TOO_MANY_NODES,
-          name(change)
-              + " would take the network past "
-              + mostNodes
-              + " nodes. Split the network, or raise the setting max.nodes.",
-          (long) mostNodes);
+    if (tree.size() + (waiting == null ? 0 : waiting.size()) >= mostNodes) {
+      throw tooManyNodes(change, mostNodes);
     }
   }
 
@@ -229,5 +284,15 @@ public final class TreeEditor {
 
   private static String name(Change change) {
     return "Node " + Text.quote(change.nodeId());
+  }
+
+  static Refusal tooManyNodes(Change change, int mostNodes) {
+    return new Refusal(
+        Reason.TOO_MANY_NODES,
+        name(change)
+            + " would take the network past "
+            + mostNodes
+            + " nodes. Split the network, or raise the setting max.nodes.",
+        (long) mostNodes);
   }
 }

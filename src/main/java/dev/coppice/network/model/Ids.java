@@ -4,17 +4,20 @@ import dev.coppice.network.Internal;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
 
-/** The rules for ids. */
+/** Checks that ids are short, valid Unicode and not empty. */
 @Internal
 public final class Ids {
   private Ids() {}
 
-  /** Refuses a bad network id or event id. */
+  /** Refuses a bad network id, event id or producer. */
   public static void check(NetworkEvent event) {
     checkNetwork(event.networkId());
     String eventId = event.eventId();
     if (eventId != null && !eventId.isEmpty()) {
       check("event id", eventId);
+    }
+    if (event.producer() != null) {
+      check("producer", event.producer());
     }
   }
 

@@ -3,8 +3,8 @@ package dev.coppice.network.model;
 import dev.coppice.network.Internal;
 
 /**
- * Bounds on input. They decide which events are accepted, so a replay depends on them: changing one
- * changes the stored format. Only the node limit is a setting, and its rejection records its value.
+ * Bounds on input. They decide which events are accepted, so changing one takes a new {@link
+ * RulesVersion}. Only the node limit is a setting, and its rejection records its value.
  */
 @Internal
 public final class Limits {
@@ -43,6 +43,14 @@ public final class Limits {
 
   /** How long, in log time, an incomplete event waits for its next part. */
   public static final long STAGED_MILLIS = 3_600_000;
+
+  /**
+   * How many finished events in parts a partition remembers, to recognise repeats of their parts.
+   */
+  public static final int FINISHED_EVENTS = 1_000;
+
+  /** How many producers' sequences one network keeps. */
+  public static final int PRODUCERS = 10_000;
 
   /** How much of a refused record its rejection keeps. */
   public static final int ORIGINAL_BYTES = 4096;

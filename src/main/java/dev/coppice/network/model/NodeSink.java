@@ -10,4 +10,7 @@ public interface NodeSink {
 
   /** {@code node} is null if it was removed. */
   void changed(String networkId, String nodeId, @Nullable Node node);
+
+  /** The event had a sequence, which is now its producer's last. */
+  default void sequenced(String networkId, String producer, long sequence) {}
 }

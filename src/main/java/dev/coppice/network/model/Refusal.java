@@ -37,7 +37,8 @@ public final class Refusal extends RuntimeException {
       @Nullable String networkId,
       @Nullable String eventId,
       LogPosition source,
-      byte @Nullable [] original) {
+      byte @Nullable [] original,
+      RulesVersion rules) {
     ByteBuffer kept =
         original == null
             ? null
@@ -52,7 +53,8 @@ public final class Refusal extends RuntimeException {
         source.offset(),
         source.timestamp(),
         kept,
-        limit);
+        limit,
+        rules.number());
   }
 
   /** An overlong id is left out, or the rejection could outgrow a record. */

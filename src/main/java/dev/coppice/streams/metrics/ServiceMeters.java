@@ -70,6 +70,13 @@ public final class ServiceMeters {
     Gauge.builder(name, value).description(description).register(registry);
   }
 
+  void gauge(String name, String description, int partition, Supplier<Number> value) {
+    Gauge.builder(name, value)
+        .description(description)
+        .tag("partition", Integer.toString(partition))
+        .register(registry);
+  }
+
   private Counter events(String outcome) {
     return Counter.builder("coppice.events")
         .description("Event records, by what became of them")

@@ -20,6 +20,7 @@ public final class CoppiceTopology {
   static final String PLANS = "plans";
   static final String REJECTIONS = "rejections";
 
+  static final String RECEIPTS = "receipts";
   private static final String SOURCE = "events";
   private static final String PROCESSOR = "solve";
 
@@ -43,6 +44,7 @@ public final class CoppiceTopology {
     sink(topology, RECOMMENDATIONS, shared.topics().recommendations());
     sink(topology, PLANS, shared.topics().plans());
     sink(topology, REJECTIONS, shared.topics().rejections());
+    sink(topology, RECEIPTS, shared.topics().receipts());
     return topology;
   }
 

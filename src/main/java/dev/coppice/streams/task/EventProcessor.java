@@ -27,6 +27,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
   private final TaskDependencies shared;
   private @Nullable Running running;
   private Progress progress = Progress.START;
+  private boolean begun;
 
   EventProcessor(TaskDependencies shared) {
     this.shared = shared;
@@ -42,6 +43,8 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     TaskStores stores = new TaskStores(context);
     TaskHost host = new TaskHost(shared, context, stores);
     progress = stores.progress();
+    begun = false;
+    shared.starts().started(context.taskId().partition(), progress.offset() + 1);
     running = new Running(context, stores, host, new Ledger(shared.partitions(), stores, host));
   }
 
@@ -53,13 +56,23 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       checkSeenBefore(record, place);
       return;
     }
-    task.ledger()
-        .process(
-            new LogRecord(
-                new LogPosition(place.partition(), place.offset(), record.timestamp()),
-                record.key(),
-                record.value(),
-                record.headers()));
+    if (!begun) {
+      begun = true;
+      shared.starts().first(place.partition(), place.offset());
+    }
+    LogRecord logged =
+        new LogRecord(
+            new LogPosition(place.partition(), place.offset(), record.timestamp()),
+            record.key(),
+            record.value(),
+            record.headers());
+    long start = System.nanoTime();
+    try {
+      task.host().begin(logged);
+      task.ledger().process(logged);
+    } finally {
+      shared.starts().took(place.partition(), place.offset(), System.nanoTime() - start);
+    }
     progress = new Progress(place.offset(), Math.max(progress.timestamp(), record.timestamp()));
     task.stores().save(progress);
   }

@@ -31,6 +31,8 @@ final class StoreFormat {
   /** In the store of networks. No network id has a slash. */
   static final Bytes PROGRESS_KEY = key("/progress");
 
+  static final String NOTE_PREFIX = "/";
+
   private static final byte FORMAT = 1;
   private static final int HASH_BYTES = 32;
   private static final int HAS_PARENT = 1;
@@ -54,6 +56,14 @@ final class StoreFormat {
 
   static byte[] encode(Progress progress) {
     return start(2 * Long.BYTES).putLong(progress.offset()).putLong(progress.timestamp()).array();
+  }
+
+  static byte[] encodeSequence(long sequence) {
+    return start(Long.BYTES).putLong(sequence).array();
+  }
+
+  static long decodeSequence(byte[] value) {
+    return open(value).getLong();
   }
 
   static Progress decodeProgress(byte[] value) {

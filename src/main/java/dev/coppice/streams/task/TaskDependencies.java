@@ -2,7 +2,9 @@ package dev.coppice.streams.task;
 
 import dev.coppice.config.Topics;
 import dev.coppice.network.model.Rules;
-import dev.coppice.streams.RegistryRetry;
+import dev.coppice.streams.intake.RegistryRetry;
+import dev.coppice.streams.intake.SchemaLookups;
+import dev.coppice.streams.intake.TaskStarts;
 import dev.coppice.streams.metrics.ServiceMeters;
 import dev.coppice.wire.serde.Serdes;
 
@@ -13,5 +15,7 @@ public record TaskDependencies(
     Rules rules,
     Serdes serdes,
     SolverCache cache,
-    RegistryRetry patience,
+    RegistryRetry retry,
+    SchemaLookups schemas,
+    TaskStarts starts,
     ServiceMeters meters) {}

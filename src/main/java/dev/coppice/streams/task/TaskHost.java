@@ -7,15 +7,22 @@ import dev.coppice.ledger.LedgerHost;
 import dev.coppice.ledger.LogRecord;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.PlanEntry;
+import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
 import dev.coppice.wire.avro.RecommendationParts;
 import dev.coppice.wire.kafka.OriginHeader;
+import dev.coppice.wire.kafka.PartPlace;
+import dev.coppice.wire.kafka.Receipt;
 import dev.coppice.wire.serde.TopicSerde;
+import java.util.List;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -27,11 +34,18 @@ final class TaskHost implements LedgerHost {
   /** After an event this slow, commit at once, so that several cannot outlast one transaction. */
   private static final long SLOW_NANOS = 500_000_000;
 
+  /** W3C trace context, which goes from an event to its outcome. */
+  private static final List<String> TRACE_HEADERS = List.of("traceparent", "tracestate");
+
+  private static final int MOST_TRACE_BYTES = 8192;
+
   private final TaskDependencies shared;
   private final ProcessorContext<byte[], PartitionedValue> context;
   private final TaskStores stores;
   private final int partition;
   private long startedAt;
+  private @Nullable Network judged;
+  private @Nullable LogRecord current;
 
   TaskHost(
       TaskDependencies shared,
@@ -43,9 +57,32 @@ final class TaskHost implements LedgerHost {
     this.partition = context.taskId().partition();
   }
 
+  /** Call before the ledger is given each record. */
+  void begin(LogRecord record) {
+    current = record;
+    judged = null;
+  }
+
   @Override
-  public NetworkEvent decode(LogRecord record, byte[] value) {
-    return shared.patience().persist(() -> shared.serdes().events().read(value, record.headers()));
+  public NetworkEvent decode(LogRecord record, byte[] value, RulesVersion rules) {
+    Refusal unknown = shared.schemas().unknownAt(partition, record.source().offset());
+    if (unknown != null) {
+      throw unknown;
+    }
+    return shared
+        .retry()
+        .persist(() -> shared.serdes().events().read(value, record.headers(), rules));
+  }
+
+  @Override
+  public void read(LogPosition record, RulesVersion rules) {
+    context.forward(
+        new Record<>(
+            null,
+            new PartitionedValue(partition, new Receipt(record.offset(), rules.number()).encode()),
+            record.timestamp(),
+            new RecordHeaders()),
+        CoppiceTopology.RECEIPTS);
   }
 
   @Override
@@ -60,6 +97,7 @@ final class TaskHost implements LedgerHost {
       shared.meters().loaded();
       shared.cache().put(this, network);
     }
+    judged = network;
     return network;
   }
 
@@ -74,7 +112,7 @@ final class TaskHost implements LedgerHost {
   }
 
   @Override
-  public void accepted(Network network, Recommendation result) {
+  public void accepted(Network network, Recommendation result, List<PartPlace> parts) {
     long nanos = System.nanoTime() - startedAt;
     shared.meters().accepted(nanos);
     stores.save(network);
@@ -82,12 +120,15 @@ final class TaskHost implements LedgerHost {
     String networkId = result.networkId();
     long time = result.timestamp();
     for (Recommendation part : RecommendationParts.split(result)) {
+      Headers headers = trace(result);
+      PartPlace.addTo(headers, part.part() == 1 ? parts : List.of());
       publish(
           CoppiceTopology.RECOMMENDATIONS,
           networkId.getBytes(UTF_8),
           shared.serdes().recommendations(),
           part,
-          time);
+          time,
+          headers);
     }
     for (String id : result.added()) {
       publish(
@@ -95,7 +136,8 @@ final class TaskHost implements LedgerHost {
           planKey(networkId, id),
           shared.serdes().plans(),
           new PlanEntry(networkId, id, result.version(), time),
-          time);
+          time,
+          new RecordHeaders());
     }
     for (String id : result.removed()) {
       Headers headers =
@@ -119,7 +161,12 @@ final class TaskHost implements LedgerHost {
         key,
         shared.serdes().rejections(),
         rejection,
-        rejection.timestamp());
+        rejection.timestamp(),
+        trace(rejection));
+    if (judged != null) {
+      // Undoing the event may have changed what the network weighs.
+      shared.cache().put(this, judged);
+    }
   }
 
   @Override
@@ -134,18 +181,36 @@ final class TaskHost implements LedgerHost {
   }
 
   @Override
-  public void staged() {
+  public void staged(String networkId) {
     shared.meters().staged();
   }
 
   private <T> void publish(
-      String sink, byte @Nullable [] key, TopicSerde<T> serde, T value, long time) {
-    Headers headers = new RecordHeaders();
-    byte[] bytes = shared.patience().persist(() -> serde.write(value, headers));
+      String sink,
+      byte @Nullable [] key,
+      TopicSerde<T> serde,
+      T value,
+      long time,
+      Headers headers) {
+    byte[] bytes = shared.retry().persist(() -> serde.write(value, headers));
     context.forward(new Record<>(key, new PartitionedValue(partition, bytes), time, headers), sink);
   }
 
   private static byte[] planKey(String networkId, String nodeId) {
     return Topics.planKey(networkId, nodeId).getBytes(UTF_8);
+  }
+
+  /** An abandoned event's rejection is not that of the record at hand, and gets none. */
+  private Headers trace(Outcome outcome) {
+    Headers trace = new RecordHeaders();
+    if (current != null && current.source().offset() == outcome.sourceOffset()) {
+      for (String name : TRACE_HEADERS) {
+        Header header = current.headers().lastHeader(name);
+        if (header != null && header.value() != null && header.value().length <= MOST_TRACE_BYTES) {
+          trace.add(header);
+        }
+      }
+    }
+    return trace;
   }
 }

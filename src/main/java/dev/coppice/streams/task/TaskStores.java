@@ -2,6 +2,7 @@ package dev.coppice.streams.task;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.config.Topics;
 import dev.coppice.ledger.PartStore;
 import dev.coppice.network.Network;
 import dev.coppice.network.model.Limits;
@@ -9,10 +10,13 @@ import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Text;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serdes;
@@ -119,8 +123,49 @@ public final class TaskStores implements PartStore, NodeSink {
               return StoreFormat.decodeNode(
                   new String(key, skip, key.length - skip, UTF_8), entry.value);
             }
-          });
+          },
+          sequences(networkId));
     }
+  }
+
+  private Map<String, Long> sequences(String networkId) {
+    Map<String, Long> sequences = new HashMap<>();
+    String prefix = Topics.planKey(networkId, "");
+    scan(prefix)
+        .forEach((producer, value) -> sequences.put(producer, StoreFormat.decodeSequence(value)));
+    return sequences;
+  }
+
+  /**
+   * The entries of the store of networks whose keys start with the prefix, by the rest of the key.
+   */
+  private SortedMap<String, byte[]> scan(String prefix) {
+    SortedMap<String, byte[]> found = new TreeMap<>();
+    try (KeyValueIterator<Bytes, byte[]> entries =
+        networks.prefixScan(StoreFormat.key(prefix), Serdes.Bytes().serializer())) {
+      entries.forEachRemaining(
+          entry ->
+              found.put(
+                  new String(entry.key.get(), UTF_8).substring(prefix.length()), entry.value));
+    }
+    return found;
+  }
+
+  @Override
+  public void sequenced(String networkId, String producer, long sequence) {
+    networks.put(StoreFormat.nodeKey(networkId, producer), StoreFormat.encodeSequence(sequence));
+  }
+
+  @Override
+  public void putNote(String key, byte @Nullable [] note) {
+    networks.put(StoreFormat.key(StoreFormat.NOTE_PREFIX + key), note);
+  }
+
+  @Override
+  public SortedMap<String, byte[]> notes(String prefix) {
+    SortedMap<String, byte[]> notes = new TreeMap<>();
+    scan(StoreFormat.NOTE_PREFIX + prefix).forEach((rest, note) -> notes.put(prefix + rest, note));
+    return notes;
   }
 
   @Override

@@ -3,8 +3,10 @@ package dev.coppice.web.cache;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.Admission;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explainer;
 import dev.coppice.planning.Rollout;
@@ -15,6 +17,7 @@ import dev.coppice.planning.WhatIf;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.web.view.NetworkDrawing;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,7 @@ public final class VersionView {
   private final Recommendation recommendation;
   private final NetworkHead head;
   private final List<Node> nodes;
+  private final Map<String, Long> sequences;
   private final long networkBytes;
   private final @Nullable Solved solved;
   private @Nullable NetworkDrawing scene;
@@ -41,6 +45,7 @@ public final class VersionView {
     this.recommendation = recommendation;
     head = network.head();
     nodes = network.nodes();
+    sequences = Map.copyOf(network.sequences());
     networkBytes = network.heapBytes();
     if (nodes.isEmpty()) {
       solved = null;
@@ -86,8 +91,8 @@ public final class VersionView {
     return solved;
   }
 
-  WhatIf whatIf(NetworkEvent event) {
-    return WhatIf.of(head, nodes, event);
+  WhatIf whatIf(NetworkEvent event, Rules rules) {
+    return WhatIf.of(head, nodes, event, new Admission(rules, sequences));
   }
 
   public NetworkDrawing scene() {

@@ -63,7 +63,7 @@ public final class VersionViews {
           long copy = snapshot.networkBytes() * 3 / 2;
           shelf.checkFits(snapshot.summary().networkId(), snapshot.heapBytes() + copy);
           shelf.makeRoom(copy, null);
-          return snapshot.whatIf(event);
+          return snapshot.whatIf(event, connection.rules());
         });
   }
 

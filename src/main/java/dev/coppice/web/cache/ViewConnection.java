@@ -2,6 +2,7 @@ package dev.coppice.web.cache;
 
 import dev.coppice.config.Settings;
 import dev.coppice.history.DeploymentTopics;
+import dev.coppice.network.model.Rules;
 import dev.coppice.wire.kafka.Cluster;
 import org.jspecify.annotations.Nullable;
 
@@ -34,5 +35,10 @@ final class ViewConnection implements AutoCloseable {
     }
     cluster = null;
     logs = null;
+  }
+
+  /** The rules of the service that these views are part of. */
+  Rules rules() {
+    return settings.rules();
   }
 }

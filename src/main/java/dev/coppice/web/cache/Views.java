@@ -1,5 +1,6 @@
 package dev.coppice.web.cache;
 
+import dev.coppice.config.Daemons;
 import dev.coppice.config.Settings;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.QueryParameters;
@@ -84,11 +85,7 @@ public final class Views implements AutoCloseable {
     if (sweeper == null) {
       sweeper =
           Executors.newSingleThreadScheduledExecutor(
-              task -> {
-                Thread thread = new Thread(task, "coppice-view-sweeper");
-                thread.setDaemon(true);
-                return thread;
-              });
+              task -> Daemons.thread("coppice-view-sweeper", task));
       var unused =
           sweeper.scheduleWithFixedDelay(
               this::sweep, SWEEP.toSeconds(), SWEEP.toSeconds(), TimeUnit.SECONDS);

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.apache.avro.Schema;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.util.Utf8;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ public final class AvroInput extends Decoder {
   private int at;
   private long items;
 
-  AvroInput(byte[] bytes, int from) {
+  public AvroInput(byte[] bytes, int from) {
     this.bytes = bytes;
     this.at = from;
   }
@@ -37,38 +38,67 @@ public final class AvroInput extends Decoder {
             + ". Write it with an Avro serializer for the schema registry, using the schema that its id names.");
   }
 
-  void expectEnd() {
+  public void expectEnd() {
     if (at != bytes.length) {
       throw malformed((bytes.length - at) + " bytes are left over");
     }
   }
 
   /** Reads the branch of an optional value. */
-  boolean present() {
+  public boolean present() {
     return choice(2) == 1;
   }
 
-  <E> E symbol(List<E> symbols) {
+  public <E> E symbol(List<E> symbols) {
     return symbols.get(choice(symbols.size()));
   }
 
-  @Nullable String optionalText() {
+  public @Nullable String optionalText() {
     return present() ? readString() : null;
   }
 
-  @Nullable Long optionalLong() {
+  public @Nullable Long optionalLong() {
     return present() ? Long.valueOf(readLong()) : null;
   }
 
-  @Nullable Integer optionalInt() {
+  public @Nullable Integer optionalInt() {
     return present() ? Integer.valueOf(readInt()) : null;
   }
 
-  @Nullable Double optionalDouble() {
+  public @Nullable Double optionalDouble() {
     return present() ? Double.valueOf(readDouble()) : null;
   }
 
-  <T> List<T> list(Function<AvroInput, T> item) {
+  public byte[] take(long length) {
+    int from = advance(length);
+    return Arrays.copyOfRange(bytes, from, at);
+  }
+
+  /** Steps over one value. The type must not be recursive. */
+  public void skip(Schema type) {
+    switch (type.getType()) {
+      case NULL -> {}
+      case BOOLEAN -> advance(1);
+      case INT, LONG, ENUM -> readLong();
+      case FLOAT -> advance(Float.BYTES);
+      case DOUBLE -> advance(Double.BYTES);
+      case STRING, BYTES -> skipBytes();
+      case FIXED -> advance(type.getFixedSize());
+      case UNION -> skip(symbol(type.getTypes()));
+      case RECORD -> type.getFields().forEach(field -> skip(field.schema()));
+      case ARRAY, MAP -> {
+        boolean keyed = type.getType() == Schema.Type.MAP;
+        for (long left = arrayNext(); left > 0; left = left > 1 ? left - 1 : arrayNext()) {
+          if (keyed) {
+            skipBytes();
+          }
+          skip(keyed ? type.getValueType() : type.getElementType());
+        }
+      }
+    }
+  }
+
+  public <T extends @Nullable Object> List<T> list(Function<AvroInput, T> item) {
     List<T> list = new ArrayList<>(1);
     for (long count = arrayNext(); count > 0; count = arrayNext()) {
       for (long i = 0; i < count; i++) {
@@ -148,8 +178,7 @@ public final class AvroInput extends Decoder {
 
   @Override
   public ByteBuffer readBytes(@Nullable ByteBuffer old) {
-    int from = advance(readLong());
-    return ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, at));
+    return ByteBuffer.wrap(take(readLong()));
   }
 
   @Override

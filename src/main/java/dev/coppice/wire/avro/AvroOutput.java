@@ -16,11 +16,11 @@ public final class AvroOutput {
   private byte[] bytes = new byte[192];
   private int size;
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
   }
 
@@ -29,12 +29,12 @@ public final class AvroOutput {
   }
 
   /** A long, an int, a count or an enum's index, which are all written alike. */
-  void number(long value) {
+  public void number(long value) {
     room(LONGEST_NUMBER);
     size += BinaryData.encodeLong(value, bytes, size);
   }
 
-  void flag(boolean value) {
+  public void flag(boolean value) {
     room(1);
     size += BinaryData.encodeBoolean(value, bytes, size);
   }
@@ -45,16 +45,16 @@ public final class AvroOutput {
     size += value.length;
   }
 
-  void bytes(byte[] value) {
+  public void bytes(byte[] value) {
     number(value.length);
     raw(value);
   }
 
-  void text(String value) {
+  public void text(String value) {
     bytes(value.getBytes(UTF_8));
   }
 
-  void texts(List<String> values) {
+  public void texts(List<String> values) {
     if (!values.isEmpty()) {
       number(values.size());
       values.forEach(this::text);
@@ -63,25 +63,25 @@ public final class AvroOutput {
   }
 
   /** Writes the branch of an optional value. */
-  void branch(@Nullable Object value) {
+  public void branch(@Nullable Object value) {
     number(value == null ? 0 : 1);
   }
 
-  void optionalText(@Nullable String value) {
+  public void optionalText(@Nullable String value) {
     branch(value);
     if (value != null) {
       text(value);
     }
   }
 
-  void optionalNumber(@Nullable Number value) {
+  public void optionalNumber(@Nullable Number value) {
     branch(value);
     if (value != null) {
       number(value.longValue());
     }
   }
 
-  void optionalDouble(@Nullable Double value) {
+  public void optionalDouble(@Nullable Double value) {
     branch(value);
     if (value != null) {
       room(Double.BYTES);

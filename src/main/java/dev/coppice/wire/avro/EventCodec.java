@@ -20,7 +20,7 @@ public final class EventCodec extends Codec<NetworkEvent> {
   }
 
   @Override
-  public void write(NetworkEvent event, AvroOutput out) {
+  void write(NetworkEvent event, AvroOutput out, int format) {
     out.text(event.networkId());
     out.optionalText(event.eventId());
     out.optionalNumber(event.expectedVersion());
@@ -36,10 +36,14 @@ public final class EventCodec extends Codec<NetworkEvent> {
       event.changes().forEach(change -> writeChange(change, out));
     }
     out.number(0);
+    if (format >= 2) {
+      out.optionalText(event.producer());
+      out.optionalNumber(event.sequence());
+    }
   }
 
   @Override
-  NetworkEvent read(AvroInput in) {
+  NetworkEvent read(AvroInput in, int format) {
     return new NetworkEvent(
         in.readString(),
         in.optionalText(),
@@ -48,7 +52,9 @@ public final class EventCodec extends Codec<NetworkEvent> {
         in.readBoolean(),
         in.optionalInt(),
         in.optionalInt(),
-        in.list(EventCodec::readChange));
+        in.list(EventCodec::readChange),
+        format >= 2 ? in.optionalText() : null,
+        format >= 2 ? in.optionalLong() : null);
   }
 
   static void writeObjective(Objective objective, AvroOutput out) {

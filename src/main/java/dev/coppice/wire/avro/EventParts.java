@@ -2,9 +2,17 @@ package dev.coppice.wire.avro;
 
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import java.util.AbstractCollection;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts a large event into records that a default broker accepts. */
 public final class EventParts {
@@ -35,26 +43,49 @@ public final class EventParts {
     String eventId = event.eventId() != null ? event.eventId() : UUID.randomUUID().toString();
     List<NetworkEvent> parts = new ArrayList<>();
     for (List<Change> chunk : chunks) {
-      parts.add(
-          new NetworkEvent(
-              event.networkId(),
-              eventId,
-              event.expectedVersion(),
-              event.objective(),
-              event.replace(),
-              parts.size() + 1,
-              chunks.size(),
-              chunk));
+      parts.add(event.withEventId(eventId).asPart(parts.size() + 1, chunks.size(), chunk));
     }
     return parts;
   }
 
-  /** A part as bare Avro, to be stored without depending on a registry. */
-  public static byte[] encode(NetworkEvent part) {
-    return EventCodec.INSTANCE.encode(part);
+  /** An event's own fields, each from the first of its parts that gives it, with no changes. */
+  public static NetworkEvent joinHeaders(List<NetworkEvent> parts) {
+    return new NetworkEvent(
+        parts.get(0).networkId(),
+        parts.get(0).eventId(),
+        first(parts, NetworkEvent::expectedVersion),
+        first(parts, NetworkEvent::objective),
+        parts.stream().anyMatch(NetworkEvent::replace),
+        null,
+        null,
+        List.of(),
+        first(parts, NetworkEvent::producer),
+        first(parts, NetworkEvent::sequence));
   }
 
-  public static NetworkEvent decode(byte[] bytes, int from) {
-    return EventCodec.INSTANCE.decode(bytes, from);
+  /**
+   * The changes of all parts, end to end. Each part is read as it is reached, so that a large event
+   * is never in memory at once.
+   *
+   * @param part gives the changes of a part, counted from 0
+   */
+  public static Collection<Change> joinChanges(
+      int parts, int changes, IntFunction<List<Change>> part) {
+    return new AbstractCollection<>() {
+      @Override
+      public int size() {
+        return changes;
+      }
+
+      @Override
+      public Iterator<Change> iterator() {
+        return IntStream.range(0, parts).mapToObj(part).flatMap(List::stream).iterator();
+      }
+    };
+  }
+
+  private static <T> @Nullable T first(
+      List<NetworkEvent> parts, Function<NetworkEvent, @Nullable T> field) {
+    return parts.stream().map(field).filter(Objects::nonNull).findFirst().orElse(null);
   }
 }

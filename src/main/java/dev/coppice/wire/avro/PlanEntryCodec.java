@@ -11,7 +11,7 @@ public final class PlanEntryCodec extends Codec<PlanEntry> {
   }
 
   @Override
-  public void write(PlanEntry value, AvroOutput out) {
+  void write(PlanEntry value, AvroOutput out, int format) {
     out.text(value.networkId());
     out.text(value.nodeId());
     out.number(value.version());
@@ -19,7 +19,7 @@ public final class PlanEntryCodec extends Codec<PlanEntry> {
   }
 
   @Override
-  PlanEntry read(AvroInput in) {
+  PlanEntry read(AvroInput in, int format) {
     return new PlanEntry(in.readString(), in.readString(), in.readLong(), in.readLong());
   }
 }

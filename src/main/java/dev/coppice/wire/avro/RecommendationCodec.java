@@ -11,7 +11,7 @@ public final class RecommendationCodec extends Codec<Recommendation> {
   }
 
   @Override
-  public void write(Recommendation value, AvroOutput out) {
+  void write(Recommendation value, AvroOutput out, int format) {
     out.text(value.networkId());
     out.number(value.version());
     out.optionalText(value.eventId());
@@ -33,10 +33,13 @@ public final class RecommendationCodec extends Codec<Recommendation> {
     out.number(value.part());
     out.number(value.parts());
     out.text(value.historyHash());
+    if (format >= 2) {
+      out.number(value.rulesVersion());
+    }
   }
 
   @Override
-  Recommendation read(AvroInput in) {
+  Recommendation read(AvroInput in, int format) {
     return new Recommendation(
         in.readString(),
         in.readLong(),
@@ -55,6 +58,7 @@ public final class RecommendationCodec extends Codec<Recommendation> {
         in.present() ? in.list(AvroInput::readString) : null,
         in.readInt(),
         in.readInt(),
-        in.readString());
+        in.readString(),
+        format >= 2 ? in.readInt() : 1);
   }
 }

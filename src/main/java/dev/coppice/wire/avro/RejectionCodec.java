@@ -12,7 +12,7 @@ public final class RejectionCodec extends Codec<Rejection> {
   }
 
   @Override
-  public void write(Rejection value, AvroOutput out) {
+  void write(Rejection value, AvroOutput out, int format) {
     out.text(value.reason());
     out.text(value.message());
     out.optionalText(value.networkId());
@@ -28,10 +28,13 @@ public final class RejectionCodec extends Codec<Rejection> {
       out.bytes(bytes);
     }
     out.optionalNumber(value.limit());
+    if (format >= 2) {
+      out.number(value.rulesVersion());
+    }
   }
 
   @Override
-  Rejection read(AvroInput in) {
+  Rejection read(AvroInput in, int format) {
     return new Rejection(
         in.readString(),
         in.readString(),
@@ -41,6 +44,7 @@ public final class RejectionCodec extends Codec<Rejection> {
         in.readLong(),
         in.readLong(),
         in.present() ? in.readBytes(null) : null,
-        in.optionalLong());
+        in.optionalLong(),
+        format >= 2 ? in.readInt() : 1);
   }
 }

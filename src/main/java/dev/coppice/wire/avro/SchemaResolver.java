@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Reads values that were written with one writer's schema. If that has our binary form, the codec
  * reads them directly; otherwise Avro's schema resolution rewrites them in our form first.
  */
-public final class SchemaResolver<T> {
+public final class SchemaResolver<T> implements ValueReader<T> {
   /** Counting each use of a named type, so that a recursive schema is always too large. */
   private static final int MOST_TYPES = 500;
 
@@ -30,24 +30,41 @@ public final class SchemaResolver<T> {
   private static final GenericData DATA = new GenericData().setFastReaderEnabled(false);
 
   private final Codec<T> codec;
+  private final int format;
   private final @Nullable GenericDatumReader<GenericRecord> foreign;
 
   public SchemaResolver(Codec<T> codec, Schema writer) {
+    this(codec, writer, Codec.FORMAT);
+  }
+
+  /** Resolves against our schema as it was in the format {@code newest}. */
+  SchemaResolver(Codec<T> codec, Schema writer, int newest) {
     this.codec = codec;
     if (writer.getType() != Schema.Type.RECORD
         || !writer.getName().equals(codec.schema.getName())) {
       throw incompatible(codec, "it describes " + Text.quote(writer.getName()));
     }
     checkSize(codec, writer);
-    boolean same =
-        SchemaNormalization.toParsingForm(writer)
-            .equals(SchemaNormalization.toParsingForm(codec.schema));
-    this.foreign = same ? null : new GenericDatumReader<>(writer, codec.schema, DATA);
+    int own = ownFormat(codec, writer);
+    boolean direct = own > 0 && own <= newest;
+    this.format = direct ? own : newest;
+    this.foreign = direct ? null : new GenericDatumReader<>(writer, codec.schema(newest), DATA);
   }
 
+  /** The format whose binary form the writer's schema has, or 0 if it is none of ours. */
+  static int ownFormat(Codec<?> codec, Schema writer) {
+    String form = SchemaNormalization.toParsingForm(writer);
+    int format = Codec.FORMAT;
+    while (format > 0 && !form.equals(SchemaNormalization.toParsingForm(codec.schema(format)))) {
+      format--;
+    }
+    return format;
+  }
+
+  @Override
   public T read(byte[] bytes, int from) {
     if (foreign == null) {
-      return codec.decode(bytes, from);
+      return codec.decode(bytes, from, format);
     }
     AvroInput in = new AvroInput(bytes, from);
     GenericRecord record;
@@ -61,7 +78,7 @@ public final class SchemaResolver<T> {
       throw AvroInput.malformed("it does not follow its schema");
     }
     in.expectEnd();
-    return codec.decode(toBytes(record), 0);
+    return codec.decode(toBytes(record), 0, format);
   }
 
   public static byte[] toBytes(GenericRecord record) {
@@ -97,7 +114,7 @@ public final class SchemaResolver<T> {
             + ".avsc, and add or drop only optional fields.");
   }
 
-  private static void checkSize(Codec<?> codec, Schema writer) {
+  static void checkSize(Codec<?> codec, Schema writer) {
     Deque<Schema> open = new ArrayDeque<>();
     open.push(writer);
     for (int seen = 0; !open.isEmpty(); seen++) {

@@ -6,7 +6,11 @@ import dev.coppice.config.SetupException;
 import dev.coppice.config.Topics;
 import dev.coppice.wire.Outage;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -23,6 +27,7 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -60,12 +65,15 @@ public final class Cluster implements AutoCloseable {
 
   /** The caller closes it. */
   public Consumer<byte[], byte[]> newConsumer() {
+    return newConsumer(Map.of());
+  }
+
+  Consumer<byte[], byte[]> newConsumer(Map<String, Object> overrides) {
+    Map<String, Object> config = KafkaSettings.consumer(settings);
+    config.putAll(overrides);
     return create(
         () ->
-            new KafkaConsumer<>(
-                KafkaSettings.consumer(settings),
-                new ByteArrayDeserializer(),
-                new ByteArrayDeserializer()));
+            new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
   }
 
   /** The caller closes it. */
@@ -167,11 +175,34 @@ public final class Cluster implements AutoCloseable {
     admin.close(Duration.ofSeconds(1));
   }
 
+  /** One offset of each of several partitions, in one request. */
+  public Map<TopicPartition, Long> offsets(
+      Collection<TopicPartition> partitions, OffsetSpec spec, IsolationLevel level) {
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    partitions.forEach(partition -> asked.put(partition, spec));
+    Map<TopicPartition, Long> found = new HashMap<>();
+    await(admin.listOffsets(asked, new ListOffsetsOptions(level)).all())
+        .forEach((partition, info) -> found.put(partition, info.offset()));
+    return found;
+  }
+
+  /** A topic's settings, as the broker applies them. */
+  public Map<String, String> topicConfig(String topic) {
+    Map<String, String> config = new HashMap<>();
+    await(admin.describeConfigs(Set.of(new ConfigResource(ConfigResource.Type.TOPIC, topic))).all())
+        .values()
+        .forEach(
+            found ->
+                found
+                    .entries()
+                    .forEach(
+                        entry ->
+                            config.put(
+                                entry.name(), Objects.requireNonNullElse(entry.value(), ""))));
+    return config;
+  }
+
   private long offset(TopicPartition partition, OffsetSpec spec, IsolationLevel level) {
-    return await(
-            admin
-                .listOffsets(Map.of(partition, spec), new ListOffsetsOptions(level))
-                .partitionResult(partition))
-        .offset();
+    return Objects.requireNonNull(offsets(List.of(partition), spec, level).get(partition));
   }
 }

@@ -72,14 +72,17 @@ public record DeploymentLayout(int partitions, String applicationId) {
                       .put("partitions", partitions)
                       .put("applicationId", applicationId)
                       .toString();
-              try (Producer<byte[], byte[]> producer = cluster.newProducer()) {
-                cluster.await(
-                    producer.send(
-                        new ProducerRecord<>(
-                            cluster.topics().layout(), 0, null, json.getBytes(UTF_8))));
-              }
+              append(cluster, json);
               return read(cluster).orElse(this);
             });
+  }
+
+  static void append(Cluster cluster, String json) {
+    try (Producer<byte[], byte[]> producer = cluster.newProducer()) {
+      cluster.await(
+          producer.send(
+              new ProducerRecord<>(cluster.topics().layout(), 0, null, json.getBytes(UTF_8))));
+    }
   }
 
   private static DeploymentLayout parse(ConsumerRecord<byte[], byte[]> record) {

@@ -2,7 +2,6 @@ package dev.coppice.wire.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +12,7 @@ public record OriginHeader(int partition, long offset) {
 
   /** Null unless the record is such a copy. */
   public static @Nullable OriginHeader of(Headers headers) {
-    Header header = headers.lastHeader(HEADER);
-    String text = header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
+    String text = HeaderText.of(headers, HEADER);
     int colon = text.indexOf(':');
     return colon > 0 && text.matches("[0-9]{1,9}:[0-9]{1,18}")
         ? new OriginHeader(

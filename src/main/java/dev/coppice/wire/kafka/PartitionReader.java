@@ -5,9 +5,13 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -23,6 +27,9 @@ public final class PartitionReader implements AutoCloseable {
   /** Longer than the service's transaction time-out and the broker's check for it. */
   private static final Duration OPEN_TRANSACTION = Duration.ofSeconds(90);
 
+  /** Reading on is cheaper than a new fetch for a step of up to this many offsets. */
+  private static final long NEAR_OFFSETS = 1000;
+
   private final Cluster cluster;
   private final TopicPartition partition;
   private final Consumer<byte[], byte[]> consumer;
@@ -31,15 +38,68 @@ public final class PartitionReader implements AutoCloseable {
   private long position;
   private long end;
 
+  /** No record before this offset is still to be taken. */
+  private long sought;
+
   /** Starts at {@code from}, with the partition's present end as the known one. */
   public PartitionReader(Cluster cluster, TopicPartition partition, long from) {
+    this(cluster, partition, from, cluster.stableEnd(partition), Map.of());
+  }
+
+  private PartitionReader(
+      Cluster cluster,
+      TopicPartition partition,
+      long from,
+      long end,
+      Map<String, Object> overrides) {
     this.cluster = cluster;
     this.partition = partition;
     this.position = from;
-    this.end = cluster.stableEnd(partition);
-    this.consumer = cluster.newConsumer();
+    this.sought = from;
+    this.end = end;
+    this.consumer = cluster.newConsumer(overrides);
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
+  }
+
+  /** A reader of a few records that also sees those of open and aborted transactions. */
+  public static PartitionReader uncommitted(
+      Cluster cluster, TopicPartition partition, long from, long end) {
+    return new PartitionReader(
+        cluster,
+        partition,
+        from,
+        end,
+        Map.of(
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_uncommitted",
+            ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+            "4096"));
+  }
+
+  /** Goes on from another offset. A short step forward uses what has been fetched. */
+  public void seek(long offset) {
+    ConsumerRecord<byte[], byte[]> first = next;
+    if (offset >= sought && offset <= position) {
+      while (first != null ? first.offset() < offset : batch.hasNext()) {
+        first = batch.hasNext() ? batch.next() : null;
+      }
+      next = first;
+    } else if (offset > position && offset - position <= NEAR_OFFSETS) {
+      batch = Collections.emptyIterator();
+      next = null;
+    } else {
+      batch = Collections.emptyIterator();
+      next = null;
+      position = offset;
+      consumer.seek(partition, offset);
+    }
+    sought = offset;
+  }
+
+  /** The offset from which the next record will be taken. */
+  public long offset() {
+    return peek() == null ? Math.max(sought, end) : Objects.requireNonNull(next).offset();
   }
 
   public long knownEnd() {
@@ -49,7 +109,9 @@ public final class PartitionReader implements AutoCloseable {
   /** The next record before the known end, without taking it. */
   public @Nullable ConsumerRecord<byte[], byte[]> peek() {
     if (next == null) {
-      next = fetch();
+      do {
+        next = fetch();
+      } while (next != null && next.offset() < sought);
     }
     return next != null && next.offset() < end ? next : null;
   }
@@ -59,6 +121,7 @@ public final class PartitionReader implements AutoCloseable {
     ConsumerRecord<byte[], byte[]> record = peek();
     if (record != null) {
       next = null;
+      sought = record.offset() + 1;
     }
     return record;
   }
@@ -90,6 +153,8 @@ public final class PartitionReader implements AutoCloseable {
         position = consumer.position(partition);
       } catch (InterruptException e) {
         throw e;
+      } catch (OffsetOutOfRangeException e) {
+        throw new RecordsDeleted(partition, position);
       } catch (KafkaException e) {
         throw cluster.outage(e);
       }

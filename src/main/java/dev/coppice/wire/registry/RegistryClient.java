@@ -8,22 +8,29 @@ import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import dev.coppice.wire.avro.Codec;
 import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** The calls that Coppice makes of a Confluent-compatible schema registry. */
 public final class RegistryClient {
   public static final int NO_SUCH_SCHEMA = 40403;
   private static final int NO_SUCH_SUBJECT = 40401;
-  private static final int NO_SUCH_ROUTE = 404;
+  private static final int READ_ONLY = 42205;
 
-  /** The registry has the schema, but it is of another kind or does not parse. */
-  public static final class NotAvro extends Exception {
-    private static final long serialVersionUID = 1;
-  }
+  /**
+   * A schema that the registry has.
+   *
+   * @param avro null if it is of another kind, or does not parse
+   * @param validNames whether Avro's strict parser takes its names too
+   */
+  public record Stored(@Nullable Schema avro, boolean validNames) {}
 
   private final RegistryHttp http;
   private final boolean autoRegister;
@@ -47,6 +54,18 @@ public final class RegistryClient {
               + file
               + " under it.");
     }
+    if (answer.errorCode() == READ_ONLY) {
+      RegistryHttp.Answer known = http.call(subjectPath(subject), body);
+      if (known.status() != 404) {
+        return known.require("id").path("id").asInt();
+      }
+      throw new SetupException(
+          "The registry is read-only, and the subject "
+              + subject
+              + " lacks "
+              + file
+              + ". Register it where that registry is written, or set its mode to READWRITE.");
+    }
     if (answer.status() == 409 || answer.status() == 422) {
       throw new SetupException(
           "The registry refuses "
@@ -63,42 +82,74 @@ public final class RegistryClient {
   /**
    * The schema with this id or GUID. Only the registry's own word makes it empty: a 404 from a
    * proxy on the way is an outage.
+   *
+   * @param subject lets the registry look for the id in its other contexts too
    */
-  public Optional<Schema> schema(Object id) throws NotAvro {
+  public Optional<Stored> schema(Object id, String subject) {
     boolean guid = id instanceof UUID;
-    RegistryHttp.Answer answer = http.call((guid ? "/schemas/guids/" : "/schemas/ids/") + id, null);
-    // A registry from before GUIDs has no such route, and so no such schema.
-    if (answer.errorCode() == NO_SUCH_SCHEMA || (guid && answer.errorCode() == NO_SUCH_ROUTE)) {
+    RegistryHttp.Answer answer =
+        http.call(
+            guid ? "/schemas/guids/" + id : "/schemas/ids/" + id + "?subject=" + escape(subject),
+            null);
+    if (answer.errorCode() == NO_SUCH_SCHEMA
+        || answer.errorCode() == NO_SUCH_SUBJECT
+        || (guid && answer.isNoRoute() && isUp(subject))) {
       return Optional.empty();
     }
+    List<JsonNode> entries = new ArrayList<>();
+    collect(answer.require("schema"), entries, new HashSet<>());
+    Schema strict = parse(entries, new Schema.Parser());
     return Optional.of(
-        parse(
-            answer.require("schema"),
-            new Schema.Parser().setValidateDefaults(false),
-            new HashSet<>()));
+        strict != null
+            ? new Stored(strict, true)
+            : new Stored(parse(entries, new Schema.Parser(NameValidator.NO_VALIDATION)), false));
   }
 
-  private Schema parse(JsonNode entry, Schema.Parser parser, Set<String> seen) throws NotAvro {
-    if (!entry.path("schemaType").asText("AVRO").equals("AVRO")) {
-      throw new NotAvro();
-    }
+  /**
+   * Whether a registry is behind the address, and not merely a proxy. Those that have no GUIDs each
+   * answer that route in their own way, but all know the subjects.
+   */
+  private boolean isUp(String subject) {
+    RegistryHttp.Answer answer = http.call(subjectPath(subject) + "/versions", null);
+    return (answer.status() == 200 && answer.body().isArray())
+        || answer.errorCode() == NO_SUCH_SUBJECT;
+  }
+
+  /** Lists a schema after those that it refers to. */
+  private void collect(JsonNode entry, List<JsonNode> entries, Set<String> seen) {
     for (JsonNode reference : entry.path("references")) {
       String path =
           subjectPath(reference.path("subject").asText())
               + "/versions/"
               + reference.path("version").asInt();
       if (seen.add(path)) {
-        parse(http.call(path + "?deleted=true", null).require("schema"), parser, seen);
+        collect(http.call(path + "?deleted=true", null).require("schema"), entries, seen);
       }
     }
-    try {
-      return parser.parse(entry.path("schema").asText());
-    } catch (RuntimeException e) {
-      throw new NotAvro();
+    entries.add(entry);
+  }
+
+  private static @Nullable Schema parse(List<JsonNode> entries, Schema.Parser parser) {
+    Schema last = null;
+    parser.setValidateDefaults(false);
+    for (JsonNode entry : entries) {
+      if (!entry.path("schemaType").asText("AVRO").equals("AVRO")) {
+        return null;
+      }
+      try {
+        last = parser.parse(entry.path("schema").asText());
+      } catch (RuntimeException | StackOverflowError e) {
+        return null;
+      }
     }
+    return last;
   }
 
   private static String subjectPath(String subject) {
-    return "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+    return "/subjects/" + escape(subject);
+  }
+
+  private static String escape(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 }

@@ -19,6 +19,7 @@ import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /** HTTP to the registry, trying each of its addresses in turn. No message holds a credential. */
@@ -28,7 +29,17 @@ public final class RegistryHttp {
   /** What a server said. */
   public record Answer(String from, int status, JsonNode body) {
     public int errorCode() {
-      return status == 404 ? body.path("error_code").asInt() : 0;
+      return status == 404 || status == 422 ? body.path("error_code").asInt() : 0;
+    }
+
+    /** Whether it is how some server says that it does not serve the path. */
+    boolean isNoRoute() {
+      return status == 400 || status == 404 || status == 405 || status == 501;
+    }
+
+    /** Whether asking again a moment later may do better. */
+    boolean isPassing() {
+      return status == 408 || status == 429 || status == 500 || (status >= 502 && status <= 504);
     }
 
     /** The body, if it is a success that has this field. */
@@ -52,6 +63,9 @@ public final class RegistryHttp {
   private final RegistryAuth auth;
   private final int connectMillis;
   private final int readMillis;
+  private final long retries;
+  private final long firstWaitMillis;
+  private final long longestWaitMillis;
 
   public RegistryHttp(Settings settings) {
     for (String text : settings.get(Setting.SCHEMA_REGISTRY_URL).split(",", -1)) {
@@ -61,10 +75,28 @@ public final class RegistryHttp {
     auth = new RegistryAuth(settings, this::exchange);
     connectMillis = (int) settings.number("http.connect.timeout.ms", "10000", 1, Integer.MAX_VALUE);
     readMillis = (int) settings.number("http.read.timeout.ms", "10000", 1, Integer.MAX_VALUE);
+    retries = settings.number("max.retries", "4", 0, Integer.MAX_VALUE);
+    firstWaitMillis = settings.number("retries.wait.ms", "250", 0, Integer.MAX_VALUE);
+    longestWaitMillis = settings.number("retries.max.wait.ms", "20000", 0, Integer.MAX_VALUE);
   }
 
-  /** A POST if there is a body, else a GET. */
+  /** A POST if there is a body, else a GET. A busy registry is asked again, after growing waits. */
   public Answer call(String path, @Nullable String body) {
+    Answer answer = callEach(path, body);
+    long wait = firstWaitMillis;
+    for (long retry = 0; retry < retries && answer.isPassing(); retry++) {
+      try {
+        Thread.sleep(Math.min(wait, longestWaitMillis));
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+      wait = Math.min(2 * wait, longestWaitMillis);
+      answer = callEach(path, body);
+    }
+    return answer;
+  }
+
+  private Answer callEach(String path, @Nullable String body) {
     for (int i = 0; ; i++) {
       URI base = addresses.get(i);
       boolean last = i == addresses.size() - 1;
@@ -75,7 +107,7 @@ public final class RegistryHttp {
         if (answer.status() == 401) {
           auth.forgetToken();
         }
-        if (last || answer.status() < 500) {
+        if (last || (answer.status() < 500 && !answer.isPassing())) {
           return answer;
         }
       } catch (Outage e) {

@@ -5,28 +5,35 @@ import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import dev.coppice.network.Reason;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.RulesVersion;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.Codec;
 import dev.coppice.wire.avro.SchemaResolver;
+import dev.coppice.wire.avro.WriterSchema;
 import dev.coppice.wire.registry.RegistryClient;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serde;
+import org.jspecify.annotations.Nullable;
 
 /** Leaves the wire format to the deployment's own {@code Serde<GenericRecord>}. */
 final class PluggedSerde<T> implements TopicSerde<T> {
   private final Codec<T> codec;
   private final String topic;
   private final Serde<GenericRecord> serde;
-  private final Map<Schema, SchemaResolver<T>> resolvers = new ConcurrentHashMap<>();
+  private final Map<Schema, WriterSchema<T>> writers = new ConcurrentHashMap<>();
+
+  /** The schema ids that the serde has read a value of, and so is taken to have cached. */
+  private final Set<Object> met = ConcurrentHashMap.newKeySet();
 
   PluggedSerde(Codec<T> codec, String topic, Serde<GenericRecord> serde) {
     this.codec = codec;
@@ -72,7 +79,7 @@ final class PluggedSerde<T> implements TopicSerde<T> {
   }
 
   @Override
-  public T read(byte[] bytes, Headers headers) {
+  public T read(byte[] bytes, Headers headers, RulesVersion rules) {
     GenericRecord record;
     try {
       record = serde.deserializer().deserialize(topic, headers, bytes);
@@ -82,9 +89,19 @@ final class PluggedSerde<T> implements TopicSerde<T> {
     if (record == null) {
       throw AvroInput.malformed("serde.class found no record in it");
     }
-    return resolvers
-        .computeIfAbsent(record.getSchema(), writer -> new SchemaResolver<>(codec, writer))
-        .read(SchemaResolver.toBytes(record), 0);
+    SchemaId named = SchemaId.of(bytes, headers);
+    if (named != null) {
+      met.add(named.id());
+    }
+    return writers
+        .computeIfAbsent(record.getSchema(), writer -> WriterSchema.of(codec, writer, true))
+        .read(SchemaResolver.toBytes(record), 0, rules);
+  }
+
+  @Override
+  public @Nullable Object unknownSchema(byte[] bytes, Headers headers) {
+    SchemaId named = SchemaId.of(bytes, headers);
+    return named == null || met.contains(named.id()) ? null : named.id();
   }
 
   /** Confluent's serde wraps registry trouble and bad bytes alike, so the causes have to tell. */

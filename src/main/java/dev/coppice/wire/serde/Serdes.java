@@ -35,7 +35,7 @@ public record Serdes(
             : own(new RegistryClient(settings));
     Topics topics = settings.topics();
     return new Serdes(
-        factory.create(EventCodec.INSTANCE, topics.events()),
+        new EventSerde(factory.create(EventCodec.INSTANCE, topics.events())),
         factory.create(RecommendationCodec.INSTANCE, topics.recommendations()),
         factory.create(PlanEntryCodec.INSTANCE, topics.plans()),
         factory.create(RejectionCodec.INSTANCE, topics.rejections()));

@@ -1,6 +1,8 @@
 package dev.coppice.wire.serde;
 
+import dev.coppice.network.model.RulesVersion;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes and reads the values of one topic. Thread-safe. Every method throws an {@link Outage} if
@@ -17,5 +19,13 @@ public interface TopicSerde<T> {
    * Decodes a value, or throws a {@link dev.coppice.network.model.Refusal} if the fault is the
    * record's.
    */
-  T read(byte[] bytes, Headers headers);
+  default T read(byte[] bytes, Headers headers) {
+    return read(bytes, headers, RulesVersion.CURRENT);
+  }
+
+  /** As {@link #read(byte[], Headers)}, by the rules that judge or judged the record. */
+  T read(byte[] bytes, Headers headers, RulesVersion rules);
+
+  /** The id of the value's schema if reading it would ask the registry, else null. */
+  @Nullable Object unknownSchema(byte[] bytes, Headers headers);
 }

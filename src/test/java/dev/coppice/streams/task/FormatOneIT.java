@@ -3,12 +3,8 @@ package dev.coppice.streams.task;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Deployment;
-import dev.coppice.cli.Cli;
-import dev.coppice.config.Settings;
-import dev.coppice.embedded.DataFolder;
-import dev.coppice.embedded.EmbeddedStack;
+import dev.coppice.Fixture;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
@@ -23,9 +19,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
-import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,26 +35,9 @@ class FormatOneIT {
   @ParameterizedTest(name = "with its local state: {0}")
   @ValueSource(booleans = {true, false})
   void replaysOpensAndGoesOn(boolean keepLocalState, @TempDir Path data) throws IOException {
-    unzip(data);
-    if (!keepLocalState) {
-      Utils.delete(data.resolve("state").toFile());
-    }
-    try (DataFolder folder = DataFolder.open(data);
-        EmbeddedStack stack =
-            new EmbeddedStack(
-                folder, new Settings(Map.of("kafka.port", "0", "registry.port", "0")));
-        Deployment old = new Deployment(stack.settings())) {
-      List<JsonNode> recorded =
-          new Cli.Result(0, Files.readString(FIXTURE.resolve("audit.jsonl")), "").json();
-      List<JsonNode> audited = old.cli("", "audit", "--format", "json").succeeded().json();
-      assertThat(audited.subList(0, 4)).isEqualTo(recorded.subList(0, 4));
-      recorded.get(4).properties().stream()
-          .filter(field -> field.getValue().isNumber())
-          .forEach(
-              count ->
-                  assertThat(audited.get(4).get(count.getKey()))
-                      .as(count.getKey())
-                      .isEqualTo(count.getValue()));
+    try (Fixture fixture = new Fixture("format-1", data, keepLocalState)) {
+      Deployment old = fixture.deployment;
+      fixture.assertAuditsAsRecorded();
       assertThat(changelogs(old))
           .containsExactlyInAnyOrderElementsOf(Files.readAllLines(FIXTURE.resolve("stores.txt")));
 
@@ -128,18 +104,5 @@ class FormatOneIT {
         .filter(e -> e.getValue() != null)
         .map(e -> e.getKey() + " " + HEX.formatHex(e.getValue()))
         .toList();
-  }
-
-  private static void unzip(Path folder) throws IOException {
-    try (ZipInputStream zip =
-        new ZipInputStream(Files.newInputStream(FIXTURE.resolve("data.zip")))) {
-      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        Path path = folder.resolve(entry.getName());
-        Files.createDirectories(entry.isDirectory() ? path : path.getParent());
-        if (!entry.isDirectory()) {
-          Files.copy(zip, path);
-        }
-      }
-    }
   }
 }

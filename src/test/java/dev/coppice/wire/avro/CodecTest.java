@@ -1,9 +1,12 @@
 package dev.coppice.wire.avro;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Mutations;
+import dev.coppice.json.EventJson;
 import dev.coppice.json.Json;
 import dev.coppice.network.Change;
 import dev.coppice.network.Network;
@@ -13,14 +16,21 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.PlanEntry;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.network.model.RulesVersion;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DecoderFactory;
@@ -46,9 +56,60 @@ class CodecTest {
     agree(RecommendationCodec.INSTANCE, Values.recommendation(List.of(), List.of(), null));
     agree(
         RejectionCodec.INSTANCE,
-        new Rejection("R", "m", "n", "e", 1, 2, 3, ByteBuffer.allocate(0), 4L));
+        new Rejection("R", "m", "n", "e", 1, 2, 3, ByteBuffer.allocate(0), 4L, 2));
     agree(RejectionCodec.INSTANCE, new Rejection("R", "m", null, null, 1, 2, 3, null, null));
     agree(PlanEntryCodec.INSTANCE, new PlanEntry("n", "a", 1, 2));
+  }
+
+  /** A field that is added to one form fails here until the others have it. */
+  @Test
+  void theAvroJsonAndAsyncApiFormsHaveTheSameFields() throws IOException {
+    assertThat(Values.json(Json.line(Values.EVENT)).elements())
+        .toIterable()
+        .noneMatch(JsonNode::isNull);
+    assertThat(EventJson.ofRecord(Json.line(Values.EVENT).getBytes(UTF_8))).isEqualTo(Values.EVENT);
+    assertThat(
+            new ForeignEventReader(EventCodec.INSTANCE.schema)
+                .read(EventCodec.INSTANCE.encode(Values.EVENT), 0))
+        .isEqualTo(Values.EVENT);
+    String asyncApi = Files.readString(Path.of("schemas", "asyncapi.yaml"));
+    for (Codec<?> codec :
+        List.of(
+            EventCodec.INSTANCE,
+            RecommendationCodec.INSTANCE,
+            RejectionCodec.INSTANCE,
+            PlanEntryCodec.INSTANCE)) {
+      String name = codec.schema.getName();
+      assertThat(asyncApi)
+          .containsPattern(
+              "\\n    " + name + ":\\n(      .*\\n)*? +\\$ref: \\./" + name + "\\.avsc\\n");
+      assertThat(codec.schema.getFields())
+          .filteredOn(field -> field.getObjectProp("since") != null)
+          .allMatch(Schema.Field::hasDefaultValue);
+    }
+    assertThat(asyncApi).doesNotContain("fields:");
+  }
+
+  @Test
+  void theFirstFormatOfEachSchemaIsWhatTheFirstReleaseRegistered() throws IOException {
+    List<String> registered;
+    try (FileSystem zip =
+        FileSystems.newFileSystem(Path.of("src/test/resources/format-1/data.zip"))) {
+      registered =
+          Json.MAPPER
+              .readTree(Files.readAllBytes(zip.getPath("schemas.json")))
+              .findValuesAsText("schema");
+    }
+    assertThat(registered)
+        .map(text -> SchemaNormalization.toParsingForm(new Schema.Parser().parse(text)))
+        .containsAll(
+            Stream.of(
+                    EventCodec.INSTANCE,
+                    RecommendationCodec.INSTANCE,
+                    RejectionCodec.INSTANCE,
+                    PlanEntryCodec.INSTANCE)
+                .map(codec -> SchemaNormalization.toParsingForm(codec.schema(1)))
+                .toList());
   }
 
   @Test
@@ -90,7 +151,7 @@ class CodecTest {
         () -> new SchemaResolver<>(EventCodec.INSTANCE, WIDER).read(huge.toArray(), 0),
         Reason.EVENT_TOO_LARGE);
     assertReason(
-        () -> EventCodec.INSTANCE.decode(new byte[] {2, (byte) 0xff, 0, 0, 0, 0, 0, 0, 0}, 0),
+        () -> EventCodec.INSTANCE.decode(new byte[] {2, (byte) 0xff, 0, 0, 0, 0, 0, 0, 0, 0, 0}, 0),
         Reason.NOT_AVRO);
   }
 
@@ -99,13 +160,14 @@ class CodecTest {
     SplittableRandom random = new SplittableRandom(1);
     int applied = 0;
     for (Schema writer : List.of(EventCodec.INSTANCE.schema, WIDER, NARROWER)) {
-      SchemaResolver<NetworkEvent> resolver = new SchemaResolver<>(EventCodec.INSTANCE, writer);
+      WriterSchema<NetworkEvent> resolver = WriterSchema.of(EventCodec.INSTANCE, writer, true);
       byte[] good = as(writer);
       Network network = new Network("n");
       network.apply(NetworkEvent.of("n", Change.upsert("b").withCost("1")));
       for (int i = 0; i < 50_000; i++) {
         try {
-          NetworkEvent event = resolver.read(Mutations.of(good, random), 0);
+          NetworkEvent event =
+              resolver.read(Mutations.of(good, random), 0, RulesVersion.values()[i % 2]);
           assertThat(EventCodec.INSTANCE.decode(EventCodec.INSTANCE.encode(event), 0))
               .isEqualTo(event);
           applied +=

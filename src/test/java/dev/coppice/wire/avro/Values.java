@@ -33,7 +33,9 @@ public final class Values {
                   .withPin(Pin.FORBIDDEN)
                   .withLabel("😀")
                   .withPosition(1.5, -2),
-              Change.remove("c")));
+              Change.remove("c")),
+          "app",
+          4L);
 
   private Values() {}
 
@@ -57,7 +59,8 @@ public final class Values {
         nodes,
         1,
         1,
-        "hash");
+        "hash",
+        2);
   }
 
   /** The event schema with its list of fields edited. */

@@ -1,11 +1,9 @@
-package dev.coppice.streams;
+package dev.coppice.streams.intake;
 
+import dev.coppice.config.StopSignal;
 import dev.coppice.wire.Outage;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,9 +13,17 @@ public final class RegistryRetry {
   private static final long FIRST_PAUSE_MILLIS = 100;
   private static final long LONGEST_PAUSE_MILLIS = 3000;
 
-  private final CountDownLatch stopping = new CountDownLatch(1);
+  private final StopSignal stop;
   private final AtomicInteger waiting = new AtomicInteger();
 
+  public RegistryRetry(StopSignal stop) {
+    this.stop = stop;
+  }
+
+  /**
+   * Repeats the call until the registry answers. It fails only if the service stops or the thread
+   * is interrupted.
+   */
   public <T> T persist(Supplier<T> call) {
     try {
       return call.get();
@@ -32,27 +38,13 @@ public final class RegistryRetry {
     }
   }
 
-  boolean isWaiting() {
+  public boolean isWaiting() {
     return waiting.get() > 0;
-  }
-
-  /** Makes every wait fail, which aborts its transaction. */
-  void stop() {
-    stopping.countDown();
-  }
-
-  /** Returns false at once if the service is stopping. */
-  boolean pause(long millis) {
-    try {
-      return !stopping.await(millis, TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
   }
 
   private <T> T retry(Supplier<T> call) {
     for (long millis = FIRST_PAUSE_MILLIS;
-        pause(millis);
+        stop.pause(millis);
         millis = Math.min(2 * millis, LONGEST_PAUSE_MILLIS)) {
       try {
         T result = call.get();
