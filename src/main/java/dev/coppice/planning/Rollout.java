@@ -7,6 +7,8 @@ import dev.coppice.solver.Rate;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * each later phase is what the next lower hurdle adds. Threads may share it.
  */
 public final class Rollout {
-  private final SolvedTree study;
+  private final SolvedTree solved;
   private final Frontier frontier;
   private final int firstPhaseEnd;
 
@@ -23,11 +25,11 @@ public final class Rollout {
 
   private final int[] phaseEnd;
 
-  public Rollout(SolvedTree study) {
-    this.study = study;
-    frontier = new Frontier(study.tree());
+  public Rollout(SolvedTree solved) {
+    this.solved = solved;
+    frontier = new Frontier(solved.tree());
     firstPhaseEnd = frontier.bestRatioStep();
-    int n = study.nodes().size();
+    int n = solved.nodes().size();
     int[] start = new int[phases() + 2];
     for (int v = 0; v < n; v++) {
       start[phaseOf(v) + 1] += phaseOf(v) == 0 ? 0 : 1;
@@ -44,8 +46,17 @@ public final class Rollout {
     phaseEnd = start;
   }
 
+  public SolvedTree solved() {
+    return solved;
+  }
+
   public int phases() {
     return frontier.steps() - firstPhaseEnd;
+  }
+
+  /** Each phase is made as it is asked for. */
+  public Stream<Phase> all() {
+    return IntStream.rangeClosed(1, phases()).mapToObj(this::phase);
   }
 
   /** From 1 to {@link #phases}. */
@@ -55,7 +66,7 @@ public final class Rollout {
     Rate own = phase == 1 ? totals : frontier.rate(step);
     List<String> added =
         Arrays.stream(byPhase, phaseEnd[phase - 1], phaseEnd[phase])
-            .mapToObj(v -> study.nodes().get(v).id())
+            .mapToObj(v -> solved.nodes().get(v).id())
             .sorted(Text.ORDER)
             .toList();
     return new Phase(
@@ -83,7 +94,12 @@ public final class Rollout {
    * hurdle, or at none; {@link #phaseOf} tells which.
    */
   public @Nullable String entryRate(int node) {
-    Rate rate = frontier.rate(frontier.stepOf(node));
+    return hurdleOf(frontier.stepOf(node));
+  }
+
+  /** The highest hurdle of six places at which a step of the frontier is in the plan, if any. */
+  public @Nullable String hurdleOf(int step) {
+    Rate rate = frontier.rate(step);
     return rate.isFinite()
         ? ExactArithmetic.format(
             ExactArithmetic.floor(ExactArithmetic.times(rate.profit(), Amounts.ONE), rate.cost()))
@@ -112,7 +128,7 @@ public final class Rollout {
               ExactArithmetic.times(next.profit(), budget - totals.cost()), next.cost());
     }
     List<String> ids =
-        study.ids(v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= last);
+        solved.ids(v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= last);
     return new BudgetPlan(
         Amounts.format(budget),
         Amounts.format(totals.profit()),
@@ -121,11 +137,31 @@ public final class Rollout {
         ExactArithmetic.format(slack.add(BigInteger.valueOf(totals.profit()))),
         slack.signum() == 0,
         ids.size(),
-        study.nodes().size(),
+        solved.nodes().size(),
         ids);
   }
 
-  private int lastStepWithin(long budget) {
+  /** The step of the frontier at which the tree's own plan ends. */
+  public int planStep() {
+    int step = 0;
+    while (step + 1 < frontier.steps()
+        && frontier.totals(step + 1).cost() <= solved.totals().cost()) {
+      step++;
+    }
+    return step;
+  }
+
+  /** How many phases there are before the first that earns nothing. Phase 1 always counts. */
+  public int earningPhases() {
+    return Math.max(0, lastEarningStep() - firstPhaseEnd) + 1;
+  }
+
+  int lastEarningStep() {
+    return lastStepWithin(Long.MAX_VALUE);
+  }
+
+  /** The step at which the plan {@link #within} a budget ends. */
+  public int lastStepWithin(long budget) {
     long least = frontier.totals(0).cost();
     if (budget < least) {
       throw new Unanswerable(

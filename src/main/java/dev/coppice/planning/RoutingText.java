@@ -1,6 +1,8 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.model.Amounts;
 import dev.coppice.routing.RouteQuality;
+import dev.coppice.solver.Rate;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -24,14 +26,27 @@ public final class RoutingText {
   }
 
   /** What no plan on the graph can beat. */
-  public static String bound(RouteQuality quality) {
+  private static String bound(RouteQuality quality) {
     return (quality.hurdle() == null ? "a ratio above " : "profit less hurdle times cost above ")
         + plain(quality.upperBound(), BOUND_DIGITS);
   }
 
+  /** For an answer that is the routed plan. */
   public static String sentence(RouteQuality quality) {
-    return "The plan and its routes are "
-        + verdict(quality)
+    return "The plan and its routes are " + verdictAndBound(quality);
+  }
+
+  /** For an answer that rests on the routed tree. */
+  public static String background(RouteQuality quality) {
+    Rate hurdle = quality.hurdle();
+    return "The routes were chosen for "
+        + (hurdle == null ? "the best ratio" : "the hurdle " + Amounts.format(hurdle.profit()))
+        + ", and that plan is "
+        + verdictAndBound(quality);
+  }
+
+  private static String verdictAndBound(RouteQuality quality) {
+    return verdict(quality)
         + (quality.optimal() ? "." : ": no plan on the graph has " + bound(quality) + ".");
   }
 

@@ -60,6 +60,10 @@ public final class SolvedTree {
     return nodes;
   }
 
+  public Objective objective() {
+    return objective;
+  }
+
   /** A node's number, or -1 if there is none with this id. */
   public int indexOf(String id) {
     return indexes.getOrDefault(id, -1);
