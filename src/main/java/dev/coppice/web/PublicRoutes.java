@@ -2,10 +2,7 @@ package dev.coppice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.coppice.network.model.Amounts;
-import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explainer;
-import dev.coppice.planning.Phase;
-import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Unanswerable;
 import dev.coppice.web.cache.NetworkSummary;
 import dev.coppice.web.cache.VersionView;
@@ -21,7 +18,6 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
-import java.util.stream.IntStream;
 
 /**
  * The documented routes that read. Their paths, parameters and fields are a promise: add, never
@@ -34,8 +30,6 @@ final class PublicRoutes {
 
   /** An answer, with the version that it is about. */
   record Answer(String networkId, long version, @JsonUnwrapped Object fields) {}
-
-  record Phases(Iterable<Phase> phases) {}
 
   private interface Reply {
     void write(VersionView snapshot) throws IOException;
@@ -101,24 +95,14 @@ final class PublicRoutes {
   }
 
   private void phases(Context context, Deadline deadline) throws IOException {
-    QueryParameters query = new QueryParameters(context, "network", "version", "format");
-    String format = query.optional("format", "json");
+    QueryParameters query =
+        new QueryParameters(context, "network", "version", "format", "stageBudget");
+    PhaseTable table = new PhaseTable(query, views.snapshots, deadline);
     Reply reply =
-        switch (format) {
-          case "json" -> snapshot -> answer(context, snapshot, phases(snapshot.solved().rollout()));
-          case "csv" -> snapshot -> PhaseTable.csv(snapshot.solved(), context);
-          case "geojson" -> snapshot -> PhaseTable.geoJson(snapshot.solved(), context);
-          default ->
-              throw QueryParameters.bad(
-                  "format is " + Text.quote(format) + ". Use json, csv or geojson.");
-        };
+        table.isJson()
+            ? snapshot -> answer(context, snapshot, table.json(snapshot))
+            : snapshot -> table.download(snapshot, context);
     longReply(context, query, deadline, reply);
-  }
-
-  /** Each phase is made as it is written. */
-  private static Phases phases(Rollout rollout) {
-    return new Phases(
-        () -> IntStream.rangeClosed(1, rollout.phases()).mapToObj(rollout::phase).iterator());
   }
 
   private void explain(Context context, Deadline deadline) throws IOException {

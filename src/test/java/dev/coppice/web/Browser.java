@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -24,7 +26,7 @@ final class Browser implements AutoCloseable {
   final RemoteWebDriver driver;
   private final ChromeDriverService service;
 
-  Browser() throws IOException {
+  Browser(String... arguments) throws IOException {
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(onPath("chromium", "chromium-browser", "google-chrome"))
@@ -38,6 +40,7 @@ final class Browser implements AutoCloseable {
                 "--disable-sync",
                 "--disable-dev-shm-usage",
                 "--window-size=1360,1000");
+    options.addArguments(arguments);
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
@@ -66,6 +69,48 @@ final class Browser implements AutoCloseable {
         .atMost(Deployment.PATIENCE)
         .ignoreExceptionsInstanceOf(WebDriverException.class)
         .untilAsserted(() -> assertThat(find(selector).getText()).contains(parts));
+  }
+
+  /** Waits until the canvas has a pixel of one of the style sheet's colours. */
+  void awaitInk(String colour) {
+    String script =
+        """
+        const { r, g, b } = d3.rgb(getComputedStyle(document.body).getPropertyValue(arguments[0]));
+        const canvas = document.getElementById('canvas');
+        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+        for (let i = 0; i < data.length; i += 4) {
+          if (Math.hypot(data[i] - r, data[i + 1] - g, data[i + 2] - b) < 12) return true;
+        }
+        return false;
+        """;
+    await()
+        .atMost(Deployment.PATIENCE)
+        .until(() -> (Boolean) driver.executeScript(script, "--" + colour));
+  }
+
+  /** Replaces the text of a field, from the keyboard. */
+  void type(String selector, CharSequence... keys) {
+    find(selector).sendKeys(Keys.chord(Keys.CONTROL, "a"));
+    find(selector).sendKeys(keys);
+  }
+
+  /** The addresses that the page has loaded anything from. */
+  List<String> requests() {
+    Object names =
+        driver.executeScript("return performance.getEntriesByType('resource').map(r => r.name)");
+    return ((List<?>) names).stream().map(String::valueOf).toList();
+  }
+
+  /** Whether the page scrolls sideways in a window of this width. */
+  boolean overflowsAt(int width) {
+    Dimension before = driver.manage().window().getSize();
+    driver.manage().window().setSize(new Dimension(width, before.height));
+    try {
+      return (Boolean)
+          driver.executeScript("return document.documentElement.scrollWidth > innerWidth");
+    } finally {
+      driver.manage().window().setSize(before);
+    }
   }
 
   /** Script errors, failed requests and breaches of the content policy since the last call. */

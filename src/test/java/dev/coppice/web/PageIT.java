@@ -1,13 +1,15 @@
 package dev.coppice.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.coppice.Deployment;
+import dev.coppice.config.Setting;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.web.view.TreeDownsampler;
+import dev.coppice.web.view.NetworkDrawing;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -60,7 +63,7 @@ class PageIT {
     browser.driver.findElement(By.linkText("village")).click();
     browser.awaitText("#title", "village");
     browser.awaitText("#frontier", "This plan");
-    awaitInk("plan");
+    browser.awaitInk("plan");
 
     // The three nodes lie in a row that fills the canvas, with b at the right-hand end.
     WebElement canvas = browser.find("#canvas");
@@ -74,7 +77,7 @@ class PageIT {
     browser.awaitText("#profit", "70");
     browser.awaitText("#entered", "1 entered since version 1");
     browser.awaitText("#explanation", "In the plan", "falls by 32.000001");
-    awaitInk("entered");
+    browser.awaitInk("entered");
 
     browser.find("#earlier").click();
     browser.awaitText("#mode", "Version 1 of 2");
@@ -84,7 +87,101 @@ class PageIT {
 
     browser.find("#to-live").click();
     browser.awaitText("#left", "1 left since version 2");
-    awaitInk("left");
+    browser.awaitInk("left");
+  }
+
+  @Test
+  void theSliderShowsOtherPlansWithoutAskingTheServer() {
+    open("slid");
+    long asked = questions();
+    browser.find("#slider").sendKeys(Keys.RIGHT);
+    browser.awaitText("#slider-totals", "3 nodes, profit 34, cost 19");
+    browser.awaitText("#entered", "1 more than in the plan");
+    browser.awaitInk("entered");
+    browser.type("#at-hurdle", "6.5");
+    browser.awaitText("#slider-totals", "1 node, profit 0, cost 10");
+    browser.awaitInk("left");
+    assertThat(questions()).isEqualTo(asked);
+    assertThat(browser.find("#profit").getText()).isEqualTo("30");
+  }
+
+  @Test
+  void editsAddUpInADraftThatCanBeUndoneAndCopied() throws Exception {
+    open("drafted");
+    edit("b", "#edit-profit", "40");
+    browser.awaitText("#outcome", "Profit 30 70", "1 would enter: b");
+    browser.awaitInk("entered");
+    edit("a", "#edit-cost", "-1");
+    browser.awaitText("#outcome", "It would be rejected");
+    browser.find("#undo").sendKeys(Keys.ENTER);
+    browser.awaitText("#outcome", "Profit 30 70");
+    browser.find("#edit-pin").sendKeys("F");
+    browser.find("#try").sendKeys(Keys.ENTER);
+    browser.awaitText("#outcome", "Profit 30 40", "1 would leave: a");
+    assertThat(browser.overflowsAt(360)).isFalse();
+
+    browser.driver.navigate().refresh();
+    browser.awaitText("#edits", "b: profit 40", "a: forbidden");
+    browser.awaitText("#read-only", "--http-allow-writes");
+    assertThat(browser.find("#publish").isDisplayed()).isFalse();
+    browser.find("#copy").sendKeys(Keys.ENTER);
+    String event = browser.find("#event-text").getDomProperty("value");
+    assertThat(event).contains("\"expectedVersion\":1");
+    assertThat(
+            site.post("api/what-if?network=drafted", "application/json", event)
+                .json()
+                .at("/after/profit")
+                .asText())
+        .isEqualTo("40");
+    browser.find("#discard").sendKeys(Keys.ENTER);
+    browser.awaitText("#mode", "Live");
+    assertThat(browser.find("#draft").isDisplayed()).isFalse();
+  }
+
+  @Test
+  void aConflictKeepsTheDraftWhichCanThenBePublished() {
+    try (Site writable =
+        new Site(
+            deployment.settings.with(Setting.HTTP_ALLOW_WRITES, true),
+            deployment.service(),
+            deployment.metrics())) {
+      deployment.accept(Site.village("shared"));
+      browser.driver.get(writable.url() + "#/networks/shared");
+      browser.awaitText("#frontier", "This plan");
+      edit("b", "#edit-profit", "40");
+      browser.awaitText("#outcome", "Profit 30 70");
+      deployment.accept(NetworkEvent.of("shared", Change.upsert("a").withProfit("31")));
+      browser.awaitText("#mode", "Draft on version 1 of 2");
+      browser.find("#publish").sendKeys(Keys.ENTER);
+      browser.awaitText("#draft-status", "the network has changed", "Your draft is kept");
+      assertThat(browser.errors()).singleElement().asString().contains("422");
+
+      browser.find("#rebase").sendKeys(Keys.ENTER);
+      browser.awaitText("#outcome", "Profit 31 71");
+      browser.find("#publish").sendKeys(Keys.ENTER);
+      browser.awaitText("#draft-status", "Published as version 3");
+      browser.awaitText("#profit", "71");
+      browser.awaitText("#mode", "Live");
+      assertThat(browser.find("#draft").isDisplayed()).isFalse();
+      browser.driver.get("about:blank");
+    }
+  }
+
+  @Test
+  void downloadsAreOfTheVersionOnScreenInStages(@TempDir Path folder) throws Exception {
+    open("saved");
+    browser.type("#stage-budget", "10");
+    assertThat(download("#csv").body()).contains("overBudget\n", "true,2,6,false");
+    assertThat(download("#geojson").json().at("/features/0/properties/phase").asInt()).isOne();
+    assertThat(site.json("api/phases?network=saved&stageBudget=10").get("phases"))
+        .extracting(stage -> stage.get("added").toString())
+        .containsExactly("[\"root\"]", "[\"a\",\"b\"]");
+    site.get("api/phases?network=saved&stageBudget=0").isProblem(400, "BAD_REQUEST", "above zero");
+    Path report = Files.writeString(folder.resolve("report.html"), download("#html").body());
+    browser.driver.get(report.toUri().toString());
+    browser.awaitText("#lead", "2 stages");
+    assertThat(browser.find("#assumptions").getText())
+        .containsPattern("Version\\s1\\sHistory hash\\s[0-9a-f]{32}");
   }
 
   @Test
@@ -112,14 +209,14 @@ class PageIT {
   @Test
   void walksADeepTreeByKeyboard() {
     List<Change> path = new ArrayList<>(List.of(Change.upsert("n0").withCost("1")));
-    for (int v = 1; v < TreeDownsampler.WHOLE_NODES; v++) {
+    for (int v = 1; v < NetworkDrawing.WHOLE_NODES; v++) {
       path.add(Change.upsert("n" + v).withParent("n" + (v - 1)).withProfit("1").withCost("1"));
     }
     deployment.accept(NetworkEvent.of("deep", path));
     browser.driver.get(site.url() + "#/networks/deep");
     browser.awaitText("#network-size", "20,000");
     browser.awaitText("#map-note", "Laid out as a tree");
-    awaitInk("plan");
+    browser.awaitInk("plan");
     browser.find("#canvas").sendKeys(Keys.chord(Keys.SHIFT, Keys.DOWN, Keys.DOWN, Keys.DOWN));
     browser.awaitText("#explanation h2", "n2");
 
@@ -149,20 +246,31 @@ class PageIT {
     assertThat(browser.find("#explanation h2").getText()).isEqualTo("b");
   }
 
-  /** Waits until the canvas has a pixel of one of the style sheet's colours. */
-  private static void awaitInk(String colour) {
-    String script =
-        """
-        const { r, g, b } = d3.rgb(getComputedStyle(document.body).getPropertyValue(arguments[0]));
-        const canvas = document.getElementById('canvas');
-        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-        for (let i = 0; i < data.length; i += 4) {
-          if (Math.hypot(data[i] - r, data[i + 1] - g, data[i + 2] - b) < 12) return true;
-        }
-        return false;
-        """;
-    await()
-        .atMost(Deployment.PATIENCE)
-        .until(() -> (Boolean) browser.driver.executeScript(script, "--" + colour));
+  private static void open(String village) {
+    deployment.accept(Site.village(village));
+    browser.driver.get(site.url() + "#/networks/" + village);
+    browser.awaitText("#title", village);
+    browser.awaitText("#frontier", "This plan");
+  }
+
+  /** Finds a node and changes one of its fields, by keyboard alone. */
+  private static void edit(String node, String field, String value) {
+    browser.type("#search", node);
+    browser.awaitText("#matches", node);
+    browser.find("#search").sendKeys(Keys.ENTER);
+    browser.awaitText("#explanation h2", node);
+    browser.awaitText("#editor", "Try");
+    browser.type(field, value, Keys.ENTER);
+  }
+
+  /** How many requests the page has made, apart from its polls. */
+  private static long questions() {
+    return browser.requests().stream()
+        .filter(url -> !url.matches(".*/(status|rejections).*"))
+        .count();
+  }
+
+  private static Site.Reply download(String link) throws Exception {
+    return site.get(browser.find(link).getDomProperty("href").substring(site.url().length()));
   }
 }

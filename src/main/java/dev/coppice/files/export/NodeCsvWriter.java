@@ -20,15 +20,15 @@ public final class NodeCsvWriter {
     columns.add(Column.number("y", row -> plain(nodes.get(row).y())));
     columns.addAll(extra);
     CSVFormat format = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
-    format.printRecord(out, columns.stream().map(column -> Cells.escape(column.name)).toArray());
+    format.printRecord(out, columns.stream().map(column -> Cells.escape(column.name())).toArray());
     // One append a row: the library writes piecemeal, and a PrintWriter locks on every call.
     StringBuilder line = new StringBuilder();
     for (int row = 0; row < nodes.size(); row++) {
       line.setLength(0);
       for (int i = 0; i < columns.size(); i++) {
         Column column = columns.get(i);
-        String value = column.values.apply(row);
-        format.print(value != null && column.isText ? Cells.escape(value) : value, line, i == 0);
+        String value = column.value(row);
+        format.print(value != null && column.isText() ? Cells.escape(value) : value, line, i == 0);
       }
       out.append(line.append('\n'));
     }

@@ -72,11 +72,11 @@ public final class NodeGeoJsonWriter {
       throws IOException {
     json.writeObjectFieldStart("properties");
     for (Column column : columns) {
-      String value = column.values.apply(row);
-      json.writeFieldName(column.name);
+      String value = column.value(row);
+      json.writeFieldName(column.name());
       if (value == null) {
         json.writeNull();
-      } else if (column.isText) {
+      } else if (column.isText()) {
         json.writeString(value);
       } else {
         json.writeRawValue(value);

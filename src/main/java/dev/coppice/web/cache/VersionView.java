@@ -1,5 +1,6 @@
 package dev.coppice.web.cache;
 
+import dev.coppice.files.report.ReportSource;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
@@ -93,6 +94,11 @@ public final class VersionView {
 
   WhatIf whatIf(NetworkEvent event, Rules rules) {
     return WhatIf.of(head, nodes, event, new Admission(rules, sequences));
+  }
+
+  /** What a report of this version says of its source. */
+  public ReportSource reportSource() {
+    return ReportSource.of(head);
   }
 
   public NetworkDrawing scene() {

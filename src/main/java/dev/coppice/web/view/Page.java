@@ -1,18 +1,17 @@
 package dev.coppice.web.view;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.files.report.PageFiles;
 import dev.coppice.network.model.Text;
 import dev.coppice.web.http.HttpProblem;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Serves the page's files from the class path. */
 public final class Page {
-  private static final String D3 = "d3.min.js";
-  private static final String D3_FOLDER = "/META-INF/resources/webjars/d3/7.9.0/dist/";
   private static final Pattern FILE_NAME = Pattern.compile("[a-z0-9-]+(\\.min)?\\.(js|css|svg)");
   private static final Map<String, String> TYPES =
       Map.of(
@@ -49,16 +48,14 @@ public final class Page {
         .header("Cache-Control", "no-store");
   }
 
-  private static void send(Context context, String name) throws IOException {
-    try (InputStream file =
-        Page.class.getResourceAsStream(name.equals(D3) ? D3_FOLDER + D3 : name)) {
-      if (file == null) {
-        throw absent(name);
-      }
-      context
-          .contentType(TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8")
-          .result(file.readAllBytes());
+  private static void send(Context context, String name) {
+    String text = PageFiles.find(name);
+    if (text == null) {
+      throw absent(name);
     }
+    context
+        .contentType(TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8")
+        .result(text.getBytes(UTF_8));
   }
 
   private static HttpProblem absent(String name) {

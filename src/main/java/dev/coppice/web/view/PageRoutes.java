@@ -1,10 +1,16 @@
 package dev.coppice.web.view;
 
+import dev.coppice.network.Pin;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Text;
+import dev.coppice.planning.SolvedTree;
 import dev.coppice.web.cache.NetworkSummary;
 import dev.coppice.web.cache.RatioHistory;
 import dev.coppice.web.cache.ViewCache;
 import dev.coppice.web.cache.Views;
 import dev.coppice.web.http.Deadline;
+import dev.coppice.web.http.HttpProblem;
 import dev.coppice.web.http.JsonReplies;
 import dev.coppice.web.http.QueryParameters;
 import io.javalin.config.RoutesConfig;
@@ -17,6 +23,9 @@ import java.util.List;
 public final class PageRoutes {
   record Status(NetworkSummary latest, List<RatioHistory.Point> history) {}
 
+  /** What a draft can change of a node. */
+  record Editable(String profit, String cost, Pin pin) {}
+
   private final Views views;
 
   public PageRoutes(Views views) {
@@ -26,6 +35,7 @@ public final class PageRoutes {
   public void addTo(RoutesConfig routes) {
     routes.get("/api/view/status", views.admit(this::status));
     routes.get("/api/view/scene", views.admit(this::scene));
+    routes.get("/api/view/node", views.admit(this::node));
     routes.get("/api/view/search", views.admit(this::search));
   }
 
@@ -48,6 +58,22 @@ public final class PageRoutes {
             .contentType(JsonReplies.JSON)
             .result(views.snapshots.compute(deadline, held.snapshot::scene).json());
       }
+    }
+  }
+
+  private void node(Context context, Deadline deadline) throws IOException {
+    QueryParameters query = new QueryParameters(context, "network", "version", "node");
+    String id = query.required("node");
+    try (ViewCache.Held held = views.open(query, false, deadline)) {
+      SolvedTree solved = held.snapshot.solved().rollout().solved();
+      if (solved.indexOf(id) < 0) {
+        throw new HttpProblem(
+            HttpProblem.Kind.NO_SUCH_NODE, "This version has no node " + Text.quote(id) + ".");
+      }
+      Node node = solved.nodes().get(solved.indexOf(id));
+      JsonReplies.json(
+          context,
+          new Editable(Amounts.format(node.profit()), Amounts.format(node.cost()), node.pin()));
     }
   }
 

@@ -52,7 +52,17 @@ export class Drawing {
     byId('as-map').setAttribute('aria-pressed', isMap === true);
     byId('as-tree').setAttribute('aria-pressed', isMap === false);
     byId('map-note').textContent = scene ? note(scene, mappable, placing) : '';
-    showLegend(scene);
+  }
+
+  /** Repaints with what a function says of each node: `inPlan`, and `changed` or a `colour`. */
+  restyle(style) {
+    for (const node of this.#scene?.nodes ?? []) Object.assign(node, style(node));
+    this.#viewport.repaint();
+  }
+
+  /** For a printer, which waits for no frame. */
+  paintNow(density) {
+    this.#viewport.paintNow(density);
   }
 
   select(id, reveal = false) {
@@ -114,12 +124,4 @@ function note({ nodes, whole, summary }, mappable, { unplaced, degrees }) {
     degrees && 'Read as longitude and latitude.',
     unplaced > 0 && `${count(unplaced)} without coordinates, drawn by a neighbour.`,
   ].filter(Boolean).join(' ');
-}
-
-function showLegend(scene) {
-  for (const change of ['entered', 'left']) {
-    byId(change).hidden = !scene?.[change];
-    if (scene) byId(change).lastChild.textContent = `${count(scene[change])} ${change} since version ${count(scene.since)}`;
-  }
-  byId('pinned').hidden = !scene?.nodes.some((node) => node.pinned);
 }

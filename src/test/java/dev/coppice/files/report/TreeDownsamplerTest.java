@@ -1,4 +1,4 @@
-package dev.coppice.web.view;
+package dev.coppice.files.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,12 +16,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TreeDownsamplerTest {
-  private static final int LARGE = 3 * TreeDownsampler.WHOLE_NODES;
+  private static final int WHOLE_NODES = 20_000;
+  private static final int LARGE = 3 * WHOLE_NODES;
 
   @Test
   void drawsASmallTreeWhole() {
-    assertThat(sketch(study(TreeDownsampler.WHOLE_NODES, v -> v / 2, 1)).drawn())
-        .hasSize(TreeDownsampler.WHOLE_NODES);
+    assertThat(sample(solved(WHOLE_NODES, v -> v / 2, 1)).drawn()).hasSize(WHOLE_NODES);
   }
 
   @Test
@@ -30,33 +30,33 @@ class TreeDownsamplerTest {
     for (IntUnaryOperator shape :
         List.<IntUnaryOperator>of(
             v -> v - 1, v -> 0, v -> v / 2, v -> v / 70, v -> (v - 1) & ~1, random::nextInt)) {
-      SolvedTree study = study(LARGE, shape, 50_000);
-      TreeDownsampler sketch = sketch(study);
+      SolvedTree solved = solved(LARGE, shape, 50_000);
+      TreeDownsampler sample = sample(solved);
       int[] standsFor = new int[LARGE];
-      IntStream.range(0, LARGE).forEach(v -> standsFor[sketch.drawnAs(v)]++);
-      assertThat(sketch.drawn().length).isBetween(500, TreeDownsampler.WHOLE_NODES / 2);
-      assertThat(IntStream.range(0, LARGE).map(sketch::weight).toArray()).isEqualTo(standsFor);
+      IntStream.range(0, LARGE).forEach(v -> standsFor[sample.drawnAs(v)]++);
+      assertThat(sample.drawn().length).isBetween(500, WHOLE_NODES / 2);
+      assertThat(IntStream.range(0, LARGE).map(sample::weight).toArray()).isEqualTo(standsFor);
       assertThat(IntStream.range(0, LARGE))
-          .allMatch(v -> study.inPlan(v) == study.inPlan(sketch.drawnAs(v)));
-      assertThat(Arrays.stream(sketch.drawn()).skip(1))
-          .allMatch(v -> sketch.weight(sketch.above(v)) > 0);
+          .allMatch(v -> solved.inPlan(v) == solved.inPlan(sample.drawnAs(v)));
+      assertThat(Arrays.stream(sample.drawn()).skip(1))
+          .allMatch(v -> sample.weight(sample.above(v)) > 0);
     }
   }
 
   @Test
   void drawsEveryNodeOfASmallPlan() {
-    SolvedTree study = study(LARGE, v -> v / 3, 5);
-    TreeDownsampler sketch = sketch(study);
-    assertThat(IntStream.range(0, LARGE).filter(study::inPlan))
+    SolvedTree solved = solved(LARGE, v -> v / 3, 5);
+    TreeDownsampler sample = sample(solved);
+    assertThat(IntStream.range(0, LARGE).filter(solved::inPlan))
         .hasSizeGreaterThan(1)
-        .allMatch(v -> sketch.drawnAs(v) == v);
+        .allMatch(v -> sample.drawnAs(v) == v);
   }
 
-  private static TreeDownsampler sketch(SolvedTree study) {
-    return new TreeDownsampler(study, study.solution().planSize());
+  private static TreeDownsampler sample(SolvedTree solved) {
+    return new TreeDownsampler(solved, solved::inPlan, WHOLE_NODES);
   }
 
-  private static SolvedTree study(int size, IntUnaryOperator parentOf, long rootCost) {
+  private static SolvedTree solved(int size, IntUnaryOperator parentOf, long rootCost) {
     Random random = new Random(2);
     List<Node> nodes =
         new ArrayList<>(List.of(new Node("0", null, 0, rootCost, Pin.NONE, null, null, null)));

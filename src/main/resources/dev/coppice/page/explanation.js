@@ -3,19 +3,15 @@ import { amount, clip, count, ratio } from './format.js';
 
 const panel = byId('explanation');
 
-export function showHint() {
-  showRemark(
-    'Why is it in, or out?',
-    'Click a node, or find it by name, to see why it is in the plan or pruned, and the exact change of profit that would flip it.',
-  );
-}
-
 export function showRemark(heading, text) {
   fill(panel, [heading, text], () => [element('h2', {}, isolated(heading)), element('p', { class: 'muted' }, text)]);
 }
 
-/** @param onGoTo told the id of the node that is the cause, if the user asks to see it */
-export function showExplanation({ version: _, ...node }, onGoTo) {
+/**
+ * @param onGoTo told the id of the node that is the cause, if the user asks to see it
+ * @param phaseName what the node's `phase` counts
+ */
+export function showExplanation({ version: _, ...node }, onGoTo, phaseName = 'Phase') {
   fill(panel, node, () => [
     element(
       'header',
@@ -29,8 +25,8 @@ export function showExplanation({ version: _, ...node }, onGoTo) {
       element('span', { class: node.inPlan ? 'pill good' : 'pill' }, node.inPlan ? 'In the plan' : 'Pruned'),
     ),
     element('p', {}, node.message),
-    element('p', { class: 'flip' }, ...flip(node)),
-    facts(node),
+    'profitChange' in node ? element('p', { class: 'flip' }, ...flip(node)) : null,
+    facts(node, phaseName),
     node.cause === node.nodeId ? null : causeButton(node.cause, onGoTo),
   ]);
 }
@@ -41,14 +37,14 @@ function flip({ inPlan, profitChange }) {
   return [inPlan ? 'It leaves if its profit falls by ' : 'It enters if its profit rises by ', by, '.'];
 }
 
-function facts(node) {
+function facts(node, phaseName) {
   const always = node.phase == null ? 'never in' : 'always in';
   const rows = [
     ['Own profit', amount(node.profit)],
     ['Own cost', amount(node.cost)],
     ['Rate to meet', ratio(node.rate)],
     ['Entry rate', node.entryRate == null ? always : amount(node.entryRate)],
-    ['Phase', node.phase == null ? 'none' : count(node.phase)],
+    [phaseName, node.phase == null ? 'none' : count(node.phase)],
   ];
   return element('dl', {}, ...rows.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
 }

@@ -23,15 +23,16 @@ export class Viewport {
   #painted = null;
   #frame = 0;
   #pause = 0;
+  #density = 1;
 
   constructor(canvas) {
     this.#canvas = canvas;
     this.#zoom.on('zoom', () => this.#moved());
     d3.select(canvas).call(this.#zoom);
-    new ResizeObserver(() => this.#repaint()).observe(canvas);
+    new ResizeObserver(() => this.repaint()).observe(canvas);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => {
       this.#colours = palette();
-      this.#repaint();
+      this.repaint();
     });
   }
 
@@ -44,7 +45,7 @@ export class Viewport {
     const evenSpread = Math.max(this.#bounds.width, this.#bounds.height) / Math.sqrt(nodes.length || 1);
     this.#gap = Math.min(d3.median(lengths.filter(Boolean)) ?? evenSpread, evenSpread / 2);
     if (refit) this.fit();
-    this.#repaint();
+    this.repaint();
   }
 
   select(node) {
@@ -112,16 +113,23 @@ export class Viewport {
   #moved() {
     clearTimeout(this.#pause);
     if (this.#painted?.links > PAINTED_LIVE) {
-      this.#pause = setTimeout(() => this.#repaint(), PAUSE_MS);
+      this.#pause = setTimeout(() => this.repaint(), PAUSE_MS);
       this.#requestFrame();
     } else {
-      this.#repaint();
+      this.repaint();
     }
   }
 
-  #repaint() {
+  repaint() {
     this.#painted = null;
     this.#requestFrame();
+  }
+
+  /** From now on, paints at least so many pixels for each CSS pixel. */
+  paintNow(density) {
+    this.#density = density;
+    this.#painted = null;
+    if (this.#view.scale > 0) this.#compose(this.#view);
   }
 
   #requestFrame() {
@@ -133,18 +141,19 @@ export class Viewport {
   }
 
   #compose(view) {
-    this.#painted ??= { view, links: paintNetwork(blank(this.#picture, view), this.#nodes, view, this.#colours) };
+    const density = Math.max(this.#density, devicePixelRatio);
+    this.#painted ??= { view, links: paintNetwork(blank(this.#picture, view, density), this.#nodes, view, this.#colours) };
     const then = this.#painted.view;
     const grown = view.scale / then.scale;
-    const pen = blank(this.#canvas, view);
+    const pen = blank(this.#canvas, view, density);
     pen.drawImage(this.#picture, view.left - grown * then.left, view.top - grown * then.top, grown * then.width, grown * then.height);
     if (this.#selected) paintSelection(pen, this.#selected, view, this.#colours);
   }
 }
 
-/** Clears a canvas, at the screen's resolution, and returns a pen that works in CSS pixels. */
-function blank(canvas, view) {
-  const [width, height] = [view.width, view.height].map((size) => Math.round(size * devicePixelRatio));
+/** Clears a canvas, and returns a pen that works in CSS pixels. */
+function blank(canvas, view, density) {
+  const [width, height] = [view.width, view.height].map((size) => Math.round(size * density));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const pen = canvas.getContext('2d');
   pen.setTransform(width / view.width, 0, 0, height / view.height, 0, 0);

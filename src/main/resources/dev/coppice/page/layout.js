@@ -19,13 +19,18 @@ export function asMap(nodes) {
   const degrees = looksGeographic(placed, west, east, south, north);
   const squeeze = degrees ? Math.cos((((south + north) / 2) * Math.PI) / 180) : 1;
   for (const node of nodes) {
-    node.via = [];
+    node.via = node.given && node.parent?.given ? bends(node.street ?? [], squeeze) : [];
     node.x = node.given ? node.given[0] * squeeze : null;
     node.y = node.given ? -node.given[1] : null;
   }
   const span = Math.max((east - west) * squeeze, north - south);
   placeTheRest(nodes, span / Math.sqrt(nodes.length) / 6);
   return { unplaced: nodes.length - placed.length, degrees };
+}
+
+/** A street's points between its two ends. It runs from the parent to the node. */
+function bends(street, squeeze) {
+  return d3.range(2, street.length - 2, 2).map((at) => [street[at] * squeeze, -street[at + 1]]);
 }
 
 /** Files do not name their projection. Degrees are in range, fractional and close together. */

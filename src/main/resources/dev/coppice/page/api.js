@@ -20,10 +20,17 @@ export function url(route, parameters) {
 }
 
 /** The answer, or null for "nothing new". */
-export async function get(route, parameters, signal) {
-  const response = await fetch(url(route, parameters), { signal }).catch(() => {
-    signal?.throwIfAborted();
-    throw new ApiError(503, { message: 'The service does not answer. Trying again…' });
+export const get = (route, parameters, signal) => ask(route, parameters, { signal });
+
+export function post(route, parameters, body, signal) {
+  const headers = { 'Content-Type': 'application/json' };
+  return ask(route, parameters, { method: 'POST', headers, body: JSON.stringify(body), signal });
+}
+
+async function ask(route, parameters, request) {
+  const response = await fetch(url(route, parameters), request).catch(() => {
+    request.signal?.throwIfAborted();
+    throw new ApiError(503, { message: 'The service does not answer.' });
   });
   if (response.ok) return response.status === 204 ? null : response.json();
   const fallback = { message: `The server answered with status ${response.status}.` };

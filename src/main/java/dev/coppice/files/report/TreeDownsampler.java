@@ -1,7 +1,8 @@
-package dev.coppice.web.view;
+package dev.coppice.files.report;
 
 import dev.coppice.planning.SolvedTree;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -10,27 +11,27 @@ import java.util.stream.IntStream;
  * plan, and one for its pruned part. The forks between patches are drawn too, so the picture keeps
  * the tree's shape, and so is a small plan, which would otherwise vanish.
  */
-public final class TreeDownsampler {
-  public static final int WHOLE_NODES = 20_000;
-
+final class TreeDownsampler {
   private static final int PATCHES = 1000;
   private static final int WHOLE_PLAN_NODES = 4000;
 
-  private final SolvedTree study;
+  private final SolvedTree solved;
+  private final IntPredicate inPlan;
 
   /** How many nodes each one stands for, or 0 if it is not drawn. */
   private final int[] weight;
 
   private final int[] drawnAs;
 
-  TreeDownsampler(SolvedTree study, int planSize) {
-    this.study = study;
-    int n = study.nodes().size();
+  TreeDownsampler(SolvedTree solved, IntPredicate inPlan, int wholeNodes) {
+    this.inPlan = inPlan;
+    this.solved = solved;
+    int n = solved.nodes().size();
     weight = new int[n];
     drawnAs = IntStream.range(0, n).toArray();
     Arrays.fill(weight, 1);
-    if (n > WHOLE_NODES) {
-      cut(n / PATCHES + 1, planSize <= WHOLE_PLAN_NODES);
+    if (n > wholeNodes) {
+      cut(n / PATCHES + 1, IntStream.range(0, n).filter(inPlan).count() <= WHOLE_PLAN_NODES);
       splitAtThePlan();
     }
   }
@@ -51,9 +52,9 @@ public final class TreeDownsampler {
 
   /** The nearest drawn ancestor, or -1 for the root. */
   int above(int node) {
-    int v = study.parentOf(node);
+    int v = solved.parentOf(node);
     while (v > 0 && weight[v] == 0) {
-      v = study.parentOf(v);
+      v = solved.parentOf(v);
     }
     return v;
   }
@@ -65,8 +66,8 @@ public final class TreeDownsampler {
     int[] firstAbsorbed = new int[n];
     int[] nextAbsorbed = new int[n];
     for (int v = n - 1; v > 0; v--) {
-      int parent = study.parentOf(v);
-      boolean draw = weight[v] >= patch || drawnBranches[v] > 1 || (wholePlan && study.inPlan(v));
+      int parent = solved.parentOf(v);
+      boolean draw = weight[v] >= patch || drawnBranches[v] > 1 || (wholePlan && inPlan.test(v));
       if (!draw && weight[parent] + weight[v] > patch) {
         // The parent is full, so this child takes over the siblings gathered there.
         for (int s = firstAbsorbed[parent]; s != 0; s = nextAbsorbed[s]) {
@@ -99,7 +100,7 @@ public final class TreeDownsampler {
     int[] otherSide = new int[weight.length];
     for (int v = 1; v < weight.length; v++) {
       int top = drawnAs[v];
-      if (study.inPlan(v) != study.inPlan(top)) {
+      if (inPlan.test(v) != inPlan.test(top)) {
         if (otherSide[top] == 0) {
           otherSide[top] = v;
         }

@@ -15,7 +15,8 @@ export function palette() {
 }
 
 /**
- * Paints the network. The plan is thick, solid and filled; the rest is thin, dashed and hollow.
+ * Paints the network. The plan is thick, solid and filled; the rest is thin and hollow, and dashed
+ * unless it has a colour of its own.
  *
  * @param view the size in CSS pixels, functions x and y from layout to pixels, and `gap`: the
  *     typical distance between neighbours in pixels
@@ -30,6 +31,8 @@ export function paintNetwork(pen, nodes, view, colours) {
   const width = crowded ? 1.1 : Math.max(1.9, Math.min(3, view.gap / 5));
   const link = (node) => traceLink(pen, node, view);
   const dot = (size) => (node) => traceCircle(pen, view.x(node.x), view.y(node.y), size);
+  const byColour = (items, inPlan) =>
+    d3.group(items.filter(is(inPlan, false)), (node) => node.colour ?? (inPlan ? colours.plan : colours.pruned));
 
   pen.lineJoin = 'round';
   for (const [inPlan, colour] of [[true, colours.entered], [false, colours.left]]) {
@@ -40,14 +43,16 @@ export function paintNetwork(pen, nodes, view, colours) {
   // Dashes are lost on links of a few pixels, where the width alone tells the two apart.
   const dash = view.gap > 6 && !crowded ? [3, 3] : [];
   const thin = crowded ? 0.55 : view.gap > 6 ? 1 : 0.8;
-  draw(pen, links.filter(is(false, false)), link, { stroke: colours.pruned, width: thin, dash });
+  for (const [stroke, rest] of byColour(links, false)) {
+    draw(pen, rest, link, stroke === colours.pruned ? { stroke, width: thin, dash } : { stroke, width: thin * 1.25 });
+  }
   draw(pen, links.filter(is(false, true)), link, { stroke: colours.left, width: 1, dash });
-  draw(pen, links.filter(is(true, false)), link, { stroke: colours.plan, width, cap: 'round' });
+  for (const [stroke, built] of byColour(links, true)) draw(pen, built, link, { stroke, width, cap: 'round' });
   draw(pen, links.filter(is(true, true)), link, { stroke: colours.entered, width, cap: 'round' });
 
   if (radius >= 1.6) {
-    draw(pen, dots.filter(is(false, false)), dot(radius * 0.85), { fill: colours.paper, stroke: colours.pruned });
-    draw(pen, dots.filter(is(true, false)), dot(radius), { fill: colours.plan });
+    for (const [stroke, rest] of byColour(dots, false)) draw(pen, rest, dot(radius * 0.85), { fill: colours.paper, stroke });
+    for (const [fill, built] of byColour(dots, true)) draw(pen, built, dot(radius), { fill });
   }
   const arm = Math.max(2.5, radius * 1.3);
   const sign = (dx, dy) => (node) => traceCross(pen, view.x(node.x), view.y(node.y), dx, dy);

@@ -8,6 +8,21 @@ export function amount(text) {
   return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
 }
 
+/** An amount for reading: from 100 up, to two places. */
+export function rounded(text) {
+  const value = millionths(text);
+  const size = value < 0n ? -value : value;
+  if (size < 100_000_000n || size % 1_000_000n === 0n) return amount(text);
+  const cents = String((size + 5000n) / 10_000n);
+  return amount(`${value < 0n ? '-' : ''}${cents.slice(0, -2)}.${cents.slice(-2)}`);
+}
+
+/** A plain decimal of up to six places as a BigInt, so that amounts compare exactly. */
+export function millionths(text) {
+  const [whole, fraction = ''] = text.split('.');
+  return BigInt(whole + fraction.padEnd(6, '0'));
+}
+
 export const count = (number) => amount(String(number));
 export const ratio = (number) => (number == null ? '–' : significant.format(number));
 export const brief = (number) => compact.format(number);

@@ -1,0 +1,126 @@
+import { byId, element, isolated } from './dom.js';
+import { Drawing } from './drawing.js';
+import { showExplanation, showRemark } from './explanation.js';
+import { showFigures } from './figures.js';
+import { amount, count, rounded } from './format.js';
+import { showFrontier } from './frontier.js';
+import { isIn, unpack } from './scene.js';
+import { searchBox } from './search.js';
+import { Slider } from './slider.js';
+import { colouredStages, showStageLegend, showStageTable } from './stages.js';
+
+const MOST_MATCHES = 12;
+const MOST_MARKS = 40;
+const PRINT_DENSITY = 3;
+
+// ReportContent.java says what this holds.
+const report = JSON.parse(byId('content').textContent);
+const { details, summary, routing } = report;
+const scene = unpack(report, null);
+const stages = colouredStages(report);
+const stageOf = (node) => stages[details.stage[node.index] - 1];
+
+const drawing = new Drawing((id) => select(id, false));
+const slider = new Slider(showPlan);
+
+showHeadline();
+showStageLegend(stages, scene.nodes.some((node) => node.pinned));
+showStageTable(stages, report.stageBudget);
+showAssumptions();
+drawing.show(scene);
+slider.show(scene);
+showPlan();
+select(null, false);
+searchBox(find, (match) => select(match.nodeId, true));
+new ResizeObserver(showChart).observe(byId('frontier'));
+addEventListener('beforeprint', () => fitPaper(true));
+addEventListener('afterprint', () => fitPaper(false));
+
+function showHeadline() {
+  const { budget, stageBudget, earningStages } = report;
+  const last = stages[earningStages - 1];
+  const aim = budget
+    ? `Within a budget of ${amount(budget.amount)}, the plan`
+    : summary.objective.rate == null
+      ? 'The plan with the best ratio of profit to cost'
+      : `The best plan at a hurdle of ${amount(summary.objective.rate)}`;
+  byId('lead').textContent = [
+    stageBudget != null &&
+      `At ${amount(stageBudget)} a stage, all that earns is built in ${count(earningStages)} ${earningStages === 1 ? 'stage' : 'stages'}, for a profit of ${rounded(last.profit)} at a cost of ${rounded(last.cost)}.`,
+    `${aim} builds ${count(summary.planSize)} of ${count(summary.networkSize)} nodes.`,
+    budget && (budget.optimal ? 'No plan within the budget earns more.' : `No plan within the budget earns more than ${amount(budget.upperBound)}.`),
+    routing?.sentence,
+    routing && 'All else here holds for those routes only.',
+  ].filter(Boolean).join(' ');
+  showFigures(summary);
+  byId('routing').hidden = !routing;
+  byId('verdict').textContent = routing?.verdict ?? '';
+}
+
+function showAssumptions() {
+  const thinned = scene.whole ? [] : [{
+    name: 'Drawing',
+    lines: [`The drawing, the search and the explanations hold ${count(scene.nodes.length)} of the nodes. All figures are those of the whole network.`],
+  }];
+  for (const { name, lines, literal } of [...report.assumptions, ...thinned]) {
+    const values = lines.map((line) => element('dd', literal ? { class: 'literal' } : {}, isolated(line)));
+    byId('assumptions').append(element('div', {}, element('dt', {}, name), ...values));
+  }
+}
+
+/** At rest the stages beyond the plan are drawn too, thinly. The slider shows just its own plan. */
+function showPlan() {
+  drawing.restyle((node) => {
+    const inPlan = isIn(node, slider.corner ?? scene.plan);
+    return { inPlan, colour: inPlan || !slider.corner ? stageOf(node)?.colour : null };
+  });
+  showChart();
+}
+
+function showChart() {
+  const marks = stages.filter((stage) => stage.colour);
+  showFrontier(scene, slider, marks.length <= MOST_MARKS ? marks : []);
+}
+
+/** A browser prints the pictures as they are, so they are made anew in the shape of the paper. */
+function fitPaper(printing) {
+  document.body.classList.toggle('printing', printing);
+  drawing.paintNow(printing ? PRINT_DENSITY : 1);
+  showChart();
+}
+
+async function find(text) {
+  const part = text.toLowerCase();
+  const label = (node) => (details.label[node.index] ?? '').toLowerCase();
+  const rank = (node) => (node.id === text ? 0 : label(node) === part ? 1 : 2);
+  const found = scene.nodes.filter((node) => node.id.toLowerCase().includes(part) || label(node).includes(part));
+  const matches = d3.sort(found, rank).slice(0, MOST_MATCHES);
+  return {
+    total: found.length,
+    matches: matches.map((node) => ({ nodeId: node.id, label: details.label[node.index], inPlan: node.planned })),
+  };
+}
+
+function select(id, reveal) {
+  drawing.select(id, reveal);
+  const node = scene.byId.get(id);
+  byId('explanation').classList.toggle('hint', !node);
+  if (!node) return showRemark('Why is it in, or out?', 'Click a node, or find it by name, to see why it is in the plan or not, and in which stage it is built.');
+  const at = node.index;
+  const explanation = {
+    nodeId: id,
+    label: details.label[at],
+    inPlan: node.planned,
+    message: details.messages[details.message[at]],
+    cause: scene.nodes[details.cause[at]]?.id ?? id,
+    profit: details.profit[at],
+    cost: details.cost[at],
+    rate: report.rate,
+    entryRate: details.entryRate[at],
+    phase: stageOf(node)?.number,
+  };
+  showExplanation(explanation, (cause) => {
+    select(cause, true);
+    byId('canvas').focus();
+  }, 'Stage');
+}

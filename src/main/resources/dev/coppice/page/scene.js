@@ -1,0 +1,74 @@
+import { millionths } from './format.js';
+
+// Drawing.java has the same bits.
+const IN_PLAN = 1;
+const CHANGED = 2;
+const PINNED = 4;
+const EARNS = 8;
+
+/** Whether a node is in the plan at a corner of the frontier. */
+export const isIn = (node, corner) => node.entry >= 0 && node.entry <= corner.index;
+
+/**
+ * Unpacks one version's drawing, whose nodes come parents first. A node is `planned` if it is in
+ * that version's plan. It has `moved` if that changed since the scene that was on screen, which may
+ * be many versions old, or else in the version's own event.
+ */
+export function unpack({ summary, entered, left, dots, frontier }, before) {
+  const nodes = (dots?.id ?? []).map((id, i) => ({
+    id,
+    index: i,
+    name: dots.label[i] || id,
+    labelled: Boolean(dots.label[i]),
+    planned: (dots.flags[i] & IN_PLAN) !== 0,
+    // The first version brings in the whole plan, which is no news.
+    moved: (dots.flags[i] & CHANGED) !== 0 && summary.version > 1,
+    pinned: (dots.flags[i] & PINNED) !== 0,
+    earns: (dots.flags[i] & EARNS) !== 0,
+    entry: dots.entry[i],
+    weight: dots.weight[i],
+    given: dots.x[i] == null || dots.y[i] == null ? null : [dots.x[i], dots.y[i]],
+    street: dots.street[i],
+    children: [],
+    reach: dots.weight[i],
+    // How it is painted, which Drawing.restyle sets.
+    inPlan: false,
+    changed: false,
+    colour: null,
+  }));
+  const corners = (frontier?.cost ?? []).map((cost, i) => ({
+    index: i,
+    cost,
+    profit: frontier.profit[i],
+    size: frontier.size[i],
+    rate: frontier.rate[i],
+    earns: i === 0 || millionths(frontier.profit[i]) > millionths(frontier.profit[i - 1]),
+  }));
+  for (const node of nodes) {
+    node.parent = nodes[dots.parent[node.index]];
+    node.parent?.children.push(node);
+  }
+  for (let i = nodes.length - 1; i > 0; i--) nodes[i].parent.reach += nodes[i].reach;
+
+  const scene = {
+    summary,
+    frontier: corners,
+    plan: corners[frontier?.plan],
+    wholeFrontier: frontier?.whole,
+    nodes,
+    byId: new Map(nodes.map((node) => [node.id, node])),
+    whole: nodes.length === summary.networkSize,
+    entered: summary.version > 1 ? entered : 0,
+    left,
+    since: summary.version - 1,
+  };
+  if (before?.whole && scene.whole && before.summary.version < scene.since) compare(scene, before);
+  return scene;
+}
+
+function compare(scene, before) {
+  for (const node of scene.nodes) node.moved = node.planned !== Boolean(before.byId.get(node.id)?.planned);
+  scene.entered = scene.nodes.filter((node) => node.moved && node.planned).length;
+  scene.left = before.summary.planSize + scene.entered - scene.summary.planSize;
+  scene.since = before.summary.version;
+}
