@@ -102,10 +102,11 @@ class FileCommandsTest {
     String event = "{\"changes\":[{\"op\":\"UPSERT\",\"nodeId\":\"=farm\",\"profit\":%s}]}";
     assertThat(
             Cli.run(Map.of(), event.replace("%s", "4.615385"), "what-if", tree).succeeded().out())
-        .startsWith("  + =farm\n");
+        .startsWith("Now:")
+        .endsWith("1 node would enter:\n  + =farm\n");
     assertThat(
             Cli.run(Map.of(), event.replace("%s", "4.615384"), "what-if", tree).succeeded().out())
-        .startsWith("Now:");
+        .endsWith("No node would enter or leave the plan.\n");
     assertThat(Cli.run(Map.of(), event.replace("%s", "\"x\""), "what-if", tree).status())
         .isEqualTo(1);
   }

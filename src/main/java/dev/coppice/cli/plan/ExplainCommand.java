@@ -2,7 +2,6 @@ package dev.coppice.cli.plan;
 
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.ExitStatus;
-import dev.coppice.cli.terminal.LineFormat;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.cli.terminal.TextOutput;
 import dev.coppice.network.model.Text;
@@ -11,7 +10,11 @@ import dev.coppice.planning.Explanation;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.solver.Algorithm;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,7 +30,7 @@ public final class ExplainCommand implements Callable<Integer> {
       description = "The node to explain.")
   private String nodeId;
 
-  @Mixin private LineFormat format;
+  @Mixin private ResultOutput.Lines output = new ResultOutput.Lines();
   @Mixin private TreeSource source;
 
   public ExplainCommand(Terminal terminal) {
@@ -35,20 +38,28 @@ public final class ExplainCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
-    SolvedTree study = source.study(terminal, Algorithm.AUTO);
-    Explanation e = new Explainer(study, new Rollout(study)).explain(nodeId);
-    if (format.isJson()) {
-      terminal.printJson(e);
-      return ExitStatus.DONE;
+  public Integer call() throws IOException {
+    ResultFormat format = output.prepare();
+    PlanInput input = new PlanInput(source, terminal);
+    SolvedTree solved = input.solve(Algorithm.AUTO);
+    Explanation explanation = new Explainer(solved, new Rollout(solved)).explain(nodeId);
+    if (format == ResultFormat.JSON) {
+      output.json(terminal, Stream.of(explanation), input.routing());
+    } else {
+      output.text(terminal, text(explanation, input.caveat()));
     }
-    terminal.print(
+    return ExitStatus.DONE;
+  }
+
+  private static List<String> text(Explanation e, List<String> caveat) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
         Text.printable(e.nodeId() + (e.label() == null ? "" : " (" + e.label() + ")"))
             + (e.inPlan() ? " is in the plan. " : " is out of the plan. ")
             + e.message());
-    terminal.print("  own figures   profit " + e.profit() + ", cost " + e.cost());
-    terminal.print("  rate to meet  " + TextOutput.ratio(e.rate()));
-    terminal.print(
+    lines.add("  own figures   profit " + e.profit() + ", cost " + e.cost());
+    lines.add("  rate to meet  " + TextOutput.ratio(e.rate()));
+    lines.add(
         "  entry rate    "
             + (e.phase() == null
                 ? "none: it is out at every hurdle"
@@ -56,13 +67,14 @@ public final class ExplainCommand implements Callable<Integer> {
                     + " (phase "
                     + e.phase()
                     + ")"));
-    terminal.print(
+    lines.add(
         "  to flip it    "
             + (e.profitChange() == null
                 ? "no change of its profit can"
                 : (e.inPlan() ? "lower" : "raise")
                     + " its profit by "
                     + e.profitChange().replace("-", "")));
-    return ExitStatus.DONE;
+    lines.addAll(caveat);
+    return lines;
   }
 }

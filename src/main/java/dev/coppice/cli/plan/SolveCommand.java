@@ -4,18 +4,29 @@ import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
-import dev.coppice.cli.terminal.TableFormat;
+import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.cli.terminal.TextOutput;
+import dev.coppice.cli.terminal.TextTable;
+import dev.coppice.files.export.PlanColumns;
+import dev.coppice.files.report.ReportContent;
 import dev.coppice.network.Objective;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
 import dev.coppice.planning.BudgetPlan;
 import dev.coppice.planning.Rollout;
+import dev.coppice.planning.RoutingText;
 import dev.coppice.planning.Solution;
 import dev.coppice.planning.SolvedTree;
+import dev.coppice.routing.RouteQuality;
 import dev.coppice.solver.Algorithm;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,6 +34,9 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Find the best plan of a file, without Kafka, or of a live network.")
 public final class SolveCommand implements Callable<Integer> {
+  /** A plan's JSON fields, its ids, and the lines that sum it up. */
+  private record Answer(Object fields, List<String> plan, List<String> summary) {}
+
   private final Terminal terminal;
 
   @Option(
@@ -38,7 +52,8 @@ public final class SolveCommand implements Callable<Integer> {
       description = "The last frontier plan that costs at most this, with a bound on any other.")
   private @Nullable Long budget;
 
-  @Mixin private TableFormat format;
+  @Mixin private ResultOutput.Plans output = new ResultOutput.Plans();
+  @Mixin private ListLimit limit;
   @Mixin private TreeSource source;
 
   public SolveCommand(Terminal terminal) {
@@ -50,52 +65,84 @@ public final class SolveCommand implements Callable<Integer> {
     if (budget != null && source.hasHurdle()) {
       throw CommandFailure.usage("--budget and --hurdle each choose the plan. Give one of them.");
     }
-    SolvedTree study = source.study(terminal, algorithm);
-    if (budget == null) {
-      Solution s = study.solution();
-      print(
-          study,
-          s,
-          s.nodes(),
-          "Best plan: "
-              + TextOutput.figures(
-                  s.objective(), s.profit(), s.cost(), s.ratio(), s.planSize(), s.networkSize()));
-    } else {
-      BudgetPlan b = new Rollout(study).within(budget);
-      print(
-          study,
-          b,
-          b.nodes(),
-          "Within "
-              + b.budget()
-              + ": "
-              + TextOutput.figures(
-                  Objective.MAX_RATIO,
-                  b.profit(),
-                  b.cost(),
-                  b.ratio(),
-                  b.planSize(),
-                  b.networkSize())
-              + "\n"
-              + (b.optimal()
-                  ? "This is optimal: no plan within the budget earns more."
-                  : "A plan within the budget may earn more, but none earns more than "
-                      + b.upperBound()
-                      + "."));
+    ResultFormat format = output.prepare();
+    PlanInput input = new PlanInput(source, terminal);
+    SolvedTree solved = input.solve(algorithm);
+    Answer answer = budget == null ? best(solved, input) : within(solved, input, budget);
+    if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
+      answer.summary().forEach(terminal::note);
+    }
+    switch (format) {
+      case TEXT -> output.text(terminal, text(solved, answer));
+      case JSON -> output.json(terminal, Stream.of(answer.fields()), input.routing());
+      case HTML ->
+          output.report(
+              terminal, ReportContent.of(input.reportSource(), new Rollout(solved), budget, null));
+      default -> output.table(terminal, input, PlanColumns.ofPlan(input.nodes(), answer.plan()));
     }
     return ExitStatus.DONE;
   }
 
-  private void print(SolvedTree study, Object result, List<String> plan, String summary)
-      throws IOException {
-    if (format.isTable()) {
-      terminal.note(summary);
-      format.printPlan(terminal, study.nodes(), plan);
-    } else if (format.isJson()) {
-      terminal.printJson(result);
-    } else {
-      TextOutput.list(terminal, "", plan);
-      terminal.print(summary);
+  private static Answer best(SolvedTree solved, PlanInput input) {
+    Solution s = solved.solution();
+    List<String> summary = new ArrayList<>();
+    summary.add(
+        "Best plan: "
+            + TextOutput.figures(
+                s.objective(), s.profit(), s.cost(), s.ratio(), s.planSize(), s.networkSize()));
+    RouteQuality routing = input.routing();
+    if (routing != null) {
+      summary.add(RoutingText.sentence(routing));
     }
+    return new Answer(s, s.nodes(), summary);
+  }
+
+  private static Answer within(SolvedTree solved, PlanInput input, long budget) {
+    BudgetPlan b = new Rollout(solved).within(budget);
+    String onTheseRoutes = input.routing() == null ? "" : " on these routes";
+    List<String> summary = new ArrayList<>();
+    summary.add(
+        "Within "
+            + b.budget()
+            + ": "
+            + TextOutput.figures(
+                Objective.MAX_RATIO,
+                b.profit(),
+                b.cost(),
+                b.ratio(),
+                b.planSize(),
+                b.networkSize()));
+    summary.add(
+        b.optimal()
+            ? "This is optimal" + onTheseRoutes + ": no plan within the budget earns more."
+            : "A plan within the budget may earn more, but none"
+                + onTheseRoutes
+                + " earns more than "
+                + b.upperBound()
+                + ".");
+    summary.addAll(input.caveat());
+    return new Answer(b, b.nodes(), summary);
+  }
+
+  private List<String> text(SolvedTree solved, Answer answer) {
+    int size = answer.plan().size();
+    List<Node> shown =
+        answer.plan().stream()
+            .map(id -> solved.nodes().get(solved.indexOf(id)))
+            .sorted(Comparator.comparingLong(Node::profit).reversed())
+            .limit(limit.shown(size))
+            .toList();
+    List<String> lines = new ArrayList<>(answer.summary());
+    lines.add("");
+    lines.add("In the plan, by profit:");
+    lines.addAll(
+        new TextTable<>(shown)
+            .text("node", Node::id)
+            .amount("profit", node -> Amounts.format(node.profit()))
+            .amount("cost", node -> Amounts.format(node.cost()))
+            .text("label", node -> Objects.requireNonNullElse(node.label(), ""))
+            .lines());
+    lines.addAll(ListLimit.rest(size - shown.size()));
+    return lines;
   }
 }

@@ -3,11 +3,10 @@ package dev.coppice.cli.terminal;
 import dev.coppice.files.export.Column;
 import dev.coppice.files.export.NodeCsvWriter;
 import dev.coppice.files.export.NodeGeoJsonWriter;
+import dev.coppice.files.export.PlanColumns;
 import dev.coppice.network.model.Node;
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import picocli.CommandLine.Option;
 
 /** {@code --format} for a command whose result can also be a table with a row for each node. */
@@ -34,18 +33,13 @@ public final class TableFormat {
     return kind == Kind.CSV || kind == Kind.GEOJSON;
   }
 
-  public void printTable(Terminal terminal, List<Node> nodes, Column... columns)
-      throws IOException {
-    if (kind == Kind.CSV) {
-      NodeCsvWriter.write(terminal.out(), nodes, List.of(columns));
-    } else {
-      NodeGeoJsonWriter.write(terminal.out(), nodes, List.of(columns));
-    }
-  }
-
   /** Every node, with whether it is one of {@code plan}. */
   public void printPlan(Terminal terminal, List<Node> nodes, List<String> plan) throws IOException {
-    Set<String> ids = new HashSet<>(plan);
-    printTable(terminal, nodes, Column.flag("inPlan", row -> ids.contains(nodes.get(row).id())));
+    List<Column> columns = PlanColumns.ofPlan(nodes, plan);
+    if (kind == Kind.CSV) {
+      NodeCsvWriter.write(terminal.out(), nodes, columns);
+    } else {
+      NodeGeoJsonWriter.write(terminal.out(), nodes, columns);
+    }
   }
 }

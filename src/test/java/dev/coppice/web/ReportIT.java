@@ -1,0 +1,138 @@
+package dev.coppice.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.coppice.cli.Cli;
+import dev.coppice.files.report.ReportContent;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.print.PrintOptions;
+
+/** Opens reports from disk, in a browser that can reach no host. */
+@Tag("tools")
+class ReportIT {
+  private static final String TOWN = "examples/fibre-town.csv";
+
+  private static Browser browser;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void start() throws IOException {
+    browser = new Browser("--host-resolver-rules=MAP * ~NOTFOUND");
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @AfterEach
+  void nothingWasLoadedOrRefused() {
+    assertThat(browser.errors()).isEmpty();
+    assertThat(browser.requests()).isEmpty();
+  }
+
+  @Test
+  void showsStagesAndReasonsAndPrints() {
+    open("phases", TOWN, "--stage-budget", "100000");
+    browser.awaitText("#lead", "7 stages", "199 of 305");
+    browser.awaitText("#stage-rows", "over budget", "83,310");
+    browser.find("#search").sendKeys("the DAIRY");
+    browser.awaitText("#matches", "The dairy", "pruned");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    JsonNode why = Cli.run("explain", TOWN, "--node", "dairy", "--format", "json").lastJson();
+    browser.awaitText("#explanation", "Pruned", why.get("message").asText(), "Stage\n8");
+    assertThat(Base64.getDecoder().decode(browser.driver.print(new PrintOptions()).getContent()))
+        .startsWith('%', 'P', 'D', 'F');
+    assertThat(browser.overflowsAt(360)).isFalse();
+  }
+
+  @Test
+  void theSliderGivesThePlansThatSolveDoes() {
+    open("solve", TOWN);
+    browser.awaitInk("plan");
+    for (String[] question :
+        new String[][] {{"budget", "400000"}, {"hurdle", "0.12"}, {"budget", "9000000"}}) {
+      JsonNode plan =
+          Cli.run("solve", TOWN, "--" + question[0], question[1], "--format", "json").lastJson();
+      browser.type("#at-" + question[0], question[1]);
+      browser.awaitText("#slider-totals", plan.get("planSize") + " nodes");
+      assertThat(browser.find("#slider-totals").getText().replace(",", ""))
+          .contains("profit " + plan.get("profit").asText(), "cost " + plan.get("cost").asText());
+    }
+    browser.type("#at-budget", "5");
+    browser.awaitText("#slider-totals", "No plan costs less than 150,000");
+    browser.type("#at-budget", "400,000");
+    browser.awaitText("#slider-totals", "no commas");
+    browser.find("#slider").sendKeys(Keys.HOME);
+    browser.awaitText("#slider-totals", "1 node, profit 0, cost 150,000");
+    int half = browser.find("#slider").getSize().width / 2;
+    new Actions(browser.driver)
+        .moveToElement(browser.find("#slider"), 6 - half, 0)
+        .clickAndHold()
+        .moveByOffset(2 * half - 7, 0)
+        .release()
+        .perform();
+    browser.awaitText("#slider-totals", "305 nodes");
+    browser.find("#to-plan").sendKeys(Keys.ENTER);
+    browser.awaitText("#slider-totals", "Drag");
+  }
+
+  @Test
+  void aBudgetsReportExplainsThatPlan() {
+    open("solve", TOWN, "--budget", "150000");
+    browser.awaitText("#lead", "Within a budget of 150,000", "1 of 305");
+    browser.find("#canvas").sendKeys(Keys.chord(Keys.SHIFT, Keys.DOWN, Keys.DOWN));
+    browser.awaitText("#explanation", "Pruned", "the budget runs out");
+  }
+
+  @Test
+  void labelsAndFileNamesStayText() throws IOException {
+    String markup = "</script><!--<script></title><img src=x onerror=alert(1)>{{d3}}$1";
+    Path tree = folder.resolve("<b>&amp;{{style}}.csv");
+    Files.writeString(tree, "id,parent,profit,cost,label\n" + markup + ",,1,1," + markup + "\n");
+    open("solve", tree.toString());
+    browser.find("#search").sendKeys("onerror");
+    browser.awaitText("#matches", "</script>");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    browser.awaitText("#explanation", markup, "It is the root");
+    assertThat(browser.driver.findElements(By.cssSelector("img, h1 b"))).isEmpty();
+  }
+
+  @Test
+  void aLargeTreeIsThinnedButItsFiguresAreWhole() throws IOException {
+    StringBuilder rows = new StringBuilder("id,parent,profit,cost\nn0,,0,1\n");
+    for (int v = 1; v <= ReportContent.WHOLE_NODES; v++) {
+      rows.append("n" + v + ",n" + v / 3 + "," + v % 1009 + "," + (1 + v % 13) + "\n");
+    }
+    open("phases", Files.writeString(folder.resolve("large.csv"), rows).toString());
+    browser.awaitText("#map-note", "Summarised", "50,001");
+    browser.find("#slider").sendKeys(Keys.END);
+    browser.awaitText("#slider-totals", "50,001 nodes", "skips some plans");
+  }
+
+  private void open(String... command) {
+    Path report = folder.resolve("report.html");
+    Cli.run(
+            Stream.concat(Stream.of(command), Stream.of("--output", report.toString()))
+                .toArray(String[]::new))
+        .succeeded();
+    browser.driver.get(report.toUri().toString());
+  }
+}
