@@ -2,25 +2,36 @@ package dev.coppice.cli;
 
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.files.table.FileProblems;
+import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** Saves files in a folder and reads them as a command would, flags included. */
 public final class FileReading {
   private final Path folder;
-  private final List<String> notes = new ArrayList<>();
+  private final StringWriter notes = new StringWriter();
+  private byte[] standardInput = new byte[0];
+  private Objective objective = Objective.MAX_RATIO;
+  private List<Node> previous = List.of();
 
   public FileReading(Path folder) {
     this.folder = folder;
@@ -43,10 +54,41 @@ public final class FileReading {
     }
   }
 
+  public void pipe(byte[] bytes) {
+    standardInput = bytes;
+  }
+
+  /** Reads from now on as an import into a live network would. */
+  public void routeFor(Objective wanted, List<Node> live) {
+    objective = wanted;
+    previous = live;
+  }
+
+  public LoadedNetwork load(String... arguments) {
+    notes.getBuffer().setLength(0);
+    Command command = new Command();
+    CommandLine line = new CommandLine(command);
+    ArgumentFiles.install(line);
+    line.parseArgs(arguments);
+    PrintWriter err = new PrintWriter(notes);
+    Terminal terminal =
+        new Terminal(new ByteArrayInputStream(standardInput), err, err, Map.of(), false);
+    return command.options.load(command.files, terminal, objective, previous);
+  }
+
   public List<Node> nodes(String... arguments) {
-    notes.clear();
-    Command command = CommandLine.populateCommand(new Command(), arguments);
-    return command.options.read(command.files, notes::add);
+    return load(arguments).nodes();
+  }
+
+  /** Saves a table whose lines are separated by {@code " / "}. */
+  public String table(String name, String lines) {
+    return save(name, lines.replace(" / ", "\n") + "\n");
+  }
+
+  /** The arguments, and then the words of a command line as a shell would split them. */
+  public String[] with(String flags, String... arguments) {
+    return Stream.concat(Stream.of(arguments), Stream.of("@" + save("flags.args", flags)))
+        .toArray(String[]::new);
   }
 
   /** Each node as {@code id<parent profit/cost}. */
@@ -60,7 +102,7 @@ public final class FileReading {
 
   /** The notes of the last reading. */
   public String notes() {
-    return local(String.join("\n", notes));
+    return local(notes.toString());
   }
 
   private String local(String text) {

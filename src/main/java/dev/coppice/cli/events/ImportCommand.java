@@ -9,6 +9,9 @@ import dev.coppice.cli.terminal.LineFormat;
 import dev.coppice.cli.terminal.ProgressLine;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.CoppiceClient;
+import dev.coppice.files.network.LoadedNetwork;
+import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.NetworkReplay;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
@@ -17,6 +20,8 @@ import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Node;
+import dev.coppice.planning.RoutingText;
+import dev.coppice.wire.kafka.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.AbstractList;
@@ -95,17 +100,42 @@ public final class ImportCommand implements Callable<Integer> {
         .replacing();
   }
 
+  /**
+   * Routes are chosen for the objective that the network will have, and stay where they are as
+   * good.
+   */
+  private List<Node> read() {
+    Objective objective = Objective.MAX_RATIO;
+    List<Node> live = List.of();
+    if (fileOptions.routes()) {
+      try (Cluster cluster = connection.cluster(terminal);
+          ProgressLine progress = new ProgressLine(terminal, "Reading");
+          NetworkReplay replay =
+              new NetworkReplay(DeploymentTopics.of(cluster), networkId, progress)) {
+        replay.advance(Long.MAX_VALUE, Long.MAX_VALUE);
+        objective = replay.network().head().objective();
+        live = replay.network().nodes();
+      }
+    }
+    objective = hurdle == null ? objective : Objective.hurdle(Amounts.format(hurdle));
+    LoadedNetwork file = fileOptions.load(files, terminal, objective, live);
+    if (file.routing() != null) {
+      terminal.note(RoutingText.sentence(file.routing()));
+    }
+    return file.nodes();
+  }
+
   @Override
   public Integer call() {
     Ids.checkNetwork(networkId);
-    List<Node> nodes = fileOptions.read(files, terminal::note);
+    List<Node> nodes = read();
     NetworkEvent event = event(networkId, nodes);
     event = eventId == null ? event : event.withEventId(eventId);
     event = expectedVersion == null ? event : event.withExpectedVersion(expectedVersion);
     event = hurdle == null ? event : event.withObjective(Objective.hurdle(Amounts.format(hurdle)));
     Outcome outcome;
     try (ProgressLine progress = new ProgressLine(terminal, "Importing");
-        CoppiceClient client = CoppiceClient.connect(connection.settings(terminal).asMap())) {
+        CoppiceClient client = CoppiceClient.open(connection.settings(terminal))) {
       AtomicLong sent = new AtomicLong();
       outcome =
           client.publish(

@@ -1,42 +1,51 @@
 package dev.coppice.cli.options;
 
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.files.network.LoadedNetwork;
+import dev.coppice.files.network.ReadOptions;
 import dev.coppice.files.network.TreeFiles;
-import dev.coppice.files.table.ReadOptions;
-import dev.coppice.files.table.Role;
-import dev.coppice.network.model.Amounts;
+import dev.coppice.files.table.Dialect;
+import dev.coppice.network.Objective;
 import dev.coppice.network.model.Node;
-import dev.coppice.network.model.Refusal;
-import dev.coppice.network.model.Text;
+import dev.coppice.routing.Router;
+import dev.coppice.solver.Rate;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.Spec;
 
 /** The flags of every command that reads a network from files. */
 public final class FileOptions {
-  @Option(names = "--root", paramLabel = "ID", description = "The root of an edge list.")
-  private @Nullable String root;
+  @Spec private @Nullable CommandSpec spec;
+
+  @Option(
+      names = "--root",
+      paramLabel = "ID",
+      description = "The root of an edge list. Repeat it for several plants.")
+  private List<String> roots = new ArrayList<>();
 
   @Option(
       names = "--root-cost",
       paramLabel = "AMOUNT",
-      converter = Amount.class,
+      converter = FlagValues.Amount.class,
       description = "The set-up cost, above zero. Not scaled.")
   private @Nullable BigDecimal rootCost;
 
   @Option(
       names = "--root-profit",
       paramLabel = "AMOUNT",
-      converter = Amount.class,
+      converter = FlagValues.Amount.class,
       description = "The root's own profit. Not scaled.")
   private @Nullable BigDecimal rootProfit;
 
@@ -46,68 +55,33 @@ public final class FileOptions {
       description = "A table of loads, pins, labels or coordinates by node. Repeatable.")
   private List<Path> nodeTables = new ArrayList<>();
 
-  @Option(names = "--id-column", paramLabel = "HEADER", description = "Node ids in a parent table.")
-  private List<String> idColumns = new ArrayList<>();
+  @Mixin private RowFlags rowFlags = new RowFlags();
 
   @Option(
-      names = "--parent-column",
-      paramLabel = "HEADER",
-      description = "Parents in a parent table.")
-  private List<String> parentColumns = new ArrayList<>();
+      names = "--loose-ids",
+      description = "Match ids across tables whatever their case, and 7.0 with 7.")
+  private boolean looseIds;
+
+  @Option(names = "--drop-islands", description = "Leave out what the root cannot reach.")
+  private boolean dropIslands;
 
   @Option(
-      names = "--from-column",
-      paramLabel = "HEADER",
-      description = "One end of each link in an edge list.")
-  private List<String> fromColumns = new ArrayList<>();
-
-  @Option(names = "--to-column", paramLabel = "HEADER", description = "The other end.")
-  private List<String> toColumns = new ArrayList<>();
+      names = "--route",
+      description =
+          "Choose the routes with the plan, where the links form loops, and say how good they are.")
+  private boolean route;
 
   @Option(
-      names = "--node-column",
-      paramLabel = "HEADER",
-      description = "Node ids in the --nodes table.")
-  private List<String> nodeColumns = new ArrayList<>();
-
-  @Option(names = "--profit-column", paramLabel = "HEADER", description = "Profits, or loads.")
-  private List<String> profitColumns = new ArrayList<>();
-
-  @Option(names = "--cost-column", paramLabel = "HEADER", description = "Costs, or lengths.")
-  private List<String> costColumns = new ArrayList<>();
-
-  @Option(names = "--pin-column", paramLabel = "HEADER", description = "Pins.")
-  private List<String> pinColumns = new ArrayList<>();
-
-  @Option(names = "--label-column", paramLabel = "HEADER", description = "Labels.")
-  private List<String> labelColumns = new ArrayList<>();
-
-  @Option(names = "--x-column", paramLabel = "HEADER", description = "Longitudes or eastings.")
-  private List<String> xColumns = new ArrayList<>();
-
-  @Option(names = "--y-column", paramLabel = "HEADER", description = "Latitudes or northings.")
-  private List<String> yColumns = new ArrayList<>();
-
-  @Option(
-      names = "--cost-scale",
-      paramLabel = "FACTOR",
-      converter = Factor.class,
-      description = "Multiplies the files' costs before rounding, such as 1000 for km to m.")
-  private BigDecimal costScale = BigDecimal.ONE;
-
-  @Option(
-      names = "--profit-scale",
-      paramLabel = "FACTOR",
-      converter = Factor.class,
-      description = "Multiplies the files' profits before rounding.")
-  private BigDecimal profitScale = BigDecimal.ONE;
-
-  @Option(
-      names = "--default-cost",
-      paramLabel = "AMOUNT",
-      converter = Amount.class,
-      description = "The cost of rows that have none, such as 0 for switches. Not scaled.")
-  private @Nullable BigDecimal defaultCost;
+      names = "--route-effort",
+      paramLabel = "N",
+      converter = FlagValues.Effort.class,
+      description =
+          "How much work --route may do, from 1 to "
+              + Router.MAX_EFFORT
+              + " (default: "
+              + Router.DEFAULT_EFFORT
+              + ").")
+  private @Nullable Integer routeEffort;
 
   @Option(
       names = "--break-loops",
@@ -117,21 +91,21 @@ public final class FileOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      converter = Encoding.class,
+      converter = FlagValues.Encoding.class,
       description = "For text that is not Unicode, such as windows-1250.")
   private @Nullable Charset encoding;
 
   @Option(
       names = "--delimiter",
       paramLabel = "CHAR",
-      converter = Delimiter.class,
+      converter = FlagValues.Delimiter.class,
       description = "One character, or comma, semicolon, tab or space.")
   private @Nullable Character delimiter;
 
   @Option(
       names = "--decimal-mark",
       paramLabel = "dot|comma",
-      converter = DecimalMark.class,
+      converter = FlagValues.DecimalMark.class,
       description = "Settles whether 1.234 and 1,234 are fractions or thousands.")
   private @Nullable Character decimalMark;
 
@@ -147,99 +121,65 @@ public final class FileOptions {
       description = "The sheet of the --nodes workbook. Repeatable.")
   private List<String> nodeSheets = new ArrayList<>();
 
-  /** See {@link TreeFiles#read}. */
+  /** Reads the nodes of files, with no terminal. See {@link TreeFiles#read}. */
   public List<Node> read(List<Path> files, Consumer<String> notes) {
-    Map<Role, List<String>> columns = new EnumMap<>(Role.class);
-    columns.put(Role.ID, idColumns);
-    columns.put(Role.PARENT, parentColumns);
-    columns.put(Role.FROM, fromColumns);
-    columns.put(Role.TO, toColumns);
-    columns.put(Role.NODE, nodeColumns);
-    columns.put(Role.PROFIT, profitColumns);
-    columns.put(Role.COST, costColumns);
-    columns.put(Role.PIN, pinColumns);
-    columns.put(Role.LABEL, labelColumns);
-    columns.put(Role.X, xColumns);
-    columns.put(Role.Y, yColumns);
-    ReadOptions options =
-        new ReadOptions(
-            new ReadOptions.Root(root, rootCost, rootProfit),
-            nodeTables,
-            columns,
-            costScale,
-            profitScale,
-            defaultCost,
-            breakLoops,
-            new ReadOptions.Dialect(encoding, delimiter, decimalMark, sheets, nodeSheets));
-    return TreeFiles.read(files, options, notes);
+    ReadOptions options = options(null, List.of(), (stage, gap) -> {});
+    return TreeFiles.read(files, options, given(), InputStream.nullInputStream(), notes).nodes();
   }
 
-  /** Keeps every digit, since a profit may be summed with others before it is rounded. */
-  static final class Amount implements ITypeConverter<BigDecimal> {
-    private static final int MOST_PLACES = 1000;
+  /**
+   * Reads files for a command.
+   *
+   * @param objective what to route for
+   * @param previous the tree whose routes stay where they are as good
+   */
+  public LoadedNetwork load(
+      List<Path> files, Terminal terminal, Objective objective, List<Node> previous) {
+    try (RouteProgress progress = new RouteProgress(terminal)) {
+      ReadOptions options = options(objective.hurdleRate(), previous, progress);
+      return TreeFiles.read(files, options, given(), terminal.in(), progress::note);
+    }
+  }
 
-    @Override
-    public BigDecimal convert(String text) {
-      try {
-        Amounts.parse(text);
-        BigDecimal value = new BigDecimal(text);
-        return Math.abs(value.scale()) > MOST_PLACES ? BigDecimal.ZERO : value;
-      } catch (Refusal e) {
-        throw new TypeConversionException(e.getMessage());
+  public boolean routes() {
+    return route;
+  }
+
+  /** The flags for files that were given, in the order of the help. */
+  List<LoadedNetwork.Flag> given() {
+    List<LoadedNetwork.Flag> flags = new ArrayList<>();
+    for (OptionSpec option : spec == null ? List.<OptionSpec>of() : spec.options()) {
+      if (!option.typeInfo().isBoolean()) {
+        option
+            .originalStringValues()
+            .forEach(value -> flags.add(new LoadedNetwork.Flag(option.longestName(), value)));
+      } else if (option.<Boolean>getValue()) {
+        flags.add(new LoadedNetwork.Flag(option.longestName(), null));
       }
     }
+    return flags;
   }
 
-  static final class Factor implements ITypeConverter<BigDecimal> {
-    @Override
-    public BigDecimal convert(String text) {
-      BigDecimal factor = new Amount().convert(text);
-      if (factor.signum() <= 0) {
-        throw new TypeConversionException("give a factor above zero, such as 1000 or 0.001");
-      }
-      return factor;
+  private ReadOptions options(
+      @Nullable Rate hurdle, List<Node> previous, Router.Progress progress) {
+    if (route && breakLoops) {
+      throw CommandFailure.usage(
+          "--route and --break-loops each choose the tree. Give one of them.");
     }
-  }
-
-  static final class Encoding implements ITypeConverter<Charset> {
-    @Override
-    public Charset convert(String text) {
-      try {
-        return Charset.forName(text);
-      } catch (IllegalArgumentException e) {
-        throw new TypeConversionException(
-            Text.quote(text) + " is not a known encoding. Give one such as windows-1252 or GBK.");
-      }
+    if (routeEffort != null && !route) {
+      throw CommandFailure.usage("--route-effort is for --route. Give that too.");
     }
-  }
-
-  static final class Delimiter implements ITypeConverter<Character> {
-    @Override
-    public Character convert(String text) {
-      return switch (text.toLowerCase(Locale.ROOT)) {
-        case "comma" -> ',';
-        case "semicolon" -> ';';
-        case "tab", "\\t" -> '\t';
-        case "space" -> ' ';
-        default -> {
-          if (text.length() != 1 || "\"\r\n".contains(text)) {
-            throw new TypeConversionException(
-                "give comma, semicolon, tab, space or one character other than a quote");
-          }
-          yield text.charAt(0);
-        }
-      };
-    }
-  }
-
-  static final class DecimalMark implements ITypeConverter<Character> {
-    @Override
-    public Character convert(String text) {
-      return switch (text.toLowerCase(Locale.ROOT)) {
-        case "dot", "point", "." -> '.';
-        case "comma", "," -> ',';
-        default -> throw new TypeConversionException("give dot or comma");
-      };
-    }
+    int effort = Objects.requireNonNullElse(routeEffort, Router.DEFAULT_EFFORT);
+    return new ReadOptions(
+        new ReadOptions.Roots(roots, rootCost, rootProfit),
+        nodeTables,
+        sheets,
+        nodeSheets,
+        new Dialect(encoding, delimiter, decimalMark),
+        rowFlags.options(),
+        looseIds,
+        dropIslands,
+        breakLoops,
+        route ? new ReadOptions.RouteOptions(hurdle, effort, previous, progress) : null);
   }
 }

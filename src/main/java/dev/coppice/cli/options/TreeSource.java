@@ -3,6 +3,7 @@ package dev.coppice.cli.options;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ProgressLine;
 import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.network.Objective;
@@ -26,8 +27,10 @@ import picocli.CommandLine.Parameters;
 
 /** The tree that a planner's question is about: files, or a live network as last committed. */
 public final class TreeSource {
-  /** A file counts as version 1 of a network named "file". */
-  public record Loaded(NetworkHead head, List<Node> nodes) {}
+  /**
+   * A file counts as version 1 of a network named "file". For a live network, {@code file} is null.
+   */
+  public record Loaded(NetworkHead head, List<Node> nodes, @Nullable LoadedNetwork file) {}
 
   @Parameters(paramLabel = "FILE", description = "A tree file, or one or more edge lists.")
   private List<Path> files = new ArrayList<>();
@@ -73,13 +76,7 @@ public final class TreeSource {
       throw CommandFailure.usage(
           "A file has no versions. Give --to-version or --to-time with --network ID.");
     }
-    Loaded loaded =
-        networkId != null
-            ? live(terminal, networkId)
-            : new Loaded(
-                new NetworkHead(
-                    "file", 1, Objective.MAX_RATIO, NetworkHead.start("file").historyHash()),
-                fileOptions.read(files, terminal::note));
+    Loaded loaded = networkId != null ? live(terminal, networkId) : read(terminal);
     NetworkHead head = loaded.head();
     return hurdle == null
         ? loaded
@@ -89,11 +86,15 @@ public final class TreeSource {
                 head.version(),
                 Objective.hurdle(Amounts.format(hurdle)),
                 head.historyHash()),
-            loaded.nodes());
+            loaded.nodes(),
+            loaded.file());
   }
 
   public SolvedTree study(Terminal terminal, Algorithm algorithm) {
-    Loaded loaded = load(terminal);
+    return study(load(terminal), algorithm);
+  }
+
+  public SolvedTree study(Loaded loaded, Algorithm algorithm) {
     if (loaded.nodes().isEmpty()) {
       throw CommandFailure.refused(
           "The network "
@@ -103,14 +104,32 @@ public final class TreeSource {
     return new SolvedTree(loaded.nodes(), loaded.head().objective(), algorithm);
   }
 
+  private Loaded read(Terminal terminal) {
+    Objective objective =
+        hurdle == null ? Objective.MAX_RATIO : Objective.hurdle(Amounts.format(hurdle));
+    LoadedNetwork file = fileOptions.load(files, terminal, objective, List.of());
+    return new Loaded(
+        new NetworkHead("file", 1, Objective.MAX_RATIO, NetworkHead.start("file").historyHash()),
+        file.nodes(),
+        file);
+  }
+
   private Loaded live(Terminal terminal, String id) {
+    List<String> unused =
+        fileOptions.given().stream().map(LoadedNetwork.Flag::name).distinct().toList();
+    if (!unused.isEmpty()) {
+      terminal.note(
+          "A live network is taken as it stands, so these do nothing: "
+              + String.join(", ", unused)
+              + ".");
+    }
     VersionLimit limit = version.limit(terminal);
     try (Cluster cluster = connection.cluster(terminal);
         ProgressLine progress = new ProgressLine(terminal, "Reading");
         NetworkReplay replay = new NetworkReplay(DeploymentTopics.of(cluster), id, progress)) {
       VersionOptions.reach(replay, limit);
       admission = new Admission(ServiceLimits.rules(cluster), replay.network().sequences());
-      return new Loaded(replay.network().head(), replay.network().nodes());
+      return new Loaded(replay.network().head(), replay.network().nodes(), null);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.coppice.files.network;
 
+import dev.coppice.network.model.EditDistance;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ final class IdSuggester {
 
   private final List<ParsedNode> candidates;
   private final Map<String, ParsedNode> byFolded = new HashMap<>();
+  private final Map<String, ParsedNode> byLooseKey = new HashMap<>();
   private String[] folded = new String[0];
   private int[] digits = new int[0];
   private long budget = 200_000_000;
@@ -27,10 +29,32 @@ final class IdSuggester {
   /** A question that offers the match, or {@code otherwise}. */
   String suggest(String id, String otherwise) {
     ParsedNode match = find(id);
-    return match == null ? otherwise : "Did you mean " + match + " (" + match.place + ")?";
+    return match == null ? otherwise : question(match, id);
+  }
+
+  /** The node that only {@code --loose-ids} would take this id for, if any. */
+  @Nullable ParsedNode findLoosely(String id) {
+    if (byLooseKey.isEmpty()) {
+      candidates.forEach(node -> byLooseKey.putIfAbsent(LooseIds.key(node.id), node));
+    }
+    ParsedNode match = byLooseKey.get(LooseIds.key(id));
+    return match == null || match.id.equals(id) ? null : match;
+  }
+
+  private static String question(ParsedNode match, String id) {
+    return "Did you mean "
+        + match
+        + " ("
+        + match.place
+        + ")?"
+        + (LooseIds.key(id).equals(LooseIds.key(match.id)) ? LooseIds.ADVICE : "");
   }
 
   @Nullable ParsedNode find(String id) {
+    ParsedNode loose = findLoosely(id);
+    if (loose != null) {
+      return loose;
+    }
     index();
     String wanted = fold(id);
     ParsedNode best = byFolded.get(wanted);
@@ -45,7 +69,7 @@ final class IdSuggester {
           && Math.abs(folded[i].length() - wanted.length()) < tooFar
           && !candidates.get(i).id.equals(id)) {
         budget -= (long) folded[i].length() * wanted.length();
-        int edits = edits(wanted, folded[i]);
+        int edits = EditDistance.between(wanted, folded[i]);
         if (edits < tooFar) {
           tooFar = edits;
           best = candidates.get(i);
@@ -98,23 +122,5 @@ final class IdSuggester {
       hash = isDigit(text, i) ? hash * 31 + text.charAt(i) : hash;
     }
     return hash;
-  }
-
-  /** Levenshtein distance. */
-  private static int edits(String a, String b) {
-    int[] row = new int[b.length() + 1];
-    for (int j = 0; j < row.length; j++) {
-      row[j] = j;
-    }
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j < row.length; j++) {
-        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[b.length()];
   }
 }

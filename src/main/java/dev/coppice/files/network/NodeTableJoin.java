@@ -1,57 +1,110 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.columns.NonDataRows;
+import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.table.Diagnostics;
+import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Text;
-import java.util.BitSet;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Adds the rows of node tables to the nodes that they name. */
+/** Adds the rows of one node table to the nodes that they name. */
 final class NodeTableJoin {
   private final ParsedNodes nodes;
-  private final Diagnostics report;
   private final IdSuggester near;
-  private final BitSet summed = new BitSet();
+  private final @Nullable Islands islands;
+  private final Diagnostics report;
+  private int joined;
+  private int dropped;
 
-  NodeTableJoin(ParsedNodes nodes, Diagnostics report) {
+  /** With {@code islands}, rows whose node has no link are left out, and not refused. */
+  NodeTableJoin(
+      ParsedNodes nodes, IdSuggester near, @Nullable Islands islands, Diagnostics report) {
     this.nodes = nodes;
+    this.near = near;
+    this.islands = islands;
     this.report = report;
-    this.near = new IdSuggester(nodes.all());
   }
 
-  void add(ParsedRow entry) {
-    ParsedNode node = nodes.findAlike(entry.id());
-    boolean hasProfit = entry.profit().signum() != 0;
+  void add(ParsedRow row) {
+    ParsedNode node = nodes.findAlike(row.id());
     if (node != null) {
-      if (hasProfit && node.profit.signum() != 0) {
-        summed.set(node.index);
-      }
-      node.absorb(entry, report);
-    } else if (NonDataRows.isTotal(entry.id())) {
-      NonDataRows.skip(report, entry.place(), "a row of totals");
-    } else if (hasProfit || entry.pin() != Pin.NONE) {
+      joined++;
+      absorb(node, row, report);
+    } else if (NonDataRows.isTotal(row.id())) {
+      NonDataRows.skip(report, row.place(), "a row of totals");
+    } else {
+      unmatched(row);
+    }
+  }
+
+  static void absorb(ParsedNode node, ParsedRow row, Diagnostics report) {
+    node.absorb(row, report);
+    BigDecimal cost = row.cost();
+    if (cost != null && cost.signum() < 0) {
+      report.problem(
+          "cost",
+          row.place(),
+          () ->
+              "connecting "
+                  + node
+                  + " has the negative cost "
+                  + cost
+                  + ". Make it 0 or more; a gain belongs under profit.");
+    } else if (cost != null && cost.signum() > 0) {
+      node.ownCost = node.ownCost == null ? cost : node.ownCost.add(cost);
+    }
+  }
+
+  private void unmatched(ParsedRow row) {
+    boolean misspelt = near.findLoosely(row.id()) != null;
+    String lost =
+        row.profit().signum() != 0
+            ? "profit"
+            : row.pin() != Pin.NONE
+                ? "pin"
+                : row.cost() != null && row.cost().signum() != 0 ? "cost" : null;
+    if (lost == null) {
+      NonDataRows.skip(
+          report,
+          row.place(),
+          Text.quote(row.id())
+              + ", which has no link or profit"
+              + (misspelt ? " unless --loose-ids is given" : ""));
+    } else if (islands != null && !misspelt) {
+      dropped++;
+      islands.drop(row.id(), row.profit(), row.pin(), row.place());
+    } else {
       report.problem(
           "load",
-          entry.place(),
+          row.place(),
           () ->
               "no link reaches "
-                  + Text.quote(entry.id())
+                  + Text.quote(row.id())
                   + ", so its "
-                  + (hasProfit ? "profit" : "pin")
+                  + lost
                   + " would be lost. "
                   + near.suggest(
-                      entry.id(), "Add its link, delete the row, or check --node-column."));
-    } else {
-      NonDataRows.skip(
-          report, entry.place(), Text.quote(entry.id()) + ", which has no link or profit");
+                      row.id(),
+                      "Add its link, delete the row, check --node-column" + Islands.ADVICE));
     }
   }
 
-  void noteSums() {
-    if (!summed.isEmpty()) {
-      report.note(
-          "Summed several profits on " + Diagnostics.count(summed.cardinality(), "node") + ".");
+  /** A table that fits no node at all was joined on the wrong column; its rows are no islands. */
+  void finish(Place header) {
+    if (joined == 0 && dropped > 0) {
+      report.problem(header, "none of its rows names a node of the network. Check --node-column.");
     }
-    long bare = nodes.all().stream().filter(node -> node.profit.signum() == 0).count();
+  }
+
+  static void noteSums(List<ParsedNode> nodes, Diagnostics report) {
+    long summed = nodes.stream().filter(node -> node.isSummed && !node.isDropped).count();
+    if (summed > 0) {
+      report.note("Summed several profits on " + Diagnostics.count((int) summed, "node") + ".");
+    }
+    long bare = nodes.stream().filter(node -> node.profit.signum() == 0 && !node.isDropped).count();
     if (bare > 0) {
       report.note(
           "No profit is given for " + Diagnostics.count((int) bare, "node") + "; taken as 0.");

@@ -1,10 +1,17 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.columns.NonDataRows;
+import dev.coppice.files.columns.ParsedRow;
+import dev.coppice.files.columns.RowName;
+import dev.coppice.files.columns.RowParser;
 import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -13,6 +20,7 @@ import java.util.stream.Collectors;
 final class ParentTable implements Topology {
   private final ParsedNodes nodes;
   private final RootSettings root;
+  private final boolean dropIslands;
   private final Rounding rounding;
   private final Diagnostics report;
 
@@ -24,7 +32,13 @@ final class ParentTable implements Topology {
 
   private record Waiting(ParsedNode node, String parent) {}
 
-  ParentTable(ParsedNodes nodes, RootSettings root, Rounding rounding, Diagnostics report) {
+  ParentTable(
+      ParsedNodes nodes,
+      RootSettings root,
+      boolean dropIslands,
+      Rounding rounding,
+      Diagnostics report) {
+    this.dropIslands = dropIslands;
     this.nodes = nodes;
     this.root = root;
     this.rounding = rounding;
@@ -54,14 +68,18 @@ final class ParentTable implements Topology {
                   + ". Rename or delete one; several loads on a node go in a --nodes table.");
       return;
     }
+    ParsedNode alike = nodes.matchesLoosely() ? nodes.findAlike(entry.id()) : null;
+    if (alike != null) {
+      LooseIds.refuse(report, entry.id(), entry.place(), alike.id, alike.place);
+    }
     ParsedNode parent = nodes.find(entry.other());
     ParsedNode node = nodes.add(entry.id(), entry.place());
     node.absorb(entry, report);
     node.parent = parent;
-    boolean couldBeRoot =
-        parent == null && (Cells.isNull(entry.other()) || entry.id().equals(root.id()));
+    boolean couldBeRoot = parent == null && (Cells.isNull(entry.other()) || root.names(entry.id()));
     node.cost =
         couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry, RowName.node(entry.id()));
+    node.costRemainder = rounding.remainder(entry.cost(), node.cost);
     if (parent == null) {
       waiting.add(new Waiting(node, entry.other()));
     }
@@ -70,21 +88,41 @@ final class ParentTable implements Topology {
   @Override
   public void connect() {
     settleTotals();
-    addNamedRoot();
+    root.ids().forEach(this::addNamedRoot);
     List<ParsedNode> roots = new ArrayList<>();
     IdSuggester near = new IdSuggester(nodes.all());
     for (Waiting row : waiting) {
       ParsedNode parent = nodes.findAlike(row.parent());
       if (parent != null && !parent.equals(row.node())) {
         row.node().parent = parent;
-      } else if (Cells.hasNoValue(row.parent()) || row.node().id.equals(root.id())) {
+      } else if (Cells.hasNoValue(row.parent()) || root.names(row.node().id)) {
         roots.add(row.node());
+      } else if (dropIslands && parent == null && near.findLoosely(row.parent()) == null) {
+        row.node().isDropped = true;
       } else {
         report.problem("parent", row.node().place, () -> orphan(row, near));
       }
     }
     cutCycles();
     chooseRoot(roots, near);
+    if (dropIslands) {
+      dropDescendants();
+    }
+  }
+
+  private void dropDescendants() {
+    BitSet settled = new BitSet();
+    Deque<ParsedNode> path = new ArrayDeque<>();
+    for (ParsedNode start : nodes.all()) {
+      for (ParsedNode at = start; at != null && !settled.get(at.index); at = at.parent) {
+        settled.set(at.index);
+        path.push(at);
+      }
+      while (!path.isEmpty()) {
+        ParsedNode node = path.pop();
+        node.isDropped |= node.parent != null && node.parent.isDropped;
+      }
+    }
   }
 
   private void settleTotals() {
@@ -102,13 +140,13 @@ final class ParentTable implements Topology {
   }
 
   /** A table of parents and children often has no row for the root itself. */
-  private void addNamedRoot() {
-    String id = root.id();
-    if (id == null || nodes.findAlike(id) != null) {
+  private void addNamedRoot(String id) {
+    if (nodes.findAlike(id) != null) {
       return;
     }
     for (Waiting row : waiting) {
-      if (row.parent().equals(id)) {
+      if (row.parent().equals(id)
+          || (nodes.matchesLoosely() && LooseIds.key(row.parent()).equals(LooseIds.key(id)))) {
         RowParser.checkLength(row.node().place, "id", id, Limits.ID_BYTES, report);
         waiting.add(new Waiting(nodes.add(id, row.node().place), ""));
         return;
@@ -125,7 +163,9 @@ final class ParentTable implements Topology {
         + " of "
         + row.node()
         + " has no row. "
-        + near.suggest(row.parent(), "Add one or, if either is the root, name it with --root.");
+        + near.suggest(
+            row.parent(),
+            "Add one or, if either is the root, name it with --root" + Islands.ADVICE);
   }
 
   private void cutCycles() {
@@ -157,35 +197,47 @@ final class ParentTable implements Topology {
     }
   }
 
-  private void chooseRoot(List<ParsedNode> roots, IdSuggester near) {
-    ParsedNode chosen =
-        root.id() == null ? roots.isEmpty() ? null : roots.get(0) : root.find(nodes, near);
-    if (chosen == null) {
+  private void chooseRoot(List<ParsedNode> parentless, IdSuggester near) {
+    boolean named = !root.ids().isEmpty();
+    List<ParsedNode> chosen = named ? root.find(near) : parentless.stream().limit(1).toList();
+    if (chosen.isEmpty()) {
+      if (!nodes.all().isEmpty() && !report.hasProblems()) {
+        report.problem(
+            nodes.all().get(0).place,
+            "no row is the root, as each has a parent. Name it with --root.");
+      }
       return;
     }
-    if (chosen.parent != null) {
-      report.problem(
-          chosen.place,
-          "--root names "
-              + chosen
-              + ", whose parent is "
-              + chosen.parent
-              + ". Leave out --root, or read the table as an edge list with --from-column and --to-column.");
-      return;
+    for (ParsedNode node : chosen) {
+      if (node.parent != null) {
+        report.problem(
+            node.place,
+            "--root names "
+                + node
+                + ", whose parent is "
+                + node.parent
+                + ". Leave out --root, or read the table as an edge list with --from-column and --to-column.");
+        return;
+      }
     }
     root.settle(chosen);
-    for (ParsedNode other : roots) {
-      if (!other.equals(chosen)) {
+    ParsedNode first = chosen.get(0);
+    for (ParsedNode other : parentless) {
+      if (chosen.contains(other)) {
+        continue;
+      }
+      other.isDropped = dropIslands && named;
+      if (!other.isDropped) {
         report.problem(
             "root",
             other.place,
             () ->
                 other
                     + " has no parent, and neither has "
-                    + chosen
+                    + first
                     + " ("
-                    + chosen.place
-                    + "). A network has one root: give one of them a parent, or split the file.");
+                    + first.place
+                    + "). Give one of them a parent, or name each root with --root; --drop-islands then leaves out the others.");
       }
     }
   }

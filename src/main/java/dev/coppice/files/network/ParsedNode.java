@@ -1,5 +1,6 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A node while the files are read. */
 final class ParsedNode {
-  final String id;
+  String id;
 
   /** Its position in the order of first mention, for arrays that hold more about it. */
   final int index;
@@ -25,7 +26,22 @@ final class ParsedNode {
   /** The row that gave most of the profit, to point at if it is too large. */
   Place profitPlace;
 
+  /** Whether several rows gave it a profit. */
+  boolean isSummed;
+
+  /** Of the link from its parent. */
   long cost;
+
+  /** What rounding took off that cost, kept only if a cost of connecting may be added. */
+  @Nullable BigDecimal costRemainder;
+
+  /** The exact cost of connecting it, from node tables. */
+  @Nullable BigDecimal ownCost;
+
+  /** The edge list's link from its parent, or -1. */
+  int link = -1;
+
+  boolean isDropped;
   Pin pin = Pin.NONE;
   Place pinPlace;
   @Nullable String label;
@@ -42,33 +58,31 @@ final class ParsedNode {
 
   /** Takes in a row's profit and pin, and its label and position if there are none yet. */
   void absorb(ParsedRow entry, Diagnostics report) {
-    if (entry.profit().abs().compareTo(profit.abs()) > 0) {
-      profitPlace = entry.place();
-    }
-    profit = profit.signum() == 0 ? entry.profit() : profit.add(entry.profit());
-    if (pin == Pin.NONE) {
-      pin = entry.pin();
-      pinPlace = entry.place();
-    } else if (entry.pin() != Pin.NONE && entry.pin() != pin) {
-      report.problem(
-          "pin",
-          entry.place(),
-          () ->
-              this
-                  + " is "
-                  + entry.pin()
-                  + " here but "
-                  + pin
-                  + " at "
-                  + pinPlace
-                  + ". Keep one pin.");
-    }
+    absorb(entry.profit(), entry.pin(), entry.place(), report);
     if (label == null) {
       label = entry.label();
     }
     if (x == null && y == null) {
       x = entry.x();
       y = entry.y();
+    }
+  }
+
+  void absorb(BigDecimal moreProfit, Pin newPin, Place from, Diagnostics report) {
+    if (moreProfit.abs().compareTo(profit.abs()) > 0) {
+      profitPlace = from;
+    }
+    isSummed |= profit.signum() != 0 && moreProfit.signum() != 0;
+    profit = profit.signum() == 0 ? moreProfit : profit.add(moreProfit);
+    if (pin == Pin.NONE) {
+      pin = newPin;
+      pinPlace = from;
+    } else if (newPin != Pin.NONE && newPin != pin) {
+      report.problem(
+          "pin",
+          from,
+          () ->
+              this + " is " + newPin + " here but " + pin + " at " + pinPlace + ". Keep one pin.");
     }
   }
 

@@ -1,18 +1,35 @@
 package dev.coppice.files.network;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
+import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes so far, by id and in the order of first mention. */
 final class ParsedNodes {
   private final Map<String, ParsedNode> byId = new HashMap<>();
   private final List<ParsedNode> inOrder = new ArrayList<>();
+
+  /** By {@link LooseIds#key}, if ids are matched loosely. */
+  private final @Nullable Map<String, ParsedNode> byKey;
+
+  ParsedNodes(boolean looseIds) {
+    byKey = looseIds ? new HashMap<>() : null;
+  }
+
+  boolean matchesLoosely() {
+    return byKey != null;
+  }
 
   @Nullable ParsedNode find(String id) {
     return byId.get(id);
@@ -21,6 +38,9 @@ final class ParsedNodes {
   /** Failing the exact id, the same with its accents stored the other way, as a Mac may do. */
   @Nullable ParsedNode findAlike(String id) {
     ParsedNode node = byId.get(id);
+    if (node == null && byKey != null) {
+      return byKey.get(LooseIds.key(id));
+    }
     if (node != null || Text.utf8Length(id) == id.length()) {
       return node;
     }
@@ -31,8 +51,32 @@ final class ParsedNodes {
   ParsedNode add(String id, Place place) {
     ParsedNode node = new ParsedNode(id, inOrder.size(), place);
     byId.put(id, node);
+    if (byKey != null) {
+      byKey.putIfAbsent(LooseIds.key(id), node);
+    }
     inOrder.add(node);
     return node;
+  }
+
+  /** Adds a node that the files do not name, under an id that is free and short enough. */
+  ParsedNode addUnique(String wanted, Place place) {
+    return add(unique(wanted, id -> findAlike(id) != null), place);
+  }
+
+  static String unique(String wanted, Predicate<String> isTaken) {
+    String stem = wanted;
+    if (Text.utf8Length(wanted) > Limits.ID_BYTES - 16) {
+      byte[] hash = InputFiles.sha256().digest(wanted.getBytes(UTF_8));
+      stem =
+          wanted.substring(0, wanted.offsetByCodePoints(0, 40))
+              + "~"
+              + HexFormat.of().formatHex(hash, 0, 8);
+    }
+    String id = stem;
+    for (int n = 2; isTaken.test(id); n++) {
+      id = stem + "#" + n;
+    }
+    return id;
   }
 
   List<ParsedNode> all() {

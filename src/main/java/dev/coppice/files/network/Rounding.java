@@ -1,22 +1,29 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.columns.ParsedRow;
+import dev.coppice.files.columns.Role;
+import dev.coppice.files.columns.RowName;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
-import dev.coppice.files.table.Role;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The one step from exact amounts to millionths, which keeps count of what it changes. */
 final class Rounding {
   private static final int PLACES = 6;
 
   private final Diagnostics report;
+  private final boolean keepsRemainders;
   private int rounded;
   private String example = "";
 
-  Rounding(Diagnostics report) {
+  /** Remainders are needed only where more may be added to a cost that is rounded already. */
+  Rounding(boolean keepsRemainders, Diagnostics report) {
+    this.keepsRemainders = keepsRemainders;
     this.report = report;
   }
 
@@ -36,20 +43,39 @@ final class Rounding {
     return 1;
   }
 
+  /** What rounding took off an amount, or null if it took nothing or that is not needed. */
+  @Nullable BigDecimal remainder(@Nullable BigDecimal exact, long millionths) {
+    return keepsRemainders && exact != null && exact.scale() > PLACES
+        ? exact.subtract(BigDecimal.valueOf(millionths, PLACES))
+        : null;
+  }
+
+  /** The cost of a node's link and of connecting it, rounded as one amount. */
+  long totalCost(ParsedNode node) {
+    if (node.ownCost == null) {
+      return node.cost;
+    }
+    BigDecimal link =
+        BigDecimal.valueOf(node.cost, PLACES)
+            .add(Objects.requireNonNullElse(node.costRemainder, BigDecimal.ZERO));
+    return round(link.add(node.ownCost), Role.COST, RowName.node(node.id), node.place);
+  }
+
   long round(BigDecimal exact, Role role, RowName subject, Place place) {
+    long millionths = millionths(exact, role, subject, place);
+    if (exact.scale() > PLACES
+        && exact.compareTo(BigDecimal.valueOf(millionths, PLACES)) != 0
+        && rounded++ == 0) {
+      example =
+          describe(exact, role, subject) + " (" + place + ") became " + Amounts.format(millionths);
+    }
+    return millionths;
+  }
+
+  /** Rounds without counting it as a change. */
+  long millionths(BigDecimal exact, Role role, RowName subject, Place place) {
     try {
-      long millionths = Amounts.round(exact, "");
-      if (exact.scale() > PLACES
-          && exact.compareTo(BigDecimal.valueOf(millionths, PLACES)) != 0
-          && rounded++ == 0) {
-        example =
-            describe(exact, role, subject)
-                + " ("
-                + place
-                + ") became "
-                + Amounts.format(millionths);
-      }
-      return millionths;
+      return Amounts.round(exact, "");
     } catch (Refusal e) {
       report.problem(
           "range",

@@ -7,63 +7,48 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Dijkstra's shortest-path forest, in O(m log m). Of equally cheap paths it takes the one with the
- * fewest links, then the parent whose id sorts first, then the link with more profit, so that the
- * order of rows decides nothing. On a tree it simply orients the links.
+ * Dijkstra's shortest-path forest (1959), in O(m log m). Of equally cheap paths it takes the one
+ * with the fewest links, then the parent whose id sorts first, then the link with more profit, so
+ * that the order of rows decides nothing. On a tree it simply orients the links.
  */
 final class ShortestPaths {
-  private final List<Link> links;
+  private final Links links;
 
-  /** Adjacency as linked lists of link ends: end 2i is the a of link i, and 2i + 1 its b. */
+  /** Adjacency as linked lists of the ends that {@link Links#nodeAt} numbers. */
   private final int[] firstEnd;
 
   private final int[] nextEnd;
   private final int[] depths;
-  private final @Nullable Link[] arrivals;
 
-  private record Step(long distance, int depth, ParsedNode from, Link link)
-      implements Comparable<Step> {
-    @Override
-    public int compareTo(Step other) {
-      int order = Long.compare(distance, other.distance);
-      order = order != 0 ? order : Integer.compare(depth, other.depth);
-      order = order != 0 ? order : Text.ORDER.compare(from.id, other.from.id);
-      order = order != 0 ? order : other.link.profit().compareTo(link.profit());
-      return order != 0 ? order : other.link.pin().compareTo(link.pin());
-    }
-  }
+  private record Step(long distance, int depth, ParsedNode from, int link) {}
 
-  ShortestPaths(int nodes, List<Link> links) {
+  ShortestPaths(int nodes, Links links) {
     this.links = links;
     firstEnd = new int[nodes];
     nextEnd = new int[2 * links.size()];
     depths = new int[nodes];
-    arrivals = new Link[nodes];
     Arrays.fill(firstEnd, -1);
     Arrays.fill(depths, -1);
     for (int end = 0; end < nextEnd.length; end++) {
-      Link link = links.get(end / 2);
-      int node = (end % 2 == 0 ? link.a() : link.b()).index;
-      nextEnd[end] = firstEnd[node];
-      firstEnd[node] = end;
+      nextEnd[end] = firstEnd[links.nodeAt(end)];
+      firstEnd[links.nodeAt(end)] = end;
     }
   }
 
-  /** Sets the parent of all that the source reaches, and lists them, the source first. */
-  List<ParsedNode> growFrom(ParsedNode source) {
-    List<ParsedNode> reached = new ArrayList<>(List.of(source));
-    PriorityQueue<Step> steps = new PriorityQueue<>();
-    depths[source.index] = 0;
-    leave(source, 0, steps);
+  /** Sets the parent and link of all that the sources reach, and lists them, the sources first. */
+  List<ParsedNode> growFrom(List<ParsedNode> sources) {
+    List<ParsedNode> reached = new ArrayList<>(sources);
+    PriorityQueue<Step> steps = new PriorityQueue<>(this::compare);
+    sources.forEach(source -> depths[source.index] = 0);
+    sources.forEach(source -> leave(source, 0, steps));
     while (!steps.isEmpty()) {
       Step step = steps.remove();
-      ParsedNode node = step.link().opposite(step.from());
+      ParsedNode node = links.opposite(step.link(), step.from());
       if (!isReached(node)) {
         depths[node.index] = step.depth();
-        arrivals[node.index] = step.link();
+        node.link = step.link();
         node.parent = step.from();
         reached.add(node);
         leave(node, step.distance(), steps);
@@ -76,17 +61,14 @@ final class ShortestPaths {
     return depths[node.index] >= 0;
   }
 
-  /** The link from a node's parent. */
-  @Nullable Link arrival(ParsedNode node) {
-    return arrivals[node.index];
-  }
-
-  /** The ids on the forest's path between the ends of a link, in order. */
-  List<String> pathBetween(Link link) {
+  /**
+   * The ids on the forest's path between the ends of a link, in order. It may pass an added root.
+   */
+  List<String> pathBetween(int link) {
     List<String> up = new ArrayList<>();
     List<String> down = new ArrayList<>();
-    ParsedNode a = link.a();
-    ParsedNode b = link.b();
+    ParsedNode a = links.a(link);
+    ParsedNode b = links.b(link);
     while (!a.equals(b)) {
       if (depths[a.index] >= depths[b.index]) {
         up.add(a.id);
@@ -102,13 +84,20 @@ final class ShortestPaths {
     return up;
   }
 
+  private int compare(Step a, Step b) {
+    int order = Long.compare(a.distance, b.distance);
+    order = order != 0 ? order : Integer.compare(a.depth, b.depth);
+    order = order != 0 ? order : Text.ORDER.compare(a.from.id, b.from.id);
+    order = order != 0 ? order : links.profit(b.link).compareTo(links.profit(a.link));
+    return order != 0 ? order : links.pin(b.link).compareTo(links.pin(a.link));
+  }
+
   private void leave(ParsedNode node, long distance, PriorityQueue<Step> steps) {
     for (int end = firstEnd[node.index]; end >= 0; end = nextEnd[end]) {
-      Link link = links.get(end / 2);
-      if (!isReached(link.opposite(node))) {
+      if (depths[links.nodeAt(end ^ 1)] < 0) {
         // A path this dear is refused later, by the limit on the total cost.
-        long further = distance + Math.min(link.cost(), Long.MAX_VALUE - distance);
-        steps.add(new Step(further, depths[node.index] + 1, node, link));
+        long further = distance + Math.min(links.cost(end / 2), Long.MAX_VALUE - distance);
+        steps.add(new Step(further, depths[node.index] + 1, node, end / 2));
       }
     }
   }

@@ -1,8 +1,9 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.columns.Role;
+import dev.coppice.files.columns.RowName;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
-import dev.coppice.files.table.Role;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Node;
@@ -46,7 +47,9 @@ final class TreeBuilder {
     BitSet taken = new BitSet(parsedNodes.size());
     Deque<ParsedNode> ancestors = new ArrayDeque<>();
     for (ParsedNode parsed : parsedNodes) {
-      for (ParsedNode at = parsed; at != null && !taken.get(at.index); at = at.parent) {
+      for (ParsedNode at = parsed;
+          at != null && !at.isDropped && !taken.get(at.index);
+          at = at.parent) {
         taken.set(at.index);
         ancestors.push(at);
       }
@@ -62,10 +65,11 @@ final class TreeBuilder {
     long profit =
         rounding.round(parsed.profit, Role.PROFIT, RowName.node(parsed.id), parsed.profitPlace);
     totalProfit = add(totalProfit, Math.abs(profit), Role.PROFIT, parsed, parsed.profitPlace);
-    totalCost = add(totalCost, Math.max(0, parsed.cost), Role.COST, parsed, parsed.place);
+    long cost = rounding.totalCost(parsed);
+    totalCost = add(totalCost, Math.max(0, cost), Role.COST, parsed, parsed.place);
     String parentId = parsed.parent == null ? null : parsed.parent.id;
     return new Node(
-        parsed.id, parentId, profit, parsed.cost, parsed.pin, parsed.label, parsed.x, parsed.y);
+        parsed.id, parentId, profit, cost, parsed.pin, parsed.label, parsed.x, parsed.y);
   }
 
   private void checkPin(ParsedNode parsed) {

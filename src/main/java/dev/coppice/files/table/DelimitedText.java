@@ -25,10 +25,10 @@ final class DelimitedText {
     this.text = text;
   }
 
-  Table table(boolean nodeTable, ReadOptions options) throws UnreadableFile {
-    HeaderSearch search = new HeaderSearch(nodeTable, options);
+  Table table(TableRequest request) throws UnreadableFile {
+    HeaderFinder search = request.finder().get();
     do {
-      Table table = find(search, options.dialect().delimiter());
+      Table table = find(search, request.dialect().delimiter());
       if (table != null) {
         return table;
       }
@@ -36,7 +36,7 @@ final class DelimitedText {
     throw search.failure(source);
   }
 
-  private @Nullable Table find(HeaderSearch search, @Nullable Character given) {
+  private @Nullable Table find(HeaderFinder search, @Nullable Character given) {
     String delimiters = given == null ? USUAL_DELIMITERS : given.toString();
     int offset = 0;
     for (int line = 1; line <= Table.PREAMBLE_LINES && offset < text.length(); line++) {
@@ -49,11 +49,12 @@ final class DelimitedText {
         for (int i = 0; i < delimiters.length(); i++) {
           char delimiter = delimiters.charAt(i);
           Row row = firstRow(offset, line, delimiter);
-          ColumnMapping layout = row == null ? null : search.match(row);
-          if (layout != null) {
+          if (row != null && search.accepts(row)) {
             int start = offset;
             return new Table(
-                layout, visitor -> visit(start, layout, delimiter, visitor), delimiter == ',');
+                row,
+                visitor -> visit(start, row.place.line(), delimiter, visitor),
+                delimiter == ',');
           }
         }
       }
@@ -72,9 +73,9 @@ final class DelimitedText {
     }
   }
 
-  private void visit(int offset, ColumnMapping layout, char delimiter, Predicate<Row> visitor)
+  private void visit(int offset, int headerLine, char delimiter, Predicate<Row> visitor)
       throws UnreadableFile {
-    int headerLine = layout.header.place.line();
+
     int line = headerLine;
     StringReader reader = new StringReader(text);
     try (CSVParser parser = CSVParser.parse(reader, format(delimiter))) {

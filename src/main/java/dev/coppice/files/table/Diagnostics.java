@@ -22,6 +22,7 @@ public final class Diagnostics {
   private final Map<String, Integer> problemCounts = new LinkedHashMap<>();
   private final Map<String, Integer> noteCounts = new LinkedHashMap<>();
   private int problems;
+  private int questions;
 
   public Diagnostics(Consumer<String> notes) {
     this.notes = notes;
@@ -36,6 +37,14 @@ public final class Diagnostics {
     if (problemCounts.merge(kind, 1, Integer::sum) <= PROBLEMS_OF_A_KIND
         && shown.size() < PROBLEMS) {
       shown.add(Text.printable(place + ": " + message.get()));
+    }
+  }
+
+  /** A problem that may be the cause of others, so it is shown before them. */
+  public void question(Place place, String message) {
+    problems++;
+    if (questions < PROBLEMS) {
+      shown.add(questions++, Text.printable(place + ": " + message));
     }
   }
 
@@ -71,6 +80,12 @@ public final class Diagnostics {
       text.append("\n  ... and ").append(problems - shown.size()).append(" more.");
     }
     throw new FileProblems(text.toString());
+  }
+
+  /** A flag with its value, quoted so that it can be pasted into a shell. */
+  public static String flag(String name, String value) {
+    boolean bare = value.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.,:/+-]*");
+    return name + " " + (bare ? value : "'" + value.replace("'", "'\\''") + "'");
   }
 
   public static String count(int count, String noun) {

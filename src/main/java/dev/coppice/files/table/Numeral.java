@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param unit the currency or the unit of measure beside it, or empty
  */
 public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withComma, String unit) {
+  /** In place of a decimal mark that is not known. */
+  public static final char NO_MARK = 0;
+
   private static final int MOST_CHARS = 100;
 
   /** The numeral in a cell, or null if there is none. */
@@ -30,7 +33,7 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
 
   /** The decimal mark that this spelling proves, if any. */
   public char provenMark() {
-    return withComma == null ? '.' : withDot == null ? ',' : DecimalMark.UNKNOWN;
+    return withComma == null ? '.' : withDot == null ? ',' : NO_MARK;
   }
 
   public @Nullable BigDecimal under(char mark) {

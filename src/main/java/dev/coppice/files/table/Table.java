@@ -7,7 +7,7 @@ import java.util.function.Predicate;
  *
  * @param commaSeparated whether the contract's plain format applies, in which a dot is decimal
  */
-public record Table(ColumnMapping layout, Rows rows, boolean commaSeparated) {
+public record Table(Row header, Rows rows, boolean commaSeparated) {
   /** How far down a header is looked for. */
   public static final int PREAMBLE_LINES = 200;
 

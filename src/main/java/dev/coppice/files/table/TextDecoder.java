@@ -10,10 +10,10 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /** Turns bytes into text: by their byte-order mark, the user's word, or as UTF-8, in that order. */
-final class TextDecoder {
+public final class TextDecoder {
   private TextDecoder() {}
 
-  static String decode(byte[] bytes, @Nullable Charset given, Place file, Diagnostics report)
+  public static String decode(byte[] bytes, @Nullable Charset given, Place file, Diagnostics report)
       throws UnreadableFile {
     Charset marked = marked(bytes);
     Charset known = marked != null ? marked : given != null ? given : unmarkedUtf16(bytes);

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** An xlsx file: the sheets that the user names, or else the one that has a fitting header. */
 final class Workbook {
   private final Place file;
-  private final ReadOptions options;
+  private final TableRequest request;
   private final List<Sheet> sheets;
 
-  Workbook(String source, byte[] bytes, ReadOptions options) throws UnreadableFile {
+  Workbook(String source, byte[] bytes, TableRequest request) throws UnreadableFile {
     this.file = Place.of(source);
-    this.options = options;
+    this.request = request;
     try {
       // It reads from memory, so there is nothing to close.
       sheets =
@@ -35,16 +35,16 @@ final class Workbook {
     }
   }
 
-  List<Table> tables(boolean nodeTable) throws UnreadableFile {
-    List<String> wanted = nodeTable ? options.dialect().nodeSheets() : options.dialect().sheets();
-    String flag = nodeTable ? "--nodes-sheet" : "--sheet";
+  List<Table> tables() throws UnreadableFile {
+    List<String> wanted = request.sheets();
+    String flag = request.sheetFlag();
     if (wanted.isEmpty()) {
-      return List.of(onlyTable(nodeTable, flag));
+      return List.of(onlyTable(flag));
     }
     List<Table> tables = new ArrayList<>();
     for (Sheet sheet : sheets) {
       if (wanted.stream().anyMatch(name -> isCalled(sheet, name))) {
-        HeaderSearch search = new HeaderSearch(nodeTable, options);
+        HeaderFinder search = request.finder().get();
         Table table = table(sheet, search);
         if (table == null) {
           throw search.failure(source(sheet));
@@ -68,17 +68,13 @@ final class Workbook {
     return tables;
   }
 
-  private Table onlyTable(boolean nodeTable, String flag) throws UnreadableFile {
-    HeaderSearch search = new HeaderSearch(nodeTable, options);
+  private Table onlyTable(String flag) throws UnreadableFile {
+    HeaderFinder search = request.finder().get();
     List<Sheet> fitting = new ArrayList<>();
     Table found = null;
     for (Sheet sheet : sheets) {
       Table table = sheet.getVisibility() == SheetVisibility.VISIBLE ? table(sheet, search) : null;
-      // A sheet of links has an id and a name too, but it is not the node table.
-      if (table != null
-          && !(nodeTable
-              && sheets.size() > 1
-              && new HeaderSearch(false, options).match(table.layout().header) != null)) {
+      if (table != null && !(sheets.size() > 1 && request.isOtherKind().test(table.header()))) {
         fitting.add(sheet);
         found = table;
       }
@@ -98,14 +94,13 @@ final class Workbook {
     return found;
   }
 
-  private @Nullable Table table(Sheet sheet, HeaderSearch search) throws UnreadableFile {
+  private @Nullable Table table(Sheet sheet, HeaderFinder search) throws UnreadableFile {
     List<Row> top = new ArrayList<>();
     visit(sheet, 0, row -> top.add(row) && top.size() < Table.PREAMBLE_LINES);
     do {
       for (Row row : top) {
-        ColumnMapping layout = search.match(row);
-        if (layout != null) {
-          return new Table(layout, visitor -> visit(sheet, row.place.line(), visitor), false);
+        if (search.accepts(row)) {
+          return new Table(row, visitor -> visit(sheet, row.place.line(), visitor), false);
         }
       }
     } while (search.relax());

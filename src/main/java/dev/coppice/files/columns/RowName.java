@@ -1,10 +1,10 @@
-package dev.coppice.files.network;
+package dev.coppice.files.columns;
 
 import dev.coppice.network.model.Text;
 
 /** The node or link that a message is about. It is quoted only if the message is shown. */
-record RowName(String id, String otherEnd) {
-  static RowName node(String id) {
+public record RowName(String id, String otherEnd) {
+  public static RowName node(String id) {
     return new RowName(id, "");
   }
 

@@ -1,18 +1,16 @@
-package dev.coppice.files.network;
+package dev.coppice.files.columns;
 
 import dev.coppice.files.table.Cells;
-import dev.coppice.files.table.ColumnMapping;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Place;
-import dev.coppice.files.table.Role;
 import dev.coppice.files.table.Row;
 import dev.coppice.network.model.Text;
 import java.util.Locale;
 import java.util.Set;
 
 /** Tells the rows that people add around their data from the data, and says what it skips. */
-final class NonDataRows {
+public final class NonDataRows {
   private static final Set<String> TOTALS =
       Set.of(
           "total",
@@ -25,25 +23,30 @@ final class NonDataRows {
           "totaal",
           "totale");
 
-  private final ColumnMapping layout;
+  private final MappedTable table;
+  private final int[] amounts;
   private final boolean costIsOptional;
   private final Diagnostics report;
   private boolean atTop = true;
 
-  NonDataRows(ColumnMapping layout, boolean costIsOptional, Diagnostics report) {
-    this.costIsOptional = costIsOptional;
-    this.layout = layout;
+  NonDataRows(MappedTable table, Diagnostics report) {
+    this.table = table;
+    this.amounts = table.amountColumns();
+    this.costIsOptional =
+        table.options().defaultCost() != null
+            || table.formula(Role.COST) != null
+            || table.formula(Role.PROFIT) != null;
     this.report = report;
   }
 
   /**
    * Whether a name could head a row of sums. If it is in the network, it is a node all the same.
    */
-  static boolean isTotal(String name) {
+  public static boolean isTotal(String name) {
     return TOTALS.contains(name.toLowerCase(Locale.ROOT).replace(":", ""));
   }
 
-  static void skip(Diagnostics report, Place place, String what) {
+  public static void skip(Diagnostics report, Place place, String what) {
     report.note("Rows skipped", place, () -> "skipped " + what + ".");
   }
 
@@ -88,23 +91,24 @@ final class NonDataRows {
   }
 
   private boolean repeatsHeader(Row row) {
-    for (Role role : layout.shape.keys) {
-      if (!cell(row, role).equalsIgnoreCase(cell(layout.header, role).replace("#", "").strip())) {
+    for (Role role : table.kind().keys) {
+      if (!cell(row, role)
+          .equalsIgnoreCase(cell(table.table().header(), role).replace("#", "").strip())) {
         return false;
       }
     }
     return !hasNumbers(row);
   }
 
-  private boolean isUnits(Row row) {
+  boolean isUnits(Row row) {
     return !hasNumbers(row)
-        && layout.shape.keys.stream()
+        && table.kind().keys.stream()
             .map(role -> cell(row, role))
             .allMatch(cell -> Cells.hasNoValue(cell) || cell.matches("[\\[(].*[\\])]"));
   }
 
   private boolean lacksKey(Row row) {
-    for (Role role : layout.shape.keys) {
+    for (Role role : table.kind().keys) {
       if (role != Role.PARENT && cell(row, role).isEmpty()) {
         return true;
       }
@@ -113,13 +117,15 @@ final class NonDataRows {
   }
 
   private boolean hasNumbers(Row row) {
-    return Numeral.parse(cell(row, Role.COST)) != null
-        || Numeral.parse(cell(row, Role.PROFIT)) != null
-        || Numeral.parse(cell(row, Role.X)) != null
-        || RowParser.pin(cell(row, Role.PIN)) != null;
+    for (int column : amounts) {
+      if (Numeral.parse(row.cell(column)) != null) {
+        return true;
+      }
+    }
+    return Numeral.parse(cell(row, Role.X)) != null || RowParser.pin(cell(row, Role.PIN)) != null;
   }
 
   private String cell(Row row, Role role) {
-    return row.cell(layout.column(role));
+    return row.cell(table.column(role));
   }
 }

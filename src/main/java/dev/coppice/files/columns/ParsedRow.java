@@ -1,4 +1,4 @@
-package dev.coppice.files.network;
+package dev.coppice.files.columns;
 
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id the node, or one end of a link
  * @param other the parent or the link's other end; empty if there is none
+ * @param cost of the link, or in a node table of connecting the node
  */
-record ParsedRow(
+public record ParsedRow(
     Place place,
     String id,
     String other,

@@ -1,11 +1,10 @@
-package dev.coppice.files.table;
+package dev.coppice.files.columns;
 
-import dev.coppice.network.Internal;
+import dev.coppice.files.table.Diagnostics;
 import java.util.List;
 import java.util.Locale;
 
 /** What a column can stand for, and the headers that it usually goes by. */
-@Internal
 public enum Role {
   ID("id", "child childid node nodeid bus busid", "name"),
   PARENT("parent", "parentid parentnode parentname upstream"),
@@ -39,6 +38,11 @@ public enum Role {
 
   public String word() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The flag with a header, ready to paste. */
+  public String with(String header) {
+    return Diagnostics.flag(flag(), header);
   }
 
   public String flag() {

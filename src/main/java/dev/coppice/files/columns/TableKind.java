@@ -1,4 +1,4 @@
-package dev.coppice.files.table;
+package dev.coppice.files.columns;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,6 +24,11 @@ public enum TableKind {
     this.description = description;
     this.keys = keys;
     this.values = values;
+  }
+
+  /** Whether it adds to nodes that other tables link. */
+  public boolean isNodeTable() {
+    return this == NODES;
   }
 
   public List<Role> roles() {

@@ -1,0 +1,12 @@
+package dev.coppice.files.ambiguity;
+
+import dev.coppice.files.table.Diagnostics;
+import dev.coppice.files.table.Row;
+
+/** A doubt about one table, which its rows confirm or dispel. */
+interface Question {
+  void see(Row row);
+
+  /** Called after the last row. */
+  void finish(Diagnostics report);
+}

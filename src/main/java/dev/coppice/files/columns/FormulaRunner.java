@@ -1,0 +1,91 @@
+package dev.coppice.files.columns;
+
+import dev.coppice.files.formula.FormulaFailure;
+import dev.coppice.files.formula.FormulaFailure.Cause;
+import dev.coppice.files.formula.RowValues;
+import dev.coppice.files.table.Cells;
+import dev.coppice.files.table.Diagnostics;
+import dev.coppice.files.table.Row;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs formulas on the rows of one table, and reports the cells for which they have no value. */
+final class FormulaRunner {
+  private final Header header;
+  private final NumberReader numbers;
+  private final Diagnostics report;
+
+  FormulaRunner(Header header, NumberReader numbers, Diagnostics report) {
+    this.header = header;
+    this.numbers = numbers;
+    this.report = report;
+  }
+
+  /**
+   * The formula's value, or 1 once a problem is reported.
+   *
+   * @param mayBeEmpty whether an empty cell gives null, and no problem
+   */
+  @Nullable BigDecimal value(BoundFormula bound, Row row, RowName owner, boolean mayBeEmpty) {
+    try {
+      return bound.formula().value(new Values(bound, row, owner));
+    } catch (FormulaFailure e) {
+      if (mayBeEmpty && e.cause() == Cause.EMPTY_CELL) {
+        return null;
+      }
+      if (e.cause() != Cause.REPORTED) {
+        report.problem("formula", row.place, () -> describe(e, bound, owner));
+      }
+      return BigDecimal.ONE;
+    }
+  }
+
+  private String describe(FormulaFailure failure, BoundFormula bound, RowName owner) {
+    List<Integer> columns =
+        Arrays.stream(failure.columns()).mapToObj(bound.columns()::get).toList();
+    return bound.use().flag
+        + " "
+        + failure.getMessage()
+        + (columns.isEmpty()
+            ? ""
+            : " in the column"
+                + (columns.size() > 1 ? "s " : " ")
+                + columns.stream().map(header::quote).collect(Collectors.joining(", ")))
+        + " of "
+        + owner
+        + (failure.cause() == Cause.EMPTY_CELL
+            ? ". Fill it in, or give it a value, as in COALESCE("
+                + header.reference(columns.get(0))
+                + ", 0)."
+            : ". Correct the row, or cover its case in the formula.");
+  }
+
+  private final class Values implements RowValues {
+    private final BoundFormula bound;
+    private final Row row;
+    private final RowName owner;
+
+    Values(BoundFormula bound, Row row, RowName owner) {
+      this.bound = bound;
+      this.row = row;
+      this.owner = owner;
+    }
+
+    @Override
+    public String text(int column) {
+      return Cells.unescape(row.cell(bound.columns().get(column)));
+    }
+
+    @Override
+    public BigDecimal number(int column) {
+      BigDecimal value = numbers.amount(row, bound.columns().get(column), owner);
+      if (value == null) {
+        throw new FormulaFailure(Cause.REPORTED, "meets a cell that is no amount", column);
+      }
+      return value;
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package dev.coppice.files.columns;
+
+import dev.coppice.files.table.Diagnostics;
+
+/** What a formula is given for. */
+public enum FormulaUse {
+  COST("--cost-formula"),
+  PROFIT("--profit-formula"),
+  NODE_COST("--node-cost-formula"),
+  WHERE("--where"),
+  NODES_WHERE("--nodes-where");
+
+  public final String flag;
+
+  FormulaUse(String flag) {
+    this.flag = flag;
+  }
+
+  /** The flag with a formula, ready to paste. */
+  public String with(String formula) {
+    return Diagnostics.flag(flag, formula);
+  }
+}

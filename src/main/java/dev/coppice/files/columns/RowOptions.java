@@ -1,0 +1,31 @@
+package dev.coppice.files.columns;
+
+import dev.coppice.files.formula.Formula;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has said about columns and rows. Whatever is null or empty is inferred.
+ *
+ * @param columns for each role, the headers that play it; a table uses the first that it has
+ * @param ignored headers that play no role and raise no question
+ * @param defaultCost for rows that have no cost; it is not scaled
+ */
+public record RowOptions(
+    Map<Role, List<String>> columns,
+    List<String> ignored,
+    Map<FormulaUse, List<Formula>> formulas,
+    BigDecimal costScale,
+    BigDecimal profitScale,
+    @Nullable BigDecimal defaultCost) {
+
+  public List<String> headersFor(Role role) {
+    return columns.getOrDefault(role, List.of());
+  }
+
+  public List<Formula> formulasFor(FormulaUse use) {
+    return formulas.getOrDefault(use, List.of());
+  }
+}

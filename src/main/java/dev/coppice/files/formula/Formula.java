@@ -1,0 +1,84 @@
+package dev.coppice.files.formula;
+
+import java.math.BigDecimal;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** A checked formula, ready to run on any number of rows. It can reach nothing but the row. */
+public final class Formula {
+  private static final Pattern BARE_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{Nd}_]*");
+  private static final Pattern KEYWORD = Pattern.compile("(?i)and|or|not|true|false");
+
+  private final String text;
+  private final List<String> columns;
+  private final BitSet numeric;
+  private final Function<RowValues, BigDecimal> value;
+
+  private Formula(String text, boolean isCondition) {
+    FormulaParser parser = new FormulaParser(text);
+    FormulaCompiler compiler = new FormulaCompiler();
+    this.text = text;
+    this.value = isCondition ? compiler.oneOrZero(parser.tree()) : compiler.number(parser.tree());
+    this.columns = List.copyOf(parser.columns());
+    this.numeric = compiler.numericColumns();
+  }
+
+  /**
+   * A formula for an amount.
+   *
+   * @throws BadFormula if it is malformed or past a limit
+   */
+  public static Formula amount(String text) {
+    return new Formula(text, false);
+  }
+
+  /**
+   * A formula that holds or does not.
+   *
+   * @throws BadFormula if it is malformed or past a limit
+   */
+  public static Formula condition(String text) {
+    return new Formula(text, true);
+  }
+
+  /** How a formula refers to the column with this header. */
+  public static String reference(String header) {
+    if (BARE_NAME.matcher(header).matches() && !KEYWORD.matcher(header).matches()) {
+      return header;
+    }
+    return header.contains("[") || header.contains("]") ? "`" + header + "`" : "[" + header + "]";
+  }
+
+  /** How a formula spells this text. */
+  public static String literal(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+
+  public String text() {
+    return text;
+  }
+
+  /** The names of the columns that it reads, as written. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  public boolean readsAsNumber(int column) {
+    return numeric.get(column);
+  }
+
+  /**
+   * The value for a row, not yet rounded to an amount's places.
+   *
+   * @throws FormulaFailure if the row has none
+   */
+  public BigDecimal value(RowValues row) {
+    return Arithmetic.settle(value.apply(row));
+  }
+
+  public boolean holds(RowValues row) {
+    return value(row).signum() != 0;
+  }
+}

@@ -1,0 +1,141 @@
+package dev.coppice.files.table;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.GZIPInputStream;
+
+/** Reads files and standard input within the size limit, and keeps a list of what it read. */
+public final class InputFiles {
+  /** For a file, and for all that one archive unpacks to. */
+  public static final int MOST_BYTES = 1 << 30;
+
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  private final InputStream standardInput;
+  private final Set<SourceFile> read = new LinkedHashSet<>();
+  private boolean standardInputIsRead;
+
+  public InputFiles(InputStream standardInput) {
+    this.standardInput = standardInput;
+  }
+
+  public List<SourceFile> sources() {
+    return List.copyOf(read);
+  }
+
+  /**
+   * Reads a file whole and once, which lets a pipe stand in for it. {@code -} is standard input.
+   */
+  public InputFile read(Path file) throws UnreadableFile {
+    boolean piped = file.toString().equals("-");
+    Place place = Place.of(piped ? "standard input" : file.toString());
+    byte[] bytes;
+    try {
+      bytes = piped ? readStandardInput(place) : readFile(file, place);
+    } catch (NoSuchFileException e) {
+      throw new UnreadableFile(place, "there is no such file. Check the name and the folder.");
+    } catch (AccessDeniedException e) {
+      throw new UnreadableFile(place, "permission to read it was denied. Check its permissions.");
+    } catch (IOException e) {
+      throw new UnreadableFile(
+          place, "it cannot be read (" + e.getMessage() + "). Close it in other programs.");
+    }
+    read.add(
+        new SourceFile(
+            place.source(), bytes.length, HexFormat.of().formatHex(sha256().digest(bytes))));
+    if (TextDecoder.startsWith(bytes, 0x1f, 0x8b)) {
+      return new InputFile(place.source(), gunzip(bytes, place), null);
+    }
+    return new InputFile(place.source(), bytes, !piped && Files.isRegularFile(file) ? file : null);
+  }
+
+  /**
+   * Counts a stream's bytes without keeping them, so that a small archive cannot fill the heap.
+   *
+   * @throws UnreadableFile as soon as there are more than {@code most}
+   */
+  public static int unpackedSize(InputStream in, long most, Place place)
+      throws IOException, UnreadableFile {
+    byte[] buffer = new byte[BUFFER_BYTES];
+    long size = 0;
+    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+      size += count;
+      if (size > most) {
+        throw new UnreadableFile(
+            place,
+            "this unpacks to over 1 GiB, which is the limit. Drop unused columns, or split it.");
+      }
+    }
+    return (int) size;
+  }
+
+  public static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java has SHA-256.", e);
+    }
+  }
+
+  private byte[] readStandardInput(Place place) throws IOException, UnreadableFile {
+    if (standardInputIsRead) {
+      throw new UnreadableFile(
+          place, "it can be read only once. Give '-' for one file, and name the others.");
+    }
+    standardInputIsRead = true;
+    return readStream(standardInput, place);
+  }
+
+  private static byte[] readFile(Path file, Place place) throws IOException, UnreadableFile {
+    if (Files.isDirectory(file)) {
+      throw new UnreadableFile(place, "this is a folder. Name the files in it.");
+    }
+    if (Files.size(file) > MOST_BYTES) {
+      throw tooLarge(place);
+    }
+    if (Files.isRegularFile(file)) {
+      return Files.readAllBytes(file);
+    }
+    try (InputStream pipe = Files.newInputStream(file)) {
+      return readStream(pipe, place);
+    }
+  }
+
+  private static byte[] readStream(InputStream in, Place place) throws IOException, UnreadableFile {
+    byte[] bytes = in.readNBytes(MOST_BYTES);
+    if (bytes.length == MOST_BYTES && in.read() >= 0) {
+      throw tooLarge(place);
+    }
+    return bytes;
+  }
+
+  private static UnreadableFile tooLarge(Place place) {
+    return new UnreadableFile(place, "this is over 1 GiB. Drop unused columns, or split it.");
+  }
+
+  private static byte[] gunzip(byte[] packed, Place place) throws UnreadableFile {
+    try (InputStream counted = new GZIPInputStream(new ByteArrayInputStream(packed), BUFFER_BYTES);
+        InputStream kept = new GZIPInputStream(new ByteArrayInputStream(packed), BUFFER_BYTES)) {
+      byte[] bytes = new byte[unpackedSize(counted, MOST_BYTES, place)];
+      kept.readNBytes(bytes, 0, bytes.length);
+      if (TextDecoder.startsWith(bytes, 0x1f, 0x8b)) {
+        throw new UnreadableFile(place, "this is compressed with gzip twice. Unpack it once.");
+      }
+      return bytes;
+    } catch (IOException e) {
+      throw new UnreadableFile(
+          place, "this gzip file is cut short or damaged. Copy or compress it again.");
+    }
+  }
+}
