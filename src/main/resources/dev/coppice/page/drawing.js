@@ -45,7 +45,7 @@ export class Drawing {
     const isMap = nodes.length === 0 ? null : mappable && this.#prefersMap;
     const placing = isMap ? asMap(nodes) : {};
     if (isMap === false) asTree(nodes);
-    this.#viewport.show(nodes, isMap !== this.#isMap);
+    this.#viewport.show(nodes, isMap !== this.#isMap, isMap);
     this.#isMap = isMap;
     this.select(this.#selectedId);
     byId('layouts').hidden = !mappable;

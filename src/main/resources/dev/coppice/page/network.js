@@ -79,7 +79,8 @@ export function showNetwork({ networkId, version }, signal) {
         signal.throwIfAborted();
       }
     }
-    if (held()) showState(`${version ? 'Version' : 'Draft on version'} ${count(held())} of ${count(status.latest.version)}`, 'warn');
+    if (!version && held() === status.latest.version) showState('Draft', 'warn');
+    else if (held()) showState(`${version ? 'Version' : 'Draft on version'} ${count(held())} of ${count(status.latest.version)}`, 'warn');
     else showState('● Live', 'good');
   });
 }

@@ -28,7 +28,8 @@ export function paintNetwork(pen, nodes, view, colours) {
   // Where links run side by side in their hundreds, thick ones would merge and hide the pruned.
   const crowded = d3.sum(links, (node) => length(node, view)) > CROWDED * view.height ** 2;
   const radius = crowded ? Math.min(2.4, view.gap / 8) : Math.min(4.5, view.gap / 4.5);
-  const width = crowded ? 1.1 : Math.max(1.9, Math.min(3, view.gap / 5));
+  const room = view.isMap ? Math.max(1.1, Math.min(1.9, view.gap * 0.8)) : 1.1;
+  const width = crowded ? room : Math.max(1.9, Math.min(3, view.gap / 5));
   const link = (node) => traceLink(pen, node, view);
   const dot = (size) => (node) => traceCircle(pen, view.x(node.x), view.y(node.y), size);
   const byColour = (items, inPlan) =>

@@ -66,7 +66,7 @@ export class Slider {
     this.#range.value = index;
     for (const [input, value] of [[this.#budget, cost], [this.#hurdle, rate ?? '']]) {
       if (input === typedIn) continue;
-      input.value = value;
+      input.value = this.corner ? value : '';
       input.removeAttribute('aria-invalid');
     }
     const totals = `${count(size)} ${size === 1 ? 'node' : 'nodes'}, profit ${rounded(profit)}, cost ${rounded(cost)}, ratio ${ratio(profit / cost)}`;

@@ -21,9 +21,9 @@ export function showStageLegend(stages, pinned) {
   byId('stage-legend').replaceChildren(
     ...named.map((stage) => entry(key(stage), `Stage ${stage.number}`)),
     entry(key({}), 'Not built'),
-    entry(null, 'Thick lines are in the plan.'),
     entry(element('i', { class: 'mark root' }), 'Root'),
     ...(pinned ? [entry(element('i', { class: 'mark pinned' }), 'Pinned')] : []),
+    entry(null, 'Thick lines are in the plan.'),
   );
 }
 

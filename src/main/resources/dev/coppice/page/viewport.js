@@ -16,6 +16,7 @@ export class Viewport {
   #zoom = d3.zoom().scaleExtent([0.5, MOST_ZOOM]);
   #colours = palette();
   #nodes = [];
+  #isMap = false;
   #finder = null;
   #bounds = { x: 0, y: 0, width: 1, height: 1 };
   #gap = 1;
@@ -37,7 +38,8 @@ export class Viewport {
   }
 
   /** Shows other nodes. Someone who has zoomed in stays where they are, unless told to refit. */
-  show(nodes, refit) {
+  show(nodes, refit, isMap) {
+    this.#isMap = isMap;
     this.#nodes = nodes;
     this.#finder = null;
     const lengths = nodes.slice(1).map((node) => Math.hypot(node.x - node.parent.x, node.y - node.parent.y));
@@ -95,7 +97,7 @@ export class Viewport {
     const scale = k * fitted;
     const left = x + k * (width / 2 - fitted * bounds.x);
     const top = y + k * (height / 2 - fitted * bounds.y);
-    return { width, height, scale, left, top, gap: this.#gap * scale, x: (at) => left + scale * at, y: (at) => top + scale * at };
+    return { width, height, scale, left, top, isMap: this.#isMap, gap: this.#gap * scale, x: (at) => left + scale * at, y: (at) => top + scale * at };
   }
 
   #measure() {
