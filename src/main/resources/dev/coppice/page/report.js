@@ -10,6 +10,7 @@ import { Slider } from './slider.js';
 import { colouredStages, showStageLegend, showStageTable } from './stages.js';
 
 const MOST_MATCHES = 12;
+const MOST_LINES = 30;
 const MOST_MARKS = 40;
 const PRINT_DENSITY = 3;
 
@@ -64,6 +65,9 @@ function showAssumptions() {
   }];
   for (const { name, lines, literal } of [...report.assumptions, ...thinned]) {
     const values = lines.map((line) => element('dd', literal ? { class: 'literal' } : {}, isolated(line)));
+    const rest = values.splice(MOST_LINES).map((value) => element('p', {}, ...value.childNodes));
+    if (rest.length > 0) values.push(element('dd', {}, element('details', {}, element('summary', {}, `${count(rest.length)} more`), ...rest)));
+    if (values.length === 0) values.push(element('dd', { class: 'muted' }, 'None'));
     byId('assumptions').append(element('div', {}, element('dt', {}, name), ...values));
   }
 }

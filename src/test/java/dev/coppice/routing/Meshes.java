@@ -3,6 +3,7 @@ package dev.coppice.routing;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Amounts;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +18,10 @@ public final class Meshes {
   public record Published(Path links, Path nodes, int root, double bestKnown, double provedAtMost) {
     public String name() {
       return nodes.getFileName().toString().replace(".csv", "");
+    }
+
+    public boolean isIn(String folder) {
+      return links.getParent().endsWith(folder);
     }
 
     public Graph graph(long rootCost) throws IOException {
@@ -78,6 +83,37 @@ public final class Meshes {
     }
     graph.setNode(root, 0, rootCost * Amounts.ONE, Pin.NONE);
     return graph;
+  }
+
+  /** Writes a graph's link costs and node profits as an edge list and a node table. */
+  public static Published write(Graph graph, Path folder) throws IOException {
+    Published files =
+        new Published(
+            folder.resolve("links.csv"),
+            folder.resolve("grid.csv"),
+            graph.root,
+            Double.NaN,
+            Double.NaN);
+    boolean[] linked = new boolean[graph.nodes()];
+    try (Writer out = Files.newBufferedWriter(files.links())) {
+      out.write("from,to,cost\n");
+      for (int link = 0; link < graph.links; link++) {
+        int a = graph.ends[2 * link];
+        int b = graph.ends[2 * link + 1];
+        linked[a] = true;
+        linked[b] = true;
+        out.write(a + "," + b + "," + Amounts.format(graph.linkCost[link]) + "\n");
+      }
+    }
+    try (Writer out = Files.newBufferedWriter(files.nodes())) {
+      out.write("node,profit\n");
+      for (int v = 0; v < linked.length; v++) {
+        if (linked[v] && graph.nodeProfit[v] != 0) {
+          out.write(v + "," + Amounts.format(graph.nodeProfit[v]) + "\n");
+        }
+      }
+    }
+    return files;
   }
 
   private static List<String[]> rows(Path file) throws IOException {

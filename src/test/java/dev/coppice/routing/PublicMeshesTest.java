@@ -38,7 +38,7 @@ class PublicMeshesTest {
 
   private static List<Published> instances(String folder) throws IOException {
     return Meshes.published(PublicData.file("meshes/expected.csv")).stream()
-        .filter(instance -> instance.links().getParent().endsWith(folder))
+        .filter(instance -> instance.isIn(folder))
         .toList();
   }
 }

@@ -8,7 +8,9 @@ import dev.coppice.files.report.ReportContent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -103,6 +105,39 @@ class ReportIT {
   }
 
   @Test
+  void saysWhatWasAssumedAndHowGoodTheRoutesAre() throws Exception {
+    Path links =
+        Files.writeString(
+            folder.resolve("links.csv"),
+            "from,to,metres,kind\ns,a,4,road\ns,b,4,road\na,b,1,road\nb,c,1,path\nx,y,1,road\n");
+    Path homes = Files.writeString(folder.resolve("homes.csv"), "node,profit\na,9\nb,9\ny,7\n");
+    open(
+        "solve",
+        links.toString(),
+        "--nodes",
+        homes.toString(),
+        "--root",
+        "s",
+        "--root-cost",
+        "2",
+        "--route",
+        "--drop-islands",
+        "--cost-formula",
+        "metres * 2",
+        "--where",
+        "kind != \"path\"");
+    browser.awaitText("#verdict", "roved optimal");
+    browser.awaitText(
+        "#assumptions",
+        HexFormat.of()
+            .formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(links))),
+        "--cost-formula 'metres * 2'",
+        "left out: 1",
+        "cannot reach: 2, with a profit of 7",
+        "close a loop: 1");
+  }
+
+  @Test
   void labelsAndFileNamesStayText() throws IOException {
     String markup = "</script><!--<script></title><img src=x onerror=alert(1)>{{d3}}$1";
     Path tree = folder.resolve("<b>&amp;{{style}}.csv");
@@ -112,6 +147,7 @@ class ReportIT {
     browser.awaitText("#matches", "</script>");
     browser.find("#search").sendKeys(Keys.ENTER);
     browser.awaitText("#explanation", markup, "It is the root");
+    browser.awaitText("h1", "<b>&amp;{{style}}.csv");
     assertThat(browser.driver.findElements(By.cssSelector("img, h1 b"))).isEmpty();
   }
 

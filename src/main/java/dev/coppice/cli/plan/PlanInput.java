@@ -1,13 +1,11 @@
 package dev.coppice.cli.plan;
 
 import dev.coppice.cli.options.TreeSource;
-import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.files.report.Drawing;
+import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.files.report.ReportSource;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
-import dev.coppice.network.model.Text;
 import dev.coppice.planning.RoutingText;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.routing.RouteQuality;
@@ -34,18 +32,13 @@ final class PlanInput {
   }
 
   SolvedTree solve(Algorithm algorithm) {
-    if (nodes().isEmpty()) {
-      throw CommandFailure.refused(
-          "The network "
-              + Text.quote(head().networkId())
-              + " is empty. Import a tree, or look at an earlier version with 'coppice replay'.");
-    }
-    return new SolvedTree(nodes(), head().objective(), algorithm);
+    return source.study(loaded, algorithm);
   }
 
   /** Null unless the routes were chosen with the plan. */
   @Nullable RouteQuality routing() {
-    return null;
+    LoadedNetwork file = loaded.file();
+    return file == null ? null : file.routing();
   }
 
   /** For an answer that other routes might change. Empty unless the routes were chosen here. */
@@ -57,8 +50,7 @@ final class PlanInput {
   }
 
   ReportSource reportSource() {
-    return source.isFile()
-        ? new ReportSource("file", List.of(), null, Drawing.Streets.NONE)
-        : ReportSource.of(head());
+    LoadedNetwork file = loaded.file();
+    return file == null ? ReportSource.of(head()) : ReportSource.of(file);
   }
 }

@@ -1,8 +1,13 @@
 package dev.coppice.files.report;
 
+import dev.coppice.files.network.Dropped;
+import dev.coppice.files.network.LoadedNetwork;
+import dev.coppice.files.table.SourceFile;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.routing.RouteQuality;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +21,33 @@ public record ReportSource(
     @Nullable RouteQuality routing,
     Drawing.Streets streets) {
 
+  private static final int FILES_IN_TITLE = 3;
+
   /**
    * One heading of "What was assumed".
    *
    * @param literal whether the lines are names, flags or hashes, and not sentences
    */
   public record Assumption(String name, List<String> lines, boolean literal) {}
+
+  public static ReportSource of(LoadedNetwork network) {
+    List<SourceFile> files = network.files();
+    List<Assumption> assumptions =
+        List.of(
+            new Assumption("Files", files.stream().map(ReportSource::describe).toList(), true),
+            new Assumption("Flags and formulas", flags(network.flags()), true),
+            new Assumption("Dropped", dropped(network.dropped()), false),
+            new Assumption("Notes from reading", network.notes(), false));
+    return new ReportSource(
+        files.stream()
+            .map(file -> file.name().replaceFirst("(?s).*[/\\\\]", ""))
+            .distinct()
+            .limit(FILES_IN_TITLE)
+            .collect(Collectors.joining(", ")),
+        assumptions,
+        network.routing(),
+        Drawing.Streets.NONE);
+  }
 
   /** One version of a live network. */
   public static ReportSource of(NetworkHead head) {
@@ -33,5 +59,38 @@ public record ReportSource(
             new Assumption("History hash", List.of(head.historyHash()), true)),
         null,
         Drawing.Streets.NONE);
+  }
+
+  private static String describe(SourceFile file) {
+    return file.name() + ", " + file.bytes() + " bytes\nSHA-256 " + file.sha256();
+  }
+
+  /** As they would be typed in a shell. */
+  private static List<String> flags(List<LoadedNetwork.Flag> flags) {
+    return flags.stream()
+        .map(flag -> flag.name() + (flag.value() == null ? "" : " " + quoted(flag.value())))
+        .toList();
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w.,:/=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  private static List<String> dropped(Dropped dropped) {
+    List<String> lines = new ArrayList<>();
+    if (dropped.filteredRows() > 0) {
+      lines.add("Rows that a condition left out: " + dropped.filteredRows());
+    }
+    if (dropped.islandNodes() > 0) {
+      lines.add(
+          "Nodes that the root cannot reach: "
+              + dropped.islandNodes()
+              + ", with a profit of "
+              + dropped.islandProfit().stripTrailingZeros().toPlainString());
+    }
+    if (dropped.unusedLinks() > 0) {
+      lines.add("Links that would close a loop: " + dropped.unusedLinks());
+    }
+    return lines;
   }
 }
