@@ -17,7 +17,7 @@ public final class Router {
   public static final int MAX_EFFORT = 10_000;
 
   /** The work that one unit of effort allows: so much for any graph, and so much for each arc. */
-  private static final long WORK = 8_000_000;
+  private static final long WORK = 7_000_000;
 
   private static final long WORK_PER_ARC = 24;
 

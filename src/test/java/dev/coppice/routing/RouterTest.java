@@ -125,6 +125,17 @@ class RouterTest {
   }
 
   @Test
+  void aLongRingRoadOfHomesGetsATightBound() {
+    SplittableRandom random = new SplittableRandom(5);
+    Graph ring = new Graph(40_000, 0);
+    for (int v = 0; v < ring.nodes(); v++) {
+      ring.addLink(v, (v + 1) % ring.nodes(), random.nextLong(1, 100) * ONE, 0, Pin.NONE);
+      ring.setNode(v, random.nextLong(105) * ONE, v == 0 ? ONE : 0, Pin.NONE);
+    }
+    assertTrue(new Router(ring).hurdle(HURDLE_ONE).effort(2).route().quality().gap() < 0.001);
+  }
+
+  @Test
   void laterPhasesShareTheirWayWhereShortestPathsWouldNot() {
     Graph graph = new Graph(5, 0);
     graph.setNode(0, 0, ONE, Pin.NONE);

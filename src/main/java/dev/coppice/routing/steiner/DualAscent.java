@@ -29,6 +29,11 @@ final class DualAscent {
   /** A set that the guiding tree enters twice waits until those that it enters once are done. */
   private static final long GUIDE_PENALTY = 1L << 24;
 
+  /**
+   * So many nodes of a set count as one entering arc, or a long road would never yield its turn.
+   */
+  private static final int NODES_PER_ARC = 8;
+
   final long[] reducedCost;
   final long[] remainingPrize;
   long bound;
@@ -111,7 +116,7 @@ final class DualAscent {
   }
 
   private long priority() {
-    return entering + Math.max(0, guideEntering - 1) * GUIDE_PENALTY;
+    return entering + size / NODES_PER_ARC + Math.max(0, guideEntering - 1) * GUIDE_PENALTY;
   }
 
   private void takeTurn(int first) {
