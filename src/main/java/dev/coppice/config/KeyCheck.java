@@ -40,7 +40,13 @@ public final class KeyCheck {
   private static final List<String> OURS =
       Stream.of(
               Arrays.stream(Setting.values()).map(Setting::key),
-              Stream.of("auto.register.schemas", "http.connect.timeout.ms", "http.read.timeout.ms"),
+              Stream.of(
+                  "auto.register.schemas",
+                  "http.connect.timeout.ms",
+                  "http.read.timeout.ms",
+                  "max.retries",
+                  "retries.wait.ms",
+                  "retries.max.wait.ms"),
               REGISTRY_AUTH.stream(),
               REGISTRY_AUTH.stream().map(key -> REGISTRY_PREFIX + key))
           .flatMap(keys -> keys)
