@@ -20,7 +20,16 @@ public record SchemaId(Object id, int bodyStart) {
 
   /** Null if the record names no schema. */
   public static @Nullable SchemaId of(byte[] value, Headers headers) {
-    byte[] inHeader = inHeader(headers);
+    return of(value, inHeader(headers));
+  }
+
+  /** As {@link #of(byte[], Headers)}, for a record's key. */
+  public static @Nullable SchemaId ofKey(byte[] key, Headers headers) {
+    Header header = headers.lastHeader("__key_schema_id");
+    return of(key, header == null ? null : header.value());
+  }
+
+  private static @Nullable SchemaId of(byte[] value, byte @Nullable [] inHeader) {
     ByteBuffer name = ByteBuffer.wrap(inHeader != null ? inHeader : value);
     if (name.limit() >= ID_LENGTH && name.get(0) == 0) {
       return new SchemaId(name.getInt(1), inHeader != null ? 0 : ID_LENGTH);

@@ -1,0 +1,47 @@
+package dev.coppice.bridge.feed;
+
+import dev.coppice.files.columns.Role;
+import dev.coppice.json.Json;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How rows become nodes. Amounts are in millionths.
+ *
+ * @param networkId the network of every row, or null if {@code networkColumn} names each row's own
+ * @param columns the columns that the user named; the others go by their usual names
+ * @param root the only id that may be a root, or null for any
+ * @param decimalsAsText whether text in JSON without a schema is known not to be base64
+ */
+public record TableOptions(
+    @Nullable String networkId,
+    @Nullable String networkColumn,
+    Map<Role, String> columns,
+    @Nullable String root,
+    @Nullable Long rootCost,
+    @Nullable Long defaultCost,
+    BigDecimal costScale,
+    BigDecimal profitScale,
+    boolean decimalsAsText) {
+
+  /**
+   * Text that is equal for options that read rows alike. It names stored state, so keep it stable.
+   */
+  public String fingerprint() {
+    Map<String, @Nullable Object> given = new TreeMap<>();
+    columns.forEach((role, name) -> given.put(role.flag(), name));
+    given.put("--network", networkId);
+    given.put("--network-column", networkColumn);
+    given.put("--root", root);
+    given.put("--root-cost", rootCost);
+    given.put("--default-cost", defaultCost);
+    given.put("--cost-scale", costScale.stripTrailingZeros().toString());
+    given.put("--profit-scale", profitScale.stripTrailingZeros().toString());
+    given.put("--decimals-as-text", decimalsAsText);
+    given.values().removeIf(Objects::isNull);
+    return Json.line(given);
+  }
+}
