@@ -8,10 +8,12 @@ import dev.coppice.cli.events.WatchCommand;
 import dev.coppice.cli.history.AuditCommand;
 import dev.coppice.cli.history.MigrateCommand;
 import dev.coppice.cli.history.ReplayCommand;
+import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.plan.ExplainCommand;
 import dev.coppice.cli.plan.PhasesCommand;
 import dev.coppice.cli.plan.SolveCommand;
 import dev.coppice.cli.plan.WhatIfCommand;
+import dev.coppice.cli.service.BridgeCommand;
 import dev.coppice.cli.service.DemoCommand;
 import dev.coppice.cli.service.RunCommand;
 import dev.coppice.cli.terminal.CommandFailure;
@@ -110,10 +112,10 @@ public final class Main {
         });
     line.setOut(terminal.out())
         .setErr(terminal.err())
-        .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, all) -> usage(terminal, e))
         .setExecutionExceptionHandler((e, command, parsed) -> failure(terminal, e));
+    ArgumentFiles.install(line);
     try {
       return line.execute(args.length == 0 ? new String[] {"--help"} : args)
           + (args.length == 0 ? ExitStatus.USAGE : 0);
@@ -136,6 +138,7 @@ public final class Main {
     commands.put("what-if", () -> new WhatIfCommand(terminal));
     commands.put("import", () -> new ImportCommand(terminal));
     commands.put("send", () -> new SendCommand(terminal));
+    commands.put("bridge", () -> new BridgeCommand(terminal));
     commands.put("watch", () -> new WatchCommand(terminal));
     commands.put("replay", () -> new ReplayCommand(terminal));
     commands.put("audit", () -> new AuditCommand(terminal));

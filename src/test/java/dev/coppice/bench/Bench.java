@@ -24,6 +24,7 @@ public final class Bench {
     sections.put("throughput", ServiceReport::throughput);
     sections.put("latency", ServiceReport::latency);
     sections.put("workloads", ServiceReport::workloads);
+    sections.put("bridge", BridgeReport::run);
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);
     if (!sections.keySet().containsAll(chosen)) {
       System.err.println("Usage: bin/bench [" + String.join("|", sections.keySet()) + "]...");

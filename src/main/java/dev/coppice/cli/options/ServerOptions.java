@@ -4,6 +4,7 @@ import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The folder and the ports of a running service. */
@@ -27,21 +28,7 @@ public final class ServerOptions {
       description = "The embedded registry's port (default: 8081; 0 for any).")
   private @Nullable Integer registryPort;
 
-  @Option(
-      names = "--http-port",
-      paramLabel = "N",
-      description = "The port of the page, the API, health and metrics (default: 8080; 0 for any).")
-  private @Nullable Integer httpPort;
-
-  @Option(
-      names = "--http-host",
-      paramLabel = "ADDRESS",
-      description =
-          "Where HTTP listens (default: 127.0.0.1). Beyond loopback, set COPPICE_HTTP_TOKEN.")
-  private @Nullable String httpHost;
-
-  @Option(names = "--http-allow-open", description = "Listen beyond loopback without a token.")
-  private @Nullable Boolean allowOpen;
+  @Mixin private HttpOptions http;
 
   @Option(
       names = "--http-allow-writes",
@@ -49,13 +36,10 @@ public final class ServerOptions {
   private @Nullable Boolean allowWrites;
 
   public Settings applyTo(Settings settings) {
-    return settings
+    return http.applyTo(settings)
         .with(Setting.DATA_DIR, dataDir)
         .with(Setting.KAFKA_PORT, kafkaPort)
         .with(Setting.REGISTRY_PORT, registryPort)
-        .with(Setting.HTTP_PORT, httpPort)
-        .with(Setting.HTTP_HOST, httpHost)
-        .with(Setting.HTTP_ALLOW_OPEN, allowOpen)
         .with(Setting.HTTP_ALLOW_WRITES, allowWrites);
   }
 }

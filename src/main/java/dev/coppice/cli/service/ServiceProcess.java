@@ -78,11 +78,16 @@ public final class ServiceProcess implements AutoCloseable {
     } else {
       Logging.forService(given, null);
     }
-    PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    new JvmMemoryMetrics().bindTo(metrics);
+    PrometheusMeterRegistry metrics = newMetrics();
     Service service = own(new Service(settings, metrics));
     return new Running(
         settings, service, own(new WebServer(access, settings, service, metrics)).url(), log);
+  }
+
+  static PrometheusMeterRegistry newMetrics() {
+    PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    new JvmMemoryMetrics().bindTo(metrics);
+    return metrics;
   }
 
   synchronized <T extends AutoCloseable> T own(T part) {

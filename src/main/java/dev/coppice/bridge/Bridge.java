@@ -1,0 +1,190 @@
+package dev.coppice.bridge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.config.Daemons;
+import dev.coppice.config.Settings;
+import dev.coppice.config.SetupException;
+import dev.coppice.config.StopSignal;
+import dev.coppice.network.model.Text;
+import dev.coppice.streams.StreamsSettings;
+import dev.coppice.streams.SupervisedStreams;
+import dev.coppice.streams.intake.RegistryRetry;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.DeploymentLayout;
+import dev.coppice.wire.kafka.KafkaSettings;
+import dev.coppice.wire.serde.Serdes;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Properties;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.Topology;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One running instance of the bridge, which turns a table's Debezium topic into events, exactly
+ * once. Making it starts processing in the background. All methods are thread-safe.
+ */
+public final class Bridge implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Bridge.class);
+  private static final long TOPIC_PAUSE_MILLIS = 200;
+  private static final long OVERDUE_MILLIS = 30_000;
+  private static final int TOPIC_CHARS_IN_ID = 60;
+
+  private final StopSignal stop = new StopSignal();
+  private final RegistryRetry retry = new RegistryRetry(stop);
+  private final String applicationId;
+  private final Cluster cluster;
+  private final SupervisedStreams streams;
+
+  /**
+   * Starts an instance.
+   *
+   * @param notes told what a person would want to know, and is no warning
+   * @throws SetupException if the settings are unfit, or the table's topic is missing
+   * @throws Outage if Kafka or the registry cannot be reached, or the service has never run
+   */
+  public Bridge(
+      Settings settings,
+      String topic,
+      TableOptions options,
+      MeterRegistry registry,
+      Consumer<String> notes) {
+    if (!topic.matches("[A-Za-z0-9._-]{1,249}")
+        || settings.topics().partitioned().contains(topic)) {
+      throw new SetupException(
+          Text.quote(topic)
+              + " cannot be a table's topic. Give --from-topic the one that Debezium writes, such as db.public.nodes.");
+    }
+    applicationId = applicationId(settings, topic, options);
+    Properties config =
+        StreamsSettings.of(
+            settings.with("application.id", applicationId).withDefault("commit.interval.ms", "50"));
+    Serdes serdes = Serdes.of(settings);
+    BridgeMeters meters = new BridgeMeters(registry);
+    cluster = new Cluster(settings);
+    try {
+      int eventPartitions = DeploymentLayout.partitionsInUse(cluster);
+      int feedPartitions = awaitTopic(topic, notes);
+      serdes.events().prepare();
+      warnOfDeletedRecords(topic, feedPartitions);
+      // Each task has a reader of its own, and they would all say the same.
+      Set<String> said = ConcurrentHashMap.newKeySet();
+      Consumer<String> once =
+          note -> {
+            if (said.add(note)) {
+              notes.accept(note);
+            }
+          };
+      Topology topology =
+          new BridgeTopology(
+                  settings, topic, feedPartitions == 1, options, serdes, retry, meters, once)
+              .build(eventPartitions);
+      streams = new SupervisedStreams(cluster, topology, config, stop, registry);
+    } catch (RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+    Daemons.thread("coppice-bridge-watch", () -> warnOfOverdueOutcomes(meters)).start();
+  }
+
+  /** The name of its consumer group, and the start of the names of its internal topics. */
+  public String applicationId() {
+    return applicationId;
+  }
+
+  /** False once processing has stopped for good. */
+  public boolean isLive() {
+    return streams.isLive();
+  }
+
+  /** Whether rows are being processed. */
+  public boolean isReady() {
+    return streams.isRunning() && !retry.isWaiting();
+  }
+
+  /** Completes with the cause if the bridge stops by itself. It still has to be closed. */
+  public CompletableFuture<RuntimeException> failure() {
+    return streams.failure();
+  }
+
+  @Override
+  public void close() {
+    streams.close();
+    cluster.close();
+  }
+
+  /**
+   * Stored rows were read under some options, so other options make an application that starts
+   * anew.
+   */
+  private static String applicationId(Settings settings, String topic, TableOptions options) {
+    UUID digest = UUID.nameUUIDFromBytes((topic + options.fingerprint()).getBytes(UTF_8));
+    return DeploymentLayout.applicationId(settings)
+        + "-bridge-"
+        + topic.substring(0, Math.min(topic.length(), TOPIC_CHARS_IN_ID))
+        + '-'
+        + digest.toString().substring(0, 8);
+  }
+
+  /** Returns the partition count. A connector that starts at the same time makes its topic soon. */
+  private int awaitTopic(String topic, Consumer<String> notes) {
+    long patience = KafkaSettings.patienceMillis(cluster.settings());
+    for (long waited = 0; waited <= patience; waited += TOPIC_PAUSE_MILLIS) {
+      OptionalInt partitions = cluster.partitions(topic);
+      if (partitions.isPresent()) {
+        return partitions.getAsInt();
+      }
+      if (waited == 0) {
+        notes.accept("Waiting for the topic " + topic + "...");
+      }
+      stop.pause(TOPIC_PAUSE_MILLIS);
+    }
+    throw new SetupException(
+        "The topic "
+            + topic
+            + " does not exist. Check --from-topic, and that the connector runs: it makes the topic with the table's first row.");
+  }
+
+  private void warnOfDeletedRecords(String topic, int partitions) {
+    Map<TopicPartition, OffsetAndMetadata> read =
+        cluster.await(
+            cluster
+                .admin()
+                .listConsumerGroupOffsets(applicationId)
+                .partitionsToOffsetAndMetadata());
+    for (int p = 0; p < partitions; p++) {
+      TopicPartition partition = new TopicPartition(topic, p);
+      OffsetAndMetadata next = read.get(partition);
+      if (cluster.start(partition) > (next == null ? 0 : next.offset())) {
+        LOG.warn(
+            "Records of {} were deleted before this bridge read them, so its networks may lack rows or edits. Unless a snapshot was taken since, take one. Give the topic retention.ms=-1.",
+            partition);
+      }
+    }
+  }
+
+  private void warnOfOverdueOutcomes(BridgeMeters meters) {
+    while (stop.pause(OVERDUE_MILLIS)) {
+      long now = System.currentTimeMillis();
+      meters.unanswered.entrySet().stream()
+          .min(Map.Entry.comparingByValue())
+          .filter(oldest -> now - oldest.getValue() > OVERDUE_MILLIS)
+          .ifPresent(
+              oldest ->
+                  LOG.warn(
+                      "Network {}: the bridge's event has had no outcome for {} s, and later edits wait for it. Check that the service is running.",
+                      Text.quote(oldest.getKey()),
+                      (now - oldest.getValue()) / 1000));
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.coppice.streams;
+
+import dev.coppice.config.SetupException;
+import dev.coppice.config.StopSignal;
+import dev.coppice.wire.kafka.Cluster;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A running Kafka Streams application. A thread that dies is replaced, unless the cause is one that
+ * would kill the next too. All methods are thread-safe.
+ */
+public final class SupervisedStreams implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(SupervisedStreams.class);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(60);
+  private static final long RESTART_PAUSE_MILLIS = 1000;
+
+  private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
+  private final StopSignal stop;
+  private final KafkaStreams streams;
+  private final KafkaStreamsMetrics metrics;
+
+  /** Starts the topology, with internal topics that are as durable as the service's. */
+  public SupervisedStreams(
+      Cluster cluster,
+      Topology topology,
+      Properties config,
+      StopSignal stop,
+      MeterRegistry registry) {
+    this.stop = stop;
+    int replicas = new TopicSetup(cluster, stop).replicas();
+    config.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, Integer.toString(replicas));
+    TopicSetup.durability(replicas)
+        .forEach((key, value) -> config.putIfAbsent(StreamsConfig.topicPrefix(key), value));
+    try {
+      streams = cluster.create(() -> new KafkaStreams(topology, config));
+    } catch (SetupException e) {
+      // Only its wording tells a folder that is locked or unwritable from a bad setting.
+      throw String.valueOf(e.getMessage()).contains("state directory") ? folderInUse(config, e) : e;
+    }
+    metrics = new KafkaStreamsMetrics(streams);
+    metrics.bindTo(registry);
+    streams.setUncaughtExceptionHandler(this::onThreadDeath);
+    streams.setStateListener(
+        (now, before) -> {
+          if (now == KafkaStreams.State.ERROR) {
+            failure.complete(
+                new IllegalStateException("Kafka Streams has stopped. The log has the cause."));
+          }
+        });
+    try {
+      streams.start();
+    } catch (RuntimeException e) {
+      close();
+      throw folderInUse(config, e);
+    }
+  }
+
+  /** False once processing has stopped for good. A rebalance or an outage does not count. */
+  public boolean isLive() {
+    return !failure.isDone() && streams.state().isRunningOrRebalancing();
+  }
+
+  public boolean isRunning() {
+    return isLive() && streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /** Completes with the cause if the application stops by itself. It still has to be closed. */
+  public CompletableFuture<RuntimeException> failure() {
+    return failure.copy();
+  }
+
+  /** Commits, and leaves the group. */
+  @Override
+  public void close() {
+    stop.stop();
+    streams.close(
+        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+            .withTimeout(CLOSE_TIMEOUT));
+    metrics.close();
+  }
+
+  private static SetupException folderInUse(Properties config, RuntimeException cause) {
+    return new SetupException(
+        "Kafka Streams cannot use the state folder "
+            + config.get(StreamsConfig.STATE_DIR_CONFIG)
+            + " ("
+            + cause.getMessage()
+            + "). Give each instance a writable folder of its own with --data-dir.",
+        cause);
+  }
+
+  /**
+   * The dead thread's transaction is aborted, so a new thread can take over from the last commit.
+   */
+  private StreamThreadExceptionResponse onThreadDeath(Throwable death) {
+    for (Throwable cause = death; cause != null; cause = cause.getCause()) {
+      SetupException policy = TopicSetup.refusedByPolicy("an internal topic", cause);
+      if (policy != null) {
+        failure.complete(policy);
+      } else if (cause instanceof SetupException unfit) {
+        failure.complete(unfit);
+      } else if (cause instanceof OutOfMemoryError) {
+        failure.complete(
+            new SetupException(
+                "The heap is exhausted. Give Java more, as in JAVA_OPTS=-Xmx4g. Nothing is lost.",
+                cause));
+      } else if (cause instanceof MissingSourceTopicException) {
+        failure.complete(
+            new SetupException(
+                "A topic was deleted (" + cause.getMessage() + "). Make it anew, and start again.",
+                cause));
+      }
+    }
+    if (failure.isDone() || !stop.pause(RESTART_PAUSE_MILLIS)) {
+      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+    LOG.warn("A stream thread failed, and another resumes from the last commit.", death);
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+}
