@@ -1,4 +1,7 @@
-/** The planner's questions about one tree: phases, budgets, explanations and what-ifs. Internal. */
+/**
+ * The planner's questions about one tree: phases, stages, budgets, explanations and what-ifs.
+ * Internal.
+ */
 @NullMarked
 package dev.coppice.planning;
 

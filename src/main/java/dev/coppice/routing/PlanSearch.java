@@ -26,7 +26,7 @@ final class PlanSearch {
   private static final double SETTLED = 0.01;
 
   /** Rounds of reductions gain next to nothing with work for fewer passes over the graph. */
-  private static final int PASSES_TO_REDUCE = 60;
+  private static final int PASSES_TO_REDUCE = 40;
 
   private static final int MOST_STEPS = 50;
   private static final int MOST_PROBES = 10;

@@ -33,6 +33,10 @@ export class WhatIf {
     byId('publish').onclick = () => this.#publish();
     byId('rebase').onclick = () => {
       byId('undo').focus();
+      // Nothing can be published until its effect on that version has been shown.
+      this.#asking.abort();
+      this.result = null;
+      this.#render();
       page.goToLatest();
     };
   }

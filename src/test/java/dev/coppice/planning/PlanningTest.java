@@ -32,8 +32,8 @@ class PlanningTest {
     for (long seed : seeds()) {
       Sample sample = modest(seed);
       Objective objective = seed % 2 == 0 ? Objective.MAX_RATIO : Objective.hurdle("0.7");
-      SolvedTree study = new SolvedTree(sample.nodes(), objective, Algorithm.AUTO);
-      Explainer explainer = new Explainer(study, new Rollout(study));
+      SolvedTree solved = new SolvedTree(sample.nodes(), objective, Algorithm.AUTO);
+      Explainer explainer = new Explainer(solved, new Rollout(solved));
       byte[] bound = Pins.spread(sample.parent, sample.pins);
       for (int v = 0; v < sample.size(); v++) {
         Explanation e = explainer.explain(Sample.id(v));
@@ -50,7 +50,7 @@ class PlanningTest {
           assertThat(holds(best(sample, objective), v)).as("seed %d", seed).isEqualTo(e.inPlan());
           sample.profit[v] -= change - Long.signum(change);
         }
-        Pin pinOfCause = study.nodes().get(study.indexOf(e.cause())).pin();
+        Pin pinOfCause = solved.nodes().get(solved.indexOf(e.cause())).pin();
         switch (e.reason()) {
           case REQUIRED, LEADS_TO_REQUIRED -> assertThat(pinOfCause).isEqualTo(Pin.REQUIRED);
           case FORBIDDEN -> assertThat(pinOfCause).isEqualTo(Pin.FORBIDDEN);

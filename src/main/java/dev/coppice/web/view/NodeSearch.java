@@ -15,9 +15,9 @@ public record NodeSearch(List<Match> matches, int total) {
   /** A node, and the id of the dot that stands for it in the drawing. */
   record Match(String nodeId, @Nullable String label, boolean inPlan, String drawnAs) {}
 
-  static NodeSearch in(VersionView snapshot, String text) {
-    SolvedTree study = snapshot.solved().study();
-    List<Node> nodes = study.nodes();
+  static NodeSearch in(VersionView view, String text) {
+    SolvedTree solved = view.solved().study();
+    List<Node> nodes = solved.nodes();
     List<Integer> found = new ArrayList<>();
     int exact = 0;
     int total = 0;
@@ -34,7 +34,7 @@ public record NodeSearch(List<Match> matches, int total) {
         }
       }
     }
-    NetworkDrawing scene = snapshot.scene();
+    NetworkDrawing drawing = view.scene();
     return new NodeSearch(
         found.stream()
             .limit(LISTED)
@@ -43,8 +43,8 @@ public record NodeSearch(List<Match> matches, int total) {
                     new Match(
                         nodes.get(v).id(),
                         nodes.get(v).label(),
-                        study.inPlan(v),
-                        nodes.get(scene.drawnAs(v)).id()))
+                        solved.inPlan(v),
+                        nodes.get(drawing.drawnAs(v)).id()))
             .toList(),
         total);
   }

@@ -1,4 +1,4 @@
-/** The page, and what it draws. Internal. */
+/** Serves the live page, and the routes that only it uses. Internal. */
 @NullMarked
 package dev.coppice.web.view;
 
