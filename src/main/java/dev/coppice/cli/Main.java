@@ -9,6 +9,7 @@ import dev.coppice.cli.history.AuditCommand;
 import dev.coppice.cli.history.MigrateCommand;
 import dev.coppice.cli.history.ReplayCommand;
 import dev.coppice.cli.options.ArgumentFiles;
+import dev.coppice.cli.history.SnapshotCommand;
 import dev.coppice.cli.plan.ExplainCommand;
 import dev.coppice.cli.plan.PhasesCommand;
 import dev.coppice.cli.plan.SolveCommand;
@@ -142,6 +143,7 @@ public final class Main {
     commands.put("watch", () -> new WatchCommand(terminal));
     commands.put("replay", () -> new ReplayCommand(terminal));
     commands.put("audit", () -> new AuditCommand(terminal));
+    commands.put("snapshot", () -> new SnapshotCommand(terminal));
     commands.put("migrate", () -> new MigrateCommand(terminal));
     return commands;
   }

@@ -107,8 +107,9 @@ public final class CoppiceClient implements AutoCloseable {
   }
 
   /**
-   * Follows a network, which need not exist yet. This reads its past recommendations before it
-   * returns, so the subscription starts with the current plan. Close it before this client.
+   * Follows a network, which need not exist yet. This reads its latest snapshot and what came after
+   * before it returns, so the subscription starts with the current plan. Close it before this
+   * client.
    */
   public Subscription subscribe(String networkId) {
     UnicodeCheck.check("network id", networkId);

@@ -4,10 +4,18 @@ import dev.coppice.client.internal.OutcomeReader;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Text;
+import dev.coppice.snapshot.RecommendationScan;
+import dev.coppice.snapshot.Snapshot;
+import dev.coppice.snapshot.SnapshotReader;
+import dev.coppice.snapshot.Span;
+import dev.coppice.snapshot.StartingPoint;
+import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.RecordsDeleted;
 import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
@@ -29,15 +37,19 @@ public final class Subscription implements AutoCloseable {
   Subscription(Cluster cluster, Serdes serdes, String networkId, int home) {
     this.networkId = networkId;
     TopicPartition partition = new TopicPartition(cluster.topics().recommendations(), home);
-    reader = new OutcomeReader(cluster, serdes);
-    try {
-      long end = cluster.stableEnd(partition);
-      reader.seek(Map.of(partition, cluster.start(partition)));
-      reader.drain(partition, end, this::adopt);
-    } catch (RuntimeException e) {
-      reader.close();
-      throw e;
+    long end;
+    try (SnapshotReader snapshots = new SnapshotReader(cluster, home);
+        RecommendationScan scan = new RecommendationScan(cluster, serdes, home)) {
+      StartingPoint start = StartingPoint.find(snapshots, scan, networkId, VersionLimit.LATEST, 0);
+      if (start == null || !readFrom(start, scan)) {
+        plan.clear();
+        latest = null;
+        readSpans(List.of(Span.tail(cluster.start(partition))), scan);
+      }
+      end = scan.knownEnd();
     }
+    reader = new OutcomeReader(cluster, serdes);
+    reader.seek(Map.of(partition, end));
   }
 
   /**
@@ -64,6 +76,30 @@ public final class Subscription implements AutoCloseable {
   @Override
   public void close() {
     reader.close();
+  }
+
+  /** Returns false if the index has not led to the present after all. */
+  private boolean readFrom(StartingPoint start, RecommendationScan scan) {
+    Snapshot snapshot = start.snapshot();
+    if (snapshot != null) {
+      plan.addAll(snapshot.network().plan());
+      latest = snapshot.recommendation();
+    }
+    try {
+      readSpans(start.spans(), scan);
+      return true;
+    } catch (RecordsDeleted | IllegalStateException gap) {
+      return false;
+    }
+  }
+
+  private void readSpans(List<Span> spans, RecommendationScan scan) {
+    scan.read(spans, networkId::equals);
+    for (RecommendationScan.Found found = scan.take(Long.MAX_VALUE, () -> {});
+        found != null;
+        found = scan.take(Long.MAX_VALUE, () -> {})) {
+      adopt(found.recommendation());
+    }
   }
 
   private boolean adopt(Outcome outcome) {

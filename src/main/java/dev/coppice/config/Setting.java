@@ -14,6 +14,7 @@ public enum Setting {
   MAX_NODES("max.nodes", Integer.toString(Rules.DEFAULT.mostNodes())),
   WHOLE_PLAN_NODES("whole.plan.nodes", Integer.toString(Rules.DEFAULT.wholePlanNodes())),
   SOLVER_CACHE_BYTES("solver.cache.bytes", ""),
+  SNAPSHOTS("snapshots", "true"),
   DATA_DIR("data.dir", "coppice-data"),
   KAFKA_PORT("kafka.port", "9092"),
   REGISTRY_PORT("registry.port", "8081"),

@@ -44,6 +44,16 @@ public record Topics(String prefix) {
     return prefix + ".receipts";
   }
 
+  /** Snapshots of networks, and their indexes, in chunks. Derived, like {@link #index}. */
+  public String snapshots() {
+    return prefix + ".snapshots";
+  }
+
+  /** One small record for each index in {@link #snapshots}. */
+  public String index() {
+    return prefix + ".index";
+  }
+
   /** What the first start fixed, and then the limits that each later start announced. */
   public String layout() {
     return prefix + ".layout";

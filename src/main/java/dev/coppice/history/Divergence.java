@@ -23,7 +23,7 @@ public record Divergence(
   /** The likeliest cause. The topics show that two records disagree, not which one was altered. */
   public enum Kind {
     HISTORY_DELETED(
-        "The start of the history has been deleted, and it cannot be replayed from the middle."),
+        "The start of the history has been deleted, and no snapshot remains to go on from."),
     DROPPED_EVENT("An outcome was published for an event that is not in the log."),
     SWAPPED_EVENTS("Two events are not in the order in which they were processed."),
     WRONG_EVENT("The outcome at this offset was published for another event."),
@@ -36,6 +36,8 @@ public record Divergence(
     NOT_OPTIMAL("The decision procedure refutes the plan."),
     WRONG_PASS_ON("A misplaced event was not passed on exactly once and unchanged."),
     STALE_PLAN_ENTRY("The plans topic differs from the final plan."),
+    WRONG_SNAPSHOT(
+        "A snapshot or its index is not what the events give. Delete the snapshots and index topics and restart the service, which writes them again."),
     CUT_OFF("The history ends before the checkpoint."),
     REWRITTEN("The history has another hash than the checkpoint.");
 

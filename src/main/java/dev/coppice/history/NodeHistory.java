@@ -7,6 +7,7 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Text;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,7 @@ public final class NodeHistory {
       long toVersion,
       long toTime,
       BiConsumer<Move, Recommendation> each) {
+    replay.skipToFirst();
     boolean existed = replay.network().contains(nodeId);
     boolean moved = false;
     while (replay.network().version() < toVersion) {
@@ -62,7 +64,7 @@ public final class NodeHistory {
       boolean entered = Collections.binarySearch(r.added(), nodeId, Text.ORDER) >= 0;
       if (entered || Collections.binarySearch(r.removed(), nodeId, Text.ORDER) >= 0) {
         moved = true;
-        each.accept(move(nodeId, entered, r, version.event()), r);
+        each.accept(move(nodeId, entered, r, Objects.requireNonNull(version.event())), r);
       }
     }
     return moved ? Seen.MOVED : existed ? Seen.NEVER_MOVED : Seen.NEVER_EXISTED;

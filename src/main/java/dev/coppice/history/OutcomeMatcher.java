@@ -9,7 +9,9 @@ import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.kafka.PartPlace;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -24,7 +26,7 @@ final class OutcomeMatcher implements AutoCloseable {
   private final PublishedOutcomes recommendations;
   private final PublishedOutcomes rejections;
   private final Receipts receipts;
-  private final ReplayScope scope;
+
   private final Map<String, Long> versions = new HashMap<>();
   private final Map<String, Long> latest = new HashMap<>();
   private long lastOffset = -1;
@@ -32,18 +34,15 @@ final class OutcomeMatcher implements AutoCloseable {
   /** All that was published for the events before this offset lies within the known ends. */
   private long settledBefore;
 
-  OutcomeMatcher(DeploymentTopics logs, int partition, PartitionOffsets from, ReplayScope scope) {
+  OutcomeMatcher(DeploymentTopics logs, int partition, ReplayStart start, ReplayScope scope) {
     this.logs = logs;
     this.partition = partition;
-    this.scope = scope;
-    receipts = new Receipts(logs.cluster(), partition, from.receipts());
+
+    receipts = new Receipts(logs.cluster(), partition, start.offsets().receipts());
     recommendations =
-        new PublishedOutcomes(
-            logs, logs.topics().recommendations(), partition, from.recommendations(), scope);
+        new PublishedOutcomes(logs, logs.topics().recommendations(), partition, start, scope);
     try {
-      rejections =
-          new PublishedOutcomes(
-              logs, logs.topics().rejections(), partition, from.rejections(), scope);
+      rejections = new PublishedOutcomes(logs, logs.topics().rejections(), partition, start, scope);
     } catch (RuntimeException e) {
       recommendations.close();
       throw e;
@@ -83,6 +82,11 @@ final class OutcomeMatcher implements AutoCloseable {
         outcome instanceof Recommendation r && r.nodes() != null ? Integer.MAX_VALUE : -1);
   }
 
+  /** Where the parts of the next recommendation's event lie, if it says. */
+  List<PartPlace> places() {
+    return recommendations.places();
+  }
+
   /** Where each topic stands once the events before this offset are matched. */
   PartitionOffsets offsets(long events) {
     recommendations.peekFrom(events);
@@ -93,7 +97,7 @@ final class OutcomeMatcher implements AutoCloseable {
   }
 
   /** The outcome of a record that is due, or null if it has none of its own. */
-  private @Nullable Outcome publishedAt(long offset) {
+  @Nullable Outcome publishedAt(long offset) {
     if (knownAt(offset) == null && offset >= settledBefore) {
       // A commit reaches its partitions one by one. Whatever shows of it now, the rest is in
       // flight.

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.coppice.ledger.InMemoryPartStore;
 import dev.coppice.ledger.Ledger;
 import dev.coppice.ledger.LedgerHost;
+import dev.coppice.ledger.LedgerState;
 import dev.coppice.ledger.LogRecord;
+import dev.coppice.ledger.PartStore;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Outcome;
@@ -19,10 +21,12 @@ import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.wire.kafka.PartPlace;
 import dev.coppice.wire.kafka.PartitionReader;
+import dev.coppice.wire.serde.HistoryValues;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +52,9 @@ public final class PartitionReplay implements AutoCloseable {
 
     default void staged() {}
 
+    /** The rejection of a part was taken on trust, as the parts before it are not known. */
+    default void trusted() {}
+
     /** The next record is about to be judged by these rules. */
     default void judging(long offset, RulesVersion rules) {}
   }
@@ -61,31 +68,40 @@ public final class PartitionReplay implements AutoCloseable {
   private final PartitionReader events;
   private final OutcomeMatcher matcher;
   private final Ledger ledger;
+  private final ReplayStart start;
+  private final EventFetcher fetcher;
   private long reached;
   private long reading;
 
-  /** Starts at the first record. */
   public PartitionReplay(
-      DeploymentTopics logs, int partition, ReplayScope scope, Listener listener) {
+      DeploymentTopics logs,
+      int partition,
+      ReplayScope scope,
+      ReplayStart start,
+      Listener listener) {
     this.logs = logs;
     this.partition = partition;
     this.scope = scope;
+    this.start = start;
     this.listener = listener;
+    reached = start.offsets().events();
+    fetcher = new EventFetcher(logs, partition);
+    Recomputer host = new Recomputer();
+    PartStore parts =
+        new InMemoryPartStore(() -> host.decoded == null || scope.covers(host.decoded.networkId()));
     // The offset is read first, so that the readers' known ends include all that it covers.
     committed = logs.committed(partition);
-    events = logs.from(logs.topics().events(), partition, 0, scope.only());
+    events = logs.from(logs.topics().events(), partition, reached, scope.only());
     try {
-      matcher = new OutcomeMatcher(logs, partition, PartitionOffsets.START, scope);
+      Objects.requireNonNullElse(start.ledger(), LedgerState.EMPTY)
+          .restore(parts, partition, this::readAgain);
+      matcher = new OutcomeMatcher(logs, partition, start, scope);
     } catch (RuntimeException e) {
       events.close();
+      fetcher.close();
       throw e;
     }
-    Recomputer host = new Recomputer();
-    ledger =
-        new Ledger(
-            logs.layout().partitions(),
-            new InMemoryPartStore(() -> scope.covers(host.decoded.networkId())),
-            host);
+    ledger = new Ledger(logs.layout().partitions(), parts, host);
   }
 
   /**
@@ -129,8 +145,18 @@ public final class PartitionReplay implements AutoCloseable {
     return networks.values();
   }
 
-  public List<PartPlace> waitingParts() {
-    return ledger.waitingParts();
+  public LedgerState ledgerState() {
+    return ledger.state();
+  }
+
+  /** Where a later replay would go on from. Call it before {@link #drain}. */
+  public PartitionOffsets offsets() {
+    return matcher.offsets(reached);
+  }
+
+  /** The offset of the next record, or the known end if there is none. */
+  public long nextOffset() {
+    return events.offset();
   }
 
   public int incompleteEvents() {
@@ -159,6 +185,17 @@ public final class PartitionReplay implements AutoCloseable {
   public void close() {
     events.close();
     matcher.close();
+    fetcher.close();
+  }
+
+  private NetworkEvent readAgain(LedgerState.Part part) {
+    TopicPartition log = new TopicPartition(logs.topics().events(), partition);
+    ConsumerRecord<byte[], byte[]> record =
+        part.offset() < logs.cluster().start(log) ? null : fetcher.recordAt(part.offset());
+    if (record == null || record.value() == null) {
+      throw logs.deleted(log, part.offset(), scope.only());
+    }
+    return HistoryValues.readEvent(logs.serdes(), record.value(), record.headers(), part.rules());
   }
 
   private void match(Outcome outcome) {
@@ -178,7 +215,7 @@ public final class PartitionReplay implements AutoCloseable {
   }
 
   private final class Recomputer implements LedgerHost {
-    private NetworkEvent decoded = NetworkEvent.of("");
+    private @Nullable NetworkEvent decoded;
 
     @Override
     public NetworkEvent decode(LogRecord record, byte[] value, RulesVersion rules) {
@@ -187,7 +224,7 @@ public final class PartitionReplay implements AutoCloseable {
         throw new Refusal(
             Reason.UNKNOWN_SCHEMA, "The registry did not have the schema at the time.");
       }
-      decoded = logs.readEvent(value, record.headers(), rules);
+      decoded = HistoryValues.readEvent(logs.serdes(), value, record.headers(), rules);
       return decoded;
     }
 
@@ -197,7 +234,46 @@ public final class PartitionReplay implements AutoCloseable {
         return null;
       }
       Network network = networks.get(networkId);
-      return network != null ? network : new Network(networkId);
+      if (network == null) {
+        network = start.networks().apply(networkId);
+        if (network.version() > 0) {
+          networks.put(networkId, network);
+        }
+      }
+      return network;
+    }
+
+    @Override
+    public boolean settlesPart(LogPosition record) {
+      if (start.ledger() != null) {
+        return false;
+      }
+      String networkId = Objects.requireNonNull(decoded).networkId();
+      Network network = network(networkId);
+      Outcome published = network == null ? null : matcher.publishedAt(record.offset());
+      if (network != null && published instanceof Recommendation r) {
+        List<PartPlace> parts = matcher.places();
+        if (fetcher.apply(network, r, parts) == null) {
+          throw new Diverged(
+              new Divergence(
+                  Divergence.Kind.WRONG_OUTCOME,
+                  networkId,
+                  r.version(),
+                  logs.topics().events(),
+                  partition,
+                  record.offset(),
+                  null,
+                  "what the event's parts give",
+                  "another recommendation"));
+        }
+        accepted(network, r, parts);
+      } else if (published != null) {
+        match(published);
+        listener.trusted();
+      } else {
+        staged(networkId);
+      }
+      return true;
     }
 
     @Override
@@ -214,12 +290,12 @@ public final class PartitionReplay implements AutoCloseable {
     public void accepted(Network network, Recommendation recommendation, List<PartPlace> parts) {
       match(recommendation);
       networks.putIfAbsent(recommendation.networkId(), network);
-      listener.accepted(network, recommendation, decoded, parts);
+      listener.accepted(network, recommendation, Objects.requireNonNull(decoded), parts);
     }
 
     @Override
     public void rejected(byte @Nullable [] key, Rejection rejection) {
-      if (scope.covers(rejection.networkId())) {
+      if (scope.covers(rejection.networkId()) && !start.passesOver(rejection)) {
         match(rejection);
         listener.rejected(rejection);
       }

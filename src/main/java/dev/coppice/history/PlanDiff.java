@@ -10,9 +10,6 @@ public record PlanDiff(
     Recommendation from, Recommendation to, List<String> added, List<String> removed) {
   /** A version and its whole plan. */
   public record Side(Recommendation recommendation, List<String> plan) {
-    private Recommendation bare() {
-      return recommendation.withLists(List.of(), List.of(), null, 1, 1);
-    }
 
     private List<String> without(Side other) {
       Set<String> theirs = new HashSet<>(other.plan);
@@ -21,6 +18,10 @@ public record PlanDiff(
   }
 
   public static PlanDiff between(Side from, Side to) {
-    return new PlanDiff(from.bare(), to.bare(), to.without(from), from.without(to));
+    return new PlanDiff(
+        from.recommendation().withoutLists(),
+        to.recommendation().withoutLists(),
+        to.without(from),
+        from.without(to));
   }
 }

@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
+import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.wire.avro.RecommendationCodec;
 import dev.coppice.wire.avro.RecommendationParts;
 import dev.coppice.wire.avro.RejectionCodec;
+import dev.coppice.wire.kafka.PartPlace;
 import dev.coppice.wire.kafka.PartitionReader;
+import dev.coppice.wire.serde.HistoryValues;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -17,18 +21,26 @@ import org.jspecify.annotations.Nullable;
 final class PublishedOutcomes implements AutoCloseable {
   private final DeploymentTopics logs;
   private final PartitionReader reader;
+  private final ReplayStart start;
   private final ReplayScope scope;
   private final boolean rejections;
   private final RecommendationParts parts = new RecommendationParts();
   private @Nullable Outcome next;
   private long nextOffset;
+  private List<PartPlace> places = List.of();
 
   PublishedOutcomes(
-      DeploymentTopics logs, String topic, int partition, long from, ReplayScope scope) {
+      DeploymentTopics logs, String topic, int partition, ReplayStart start, ReplayScope scope) {
+    this.start = start;
     this.logs = logs;
     this.scope = scope;
     this.rejections = topic.equals(logs.topics().rejections());
-    this.reader = logs.from(topic, partition, from, scope.only());
+    this.reader =
+        logs.from(
+            topic,
+            partition,
+            rejections ? start.offsets().rejections() : start.offsets().recommendations(),
+            scope.only());
   }
 
   /** The next outcome of any network, among the records known so far. */
@@ -77,6 +89,11 @@ final class PublishedOutcomes implements AutoCloseable {
     return nextOffset;
   }
 
+  /** Where the parts of the next recommendation's event lie, if it says. */
+  List<PartPlace> places() {
+    return places;
+  }
+
   void catchUp() {
     reader.catchUp();
   }
@@ -97,13 +114,17 @@ final class PublishedOutcomes implements AutoCloseable {
   private @Nullable Outcome read(ConsumerRecord<byte[], byte[]> record) {
     try {
       if (rejections) {
-        return logs.readOutcome(logs.serdes().rejections(), RejectionCodec.INSTANCE, record);
+        Rejection rejection =
+            HistoryValues.readOutcome(logs.serdes().rejections(), RejectionCodec.INSTANCE, record);
+        return start.passesOver(rejection) ? null : rejection;
       }
       Recommendation part =
-          logs.readOutcome(logs.serdes().recommendations(), RecommendationCodec.INSTANCE, record);
+          HistoryValues.readOutcome(
+              logs.serdes().recommendations(), RecommendationCodec.INSTANCE, record);
       if (!Arrays.equals(part.networkId().getBytes(UTF_8), record.key())) {
         return junk(record, "a recommendation whose key is not its networkId");
       }
+      places = part.part() == 1 ? PartPlace.of(record.headers()) : places;
       Recommendation whole = parts.add(part);
       // Parts are committed together, so the rest would be here.
       return whole != null || reader.peek() != null

@@ -77,7 +77,7 @@ public final class Ledger {
         host.read(source, rules.version());
       } else if (RecordChecks.isWhole(event)) {
         apply(event, event.changes(), source, rules, List.of());
-      } else {
+      } else if (!host.settlesPart(source)) {
         stage(event, record, rules, migrated != null);
       }
     } catch (Refusal refusal) {
@@ -107,12 +107,8 @@ public final class Ledger {
             || Topics.home(key, partitions) == partition);
   }
 
-  /** The parts that wait for the rest of their events. */
-  public List<PartPlace> waitingParts() {
-    return staging.waiting().stream()
-        .filter(event -> !event.isRefused())
-        .flatMap(event -> event.places().stream())
-        .toList();
+  public LedgerState state() {
+    return staging.state();
   }
 
   /** How many events are waiting for parts. */

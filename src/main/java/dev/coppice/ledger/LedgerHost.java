@@ -40,6 +40,11 @@ public interface LedgerHost {
   /** The record is a part of an event, and has no outcome of its own. */
   void staged(String networkId);
 
+  /** Whether the host settles this part by itself, as it lacks the parts that came before. */
+  default boolean settlesPart(LogPosition record) {
+    return false;
+  }
+
   /** The record was decoded by these rules, and no outcome may come to say so. */
   default void read(LogPosition record, RulesVersion rules) {}
 }

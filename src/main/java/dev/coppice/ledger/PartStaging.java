@@ -51,8 +51,9 @@ final class PartStaging {
     notes.keySet().forEach(key -> store.putNote(key, null));
   }
 
-  List<StagedEvent> waiting() {
-    return List.copyOf(uploads.values());
+  LedgerState state() {
+
+    return LedgerState.of(List.copyOf(uploads.values()), store);
   }
 
   /**
@@ -228,17 +229,7 @@ final class PartStaging {
   }
 
   private void markRefused(NetworkEvent part, PartNote note, LogPosition source) {
-    NetworkEvent place =
-        new NetworkEvent(
-            part.networkId(),
-            part.eventId(),
-            null,
-            null,
-            false,
-            part.part(),
-            part.parts(),
-            List.of());
-    StoredPart stored = new StoredPart(place, source, true);
+    StoredPart stored = new StoredPart(StoredPart.placeOf(part), source, true);
     StagedEvent upload = put(stored, note, stored.encode());
     if (upload.isComplete()) {
       drop(upload);

@@ -5,6 +5,7 @@ import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.wire.avro.EventCodec;
 import java.nio.ByteBuffer;
+import java.util.List;
 
 /** A part as the {@link PartStore} holds it. The layout is in docs/formats.md. */
 record StoredPart(NetworkEvent event, LogPosition source, boolean refused) {
@@ -29,5 +30,11 @@ record StoredPart(NetworkEvent event, LogPosition source, boolean refused) {
     boolean refused = in.get() == 1;
     LogPosition source = new LogPosition(in.getInt(), in.getLong(), in.getLong());
     return new StoredPart(EventCodec.INSTANCE.decode(bytes, PREFIX_BYTES, FORMAT), source, refused);
+  }
+
+  /** What is kept of a part whose event has been rejected. */
+  static NetworkEvent placeOf(NetworkEvent part) {
+    return new NetworkEvent(
+        part.networkId(), part.eventId(), null, null, false, part.part(), part.parts(), List.of());
   }
 }

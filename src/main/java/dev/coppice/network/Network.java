@@ -228,6 +228,22 @@ public final class Network {
         + (smallPlan == null ? 0 : 64L * smallPlan.size());
   }
 
+  /** As {@link #nodes} in another such order, without holding them all at once. */
+  @Internal
+  public Iterator<Node> nodeIterator() {
+    return nodes.iterator();
+  }
+
+  /** Whether this is the state that a recommendation reports, as far as its figures tell. */
+  @Internal
+  public boolean agreesWith(Recommendation r) {
+    return head.equals(new NetworkHead(r.networkId(), r.version(), r.objective(), r.historyHash()))
+        && size() == r.networkSize()
+        && nodes.solver.plan().size() == r.planSize()
+        && Amounts.format(totals.profit()).equals(r.profit())
+        && Amounts.format(totals.cost()).equals(r.cost());
+  }
+
   /** Each producer's last accepted sequence. */
   @Internal
   public SortedMap<String, Long> sequences() {

@@ -77,6 +77,12 @@ public record Recommendation(
         1);
   }
 
+  /** The same recommendation without its id lists. */
+  @Internal
+  public Recommendation withoutLists() {
+    return withLists(List.of(), List.of(), null, 1, 1);
+  }
+
   /** The same recommendation with other id lists, for splitting and joining. */
   @Internal
   public Recommendation withLists(

@@ -5,6 +5,7 @@ import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import dev.coppice.config.StopSignal;
+import dev.coppice.network.Network;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.streams.intake.EventConsumer;
@@ -14,6 +15,7 @@ import dev.coppice.streams.intake.TaskStarts;
 import dev.coppice.streams.metrics.LagMonitor;
 import dev.coppice.streams.metrics.RestoreProgress;
 import dev.coppice.streams.metrics.ServiceMeters;
+import dev.coppice.streams.task.ActiveTasks;
 import dev.coppice.streams.task.CoppiceTopology;
 import dev.coppice.streams.task.SolverCache;
 import dev.coppice.streams.task.TaskDependencies;
@@ -27,7 +29,9 @@ import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaClientSupplier;
@@ -35,6 +39,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,6 +59,7 @@ public final class Service implements AutoCloseable {
   private final StopSignal stop = new StopSignal();
   private final RegistryRetry retry = new RegistryRetry(stop);
   private final SchemaLookups schemas;
+  private final ActiveTasks tasks;
   private final KafkaStreamsMetrics streamsMetrics;
   private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
   private final Cluster cluster;
@@ -87,6 +93,7 @@ public final class Service implements AutoCloseable {
       serdes.prepare();
       layout = setup.prepare(replicas);
       new ServiceLimits(RulesVersion.CURRENT.number(), rules.mostNodes()).announce(cluster);
+      tasks = new ActiveTasks(layout.partitions());
       schemas = new SchemaLookups(serdes.events(), retry, layout.partitions());
       config.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, Integer.toString(replicas));
       TopicSetup.durability(replicas)
@@ -101,6 +108,7 @@ public final class Service implements AutoCloseable {
               retry,
               schemas,
               new TaskStarts(cluster, StreamsSettings.transactionMillis(config)),
+              tasks,
               meters);
       streams = create(shared, config);
     } catch (RuntimeException e) {
@@ -159,6 +167,21 @@ public final class Service implements AutoCloseable {
   /** Whether events are being processed. */
   public boolean isReady() {
     return isLive() && streams.state() == KafkaStreams.State.RUNNING && !retry.isWaiting();
+  }
+
+  /** The partitions whose events this instance processes now. */
+  public Set<Integer> partitions() {
+    return tasks.partitions();
+  }
+
+  /** Whether events are coming at a rate at which background work would slow them. */
+  public boolean isBusy() {
+    return tasks.isBusy();
+  }
+
+  /** See {@link ActiveTasks#read}. */
+  public <T> @Nullable T read(String networkId, Function<Network, T> reader) {
+    return tasks.read(networkId, reader);
   }
 
   /** Completes with the cause if the service stops by itself. It still has to be closed. */
@@ -256,7 +279,7 @@ public final class Service implements AutoCloseable {
           heap >> 20,
           heap / PEAK_NODE_BYTES,
           mostNodes,
-          (PEAK_NODE_BYTES * mostNodes >> 20) + 64);
+          ((PEAK_NODE_BYTES * mostNodes) >> 20) + 64);
     }
   }
 }

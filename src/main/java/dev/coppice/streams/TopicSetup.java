@@ -97,6 +97,10 @@ public final class TopicSetup {
     ensure(topics.receipts(), partitions, replicas, FOREVER, Map.of());
     ensure(topics.plans(), partitions, replicas, COMPACTED, Map.of());
 
+    if (settings.flag(Setting.SNAPSHOTS)) {
+      ensure(topics.snapshots(), partitions, replicas, FOREVER, Map.of());
+      ensure(topics.index(), partitions, replicas, FOREVER, Map.of());
+    }
     DeploymentLayout proposed =
         new DeploymentLayout(partitions, DeploymentLayout.applicationId(settings));
     DeploymentLayout layout =

@@ -20,6 +20,8 @@ public final class Bench {
     sections.put("hostile", SolverReport::hostile);
     sections.put("static", SolverReport::statics);
     sections.put("plot", () -> SolverReport.plot(Path.of("target", "cost.svg")));
+    sections.put("routing", RoutingReport::run);
+    sections.put("history", HistoryReport::run);
     sections.put("commands", ProcessReport::run);
     sections.put("throughput", ServiceReport::throughput);
     sections.put("latency", ServiceReport::latency);

@@ -53,9 +53,8 @@ record Probe(Cluster cluster) {
         partitions(cluster.topics().events()).stream()
             .collect(Collectors.toMap(log -> log, log -> new OffsetAndMetadata(cluster.end(log))));
     eventually("moved offsets")
-        .until(
-            () -> cluster.await(cluster.admin().alterConsumerGroupOffsets(groupId(), ends).all()),
-            done -> true);
+        .untilAsserted(
+            () -> cluster.await(cluster.admin().alterConsumerGroupOffsets(groupId(), ends).all()));
   }
 
   boolean isMember(Worker worker) {

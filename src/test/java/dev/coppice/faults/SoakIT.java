@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,12 +42,13 @@ class SoakIT {
     ROLLING_UPGRADE,
     REGISTRY_OUTAGE,
     REGISTRY_OUTAGE_IN_A_REBALANCE,
-    MOVED_OFFSET
+    MOVED_OFFSET,
+    KILL_IN_A_SNAPSHOT
   }
 
   /** The kinds that the release comes through too. */
   private static final List<Kind> FOR_ANY_RELEASE =
-      List.of(Kind.values()).subList(0, Kind.ROLLING_UPGRADE.ordinal());
+      List.copyOf(EnumSet.range(Kind.KILL, Kind.PAUSE_LEADER_LONG));
 
   private static final int FAULTS = Integer.getInteger("coppice.faults", 56);
   private static final int BROKERS = 3;
@@ -73,6 +75,8 @@ class SoakIT {
               .with("schema.registry.url", registry.url())
               .with("http.read.timeout.ms", 2000)
               .with("max.retries", 1)
+              .withClass(SnapshotTrap.class)
+              .with("producer.interceptor.classes", SnapshotTrap.class.getName())
               .withJar(Release.jar())
               .start());
     }
@@ -111,6 +115,7 @@ class SoakIT {
     Verdict verdict = Verdict.on(rig.cluster(), load);
     System.out.println("Seed " + rig.seed + ": " + done);
     assertThat(verdict.aborted()).isPositive();
+    assertThat(verdict.counts().get("snapshots")).isPositive();
     assertThat(
             Cli.run(
                     Cli.environment(rig.cluster().settings()),
@@ -161,6 +166,7 @@ class SoakIT {
       case ROLLING_UPGRADE -> upgrade(victim);
       case REGISTRY_OUTAGE -> stallTheRegistry();
       case REGISTRY_OUTAGE_IN_A_REBALANCE -> restartIntoAnOutage(victim);
+      case KILL_IN_A_SNAPSHOT -> killInASnapshot();
       case MOVED_OFFSET -> moveTheOffsets();
     }
   }
@@ -234,6 +240,22 @@ class SoakIT {
                     && !probe.isMember(other));
     registry.set(Mood.WELL);
     other.start();
+  }
+
+  /** Whichever instance next writes snapshots dies, and perhaps a second one with it. */
+  private void killInASnapshot() throws Exception {
+    List<Path> triggers =
+        workers.stream().map(worker -> worker.data().resolveSibling(SnapshotTrap.TRIGGER)).toList();
+    for (Path trigger : triggers) {
+      Files.writeString(trigger, "");
+    }
+    eventually("a death in a snapshot").until(() -> triggers.stream().anyMatch(Files::notExists));
+    for (int i = 0; i < workers.size(); i++) {
+      if (!Files.deleteIfExists(triggers.get(i))) {
+        workers.get(i).process().awaitExit();
+        workers.get(i).start();
+      }
+    }
   }
 
   private void moveTheOffsets() throws Exception {

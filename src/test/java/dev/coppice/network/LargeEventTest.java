@@ -28,7 +28,8 @@ class LargeEventTest {
       int[] weights = IntStream.range(0, 4).map(kind -> 1 << random.nextInt(8)).toArray();
       // Moves and adds in equal shares, first.
       List<List<Change>> kinds = changes(round == 0 ? new int[] {1, 1, 0, 0} : weights, random);
-      Shape shape = round < 20 ? Shape.PATH : Shape.values()[round % Shape.values().length];
+      Shape shape =
+          round < 20 ? Shape.PATH : List.of(Shape.values()).get(round % Shape.values().length);
       List<Change> grouped = kinds.stream().flatMap(List::stream).toList();
       List<Change> mixed = new ArrayList<>(grouped);
       Collections.shuffle(mixed, new Random(round));

@@ -40,7 +40,7 @@ public final class Site implements AutoCloseable {
 
   private final WebServer server;
 
-  Site(Deployment deployment) {
+  public Site(Deployment deployment) {
     this(deployment.settings, deployment.service(), deployment.metrics());
   }
 
@@ -78,7 +78,7 @@ public final class Site implements AutoCloseable {
     return send(request(path));
   }
 
-  JsonNode json(String path) throws IOException, InterruptedException {
+  public JsonNode json(String path) throws IOException, InterruptedException {
     Reply reply = get(path);
     assertThat(reply.status()).as(reply.body()).isEqualTo(200);
     return reply.json();

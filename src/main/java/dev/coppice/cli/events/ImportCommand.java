@@ -9,9 +9,10 @@ import dev.coppice.cli.terminal.LineFormat;
 import dev.coppice.cli.terminal.ProgressLine;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.CoppiceClient;
+import dev.coppice.client.UnavailableException;
+import dev.coppice.config.Settings;
 import dev.coppice.files.network.LoadedNetwork;
-import dev.coppice.history.DeploymentTopics;
-import dev.coppice.history.NetworkReplay;
+import dev.coppice.history.TreeImport;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
@@ -74,6 +75,11 @@ public final class ImportCommand implements Callable<Integer> {
       description = "How long to wait for the outcome (default: 120).")
   private Duration timeout = Duration.ofMinutes(2);
 
+  @Option(
+      names = "--replace",
+      description = "Send the whole tree, even where a difference would do.")
+  private boolean replace;
+
   @Mixin private LineFormat format;
   @Mixin private FileOptions fileOptions;
   @Mixin private ConnectionOptions connection;
@@ -104,47 +110,66 @@ public final class ImportCommand implements Callable<Integer> {
    * Routes are chosen for the objective that the network will have, and stay where they are as
    * good.
    */
-  private List<Node> read() {
-    Objective objective = Objective.MAX_RATIO;
-    List<Node> live = List.of();
-    if (fileOptions.routes()) {
-      try (Cluster cluster = connection.cluster(terminal);
-          ProgressLine progress = new ProgressLine(terminal, "Reading");
-          NetworkReplay replay =
-              new NetworkReplay(DeploymentTopics.of(cluster), networkId, progress)) {
-        replay.advance(Long.MAX_VALUE, Long.MAX_VALUE);
-        objective = replay.network().head().objective();
-        live = replay.network().nodes();
-      }
-    }
-    objective = hurdle == null ? objective : Objective.hurdle(Amounts.format(hurdle));
-    LoadedNetwork file = fileOptions.load(files, terminal, objective, live);
+  private List<Node> read(TreeImport.@Nullable Live live) {
+    Objective objective =
+        hurdle != null
+            ? Objective.hurdle(Amounts.format(hurdle))
+            : live != null ? live.network().head().objective() : Objective.MAX_RATIO;
+    LoadedNetwork file =
+        fileOptions.load(
+            files, terminal, objective, live == null ? List.of() : live.network().nodes());
     if (file.routing() != null) {
       terminal.note(RoutingText.sentence(file.routing()));
     }
     return file.nodes();
   }
 
+  /** Routing cannot do without the live network. A plain import can, and then replaces it. */
+  private TreeImport.@Nullable Live live(Settings settings) {
+    try (Cluster cluster = new Cluster(settings);
+        ProgressLine progress = new ProgressLine(terminal, "Reading")) {
+      return fileOptions.routes()
+          ? TreeImport.Live.read(cluster, networkId, progress)
+          : TreeImport.Live.tryToRead(cluster, networkId, progress);
+    }
+  }
+
+  private Outcome publish(CoppiceClient client, NetworkEvent event) {
+    try (ProgressLine progress = new ProgressLine(terminal, "Importing")) {
+      AtomicLong sent = new AtomicLong();
+      return client.publish(
+          event,
+          timeout,
+          changes -> {
+            progress.update(sent.addAndGet(changes), event.changes().size());
+            progress.status(sent.get() < event.changes().size() ? "sending" : "solving");
+          });
+    } catch (UnavailableException e) {
+      if (!event.replace()) {
+        terminal.note(
+            "Only the difference from version "
+                + event.expectedVersion()
+                + " was sent. If another event reaches the network first, it is rejected: then import again, with --replace to be sure.");
+      }
+      throw e;
+    }
+  }
+
   @Override
   public Integer call() {
     Ids.checkNetwork(networkId);
-    List<Node> nodes = read();
+    Settings settings = connection.settings(terminal);
+    // Otherwise the file comes first, so that its faults show without Kafka.
+    TreeImport.Live live = fileOptions.routes() ? live(settings) : null;
+    List<Node> nodes = read(live);
+    live = replace ? null : live != null ? live : live(settings);
     NetworkEvent event = event(networkId, nodes);
     event = eventId == null ? event : event.withEventId(eventId);
     event = expectedVersion == null ? event : event.withExpectedVersion(expectedVersion);
     event = hurdle == null ? event : event.withObjective(Objective.hurdle(Amounts.format(hurdle)));
     Outcome outcome;
-    try (ProgressLine progress = new ProgressLine(terminal, "Importing");
-        CoppiceClient client = CoppiceClient.open(connection.settings(terminal))) {
-      AtomicLong sent = new AtomicLong();
-      outcome =
-          client.publish(
-              event,
-              timeout,
-              changes -> {
-                progress.update(sent.addAndGet(changes), nodes.size());
-                progress.status(sent.get() < nodes.size() ? "sending" : "solving");
-              });
+    try (CoppiceClient client = CoppiceClient.open(settings)) {
+      outcome = TreeImport.publish(event, nodes, live, next -> publish(client, next));
     }
     format.print(terminal, outcome);
     return outcome instanceof Rejection ? ExitStatus.REFUSED : ExitStatus.DONE;

@@ -9,7 +9,6 @@ import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.Diverged;
 import dev.coppice.history.audit.Audit;
-import dev.coppice.history.audit.Checkpoint;
 import dev.coppice.wire.kafka.Cluster;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,6 +32,9 @@ public final class AuditCommand implements Callable<Integer> {
       description = "The output of an earlier audit, whose hashes must still be in the history.")
   private @Nullable Path checkpoint;
 
+  @Option(names = "--resume", description = "Check only what came after the checkpoint.")
+  private boolean resume;
+
   @Option(
       names = "--prove-all",
       description = "Prove every version optimal, not just the last and each power of two.")
@@ -47,17 +49,31 @@ public final class AuditCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Checkpoint> earlier = checkpoint == null ? List.of() : AuditOutput.read(checkpoint);
+    if (resume && checkpoint == null) {
+      throw CommandFailure.usage("--resume goes on from a checkpoint. Give --checkpoint FILE too.");
+    }
+    AuditOutput.Saved earlier =
+        checkpoint == null ? new AuditOutput.Saved(List.of(), null) : AuditOutput.read(checkpoint);
+    if (resume && earlier.resume() == null) {
+      throw CommandFailure.refused(
+          checkpoint
+              + " does not say where to resume: it is from an earlier release, or cut short. Audit once without --resume, and keep that output.");
+    }
     AuditOutput output = new AuditOutput(terminal, format.isJson());
     Audit.Report report;
     try (Cluster cluster = connection.cluster(terminal);
         ProgressLine progress = new ProgressLine(terminal, "Auditing")) {
-      report = new Audit(DeploymentTopics.of(cluster), networkId, proveAll, earlier).run(progress);
+      report =
+          new Audit(DeploymentTopics.of(cluster), networkId, proveAll, earlier.networks())
+              .run(progress, resume ? earlier.resume() : null);
     } catch (Diverged diverged) {
       output.failed(diverged);
       return ExitStatus.REFUSED;
     }
-    if (networkId != null && report.tally().isBlank()) {
+    if (networkId != null
+        && report.tally().isBlank()
+        && report.networks().isEmpty()
+        && report.unchecked().isEmpty()) {
       throw CommandFailure.noNetwork(networkId);
     }
     output.passed(report, proveAll);

@@ -11,6 +11,7 @@ import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.history.Diverged;
 import dev.coppice.history.audit.Audit;
 import dev.coppice.history.audit.Checkpoint;
+import dev.coppice.history.audit.ResumePoint;
 import dev.coppice.json.Json;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,10 +21,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Prints an audit's result, and reads either form of a passed one back as a checkpoint. */
 record AuditOutput(Terminal terminal, boolean json) {
+  /** A checkpoint. {@code resume} is null in one from the first release. */
+  record Saved(List<Checkpoint> networks, @Nullable ResumePoint resume) {}
+
   private static final int FORMAT = 1;
+  private static final String RESUME = "For --resume: ";
   private static final Pattern NETWORK =
       Pattern.compile("([0-9a-f]{64}) +v([0-9]{1,18}) +(\".*\")");
   private static final Pattern PASSED =
@@ -42,7 +48,8 @@ record AuditOutput(Terminal terminal, boolean json) {
               .put("format", FORMAT)
               .put("networks", count);
       report.tally().counts().forEach(summary::put);
-      terminal.printJson(summary.put("proof", sample));
+      report.unchecked().forEach(summary.putArray("unchecked")::add);
+      terminal.printJson(summary.put("proof", sample).put("resume", report.resume().encode()));
       return;
     }
     report
@@ -64,6 +71,8 @@ record AuditOutput(Terminal terminal, boolean json) {
                         name.replaceAll("[A-Z]", " $0").toLowerCase(Locale.ROOT),
                         value)));
     terminal.print("Proved optimal: " + sample);
+    report.unchecked().forEach(what -> terminal.print("Not checked: " + what));
+    terminal.print(RESUME + report.resume().encode());
   }
 
   void failed(Diverged diverged) {
@@ -79,9 +88,10 @@ record AuditOutput(Terminal terminal, boolean json) {
   /**
    * The stated count of networks guards against a file that was cut short, and so would prove less.
    */
-  static List<Checkpoint> read(Path file) {
+  static Saved read(Path file) {
     List<Checkpoint> networks = new ArrayList<>();
     int stated = -1;
+    String resume = "";
     try {
       byte[] bytes = Files.readAllBytes(file);
       // PowerShell redirects to UTF-16.
@@ -97,6 +107,8 @@ record AuditOutput(Terminal terminal, boolean json) {
                   Json.MAPPER.readValue(network.group(3), String.class),
                   Long.parseLong(network.group(2)),
                   network.group(1)));
+        } else if (line.startsWith(RESUME)) {
+          resume = line.substring(RESUME.length());
         } else if (passed.matches()) {
           stated = Integer.parseInt(passed.group(1));
         } else if (object.has("historyHash")) {
@@ -108,6 +120,7 @@ record AuditOutput(Terminal terminal, boolean json) {
         } else if (object.path("verdict").asText().equals("PASSED")
             && object.path("format").asInt() == FORMAT) {
           stated = object.path("networks").asInt();
+          resume = object.path("resume").asText();
         }
       }
     } catch (JsonProcessingException e) {
@@ -120,6 +133,6 @@ record AuditOutput(Terminal terminal, boolean json) {
           file
               + " is not the whole output of one passed audit. Make a checkpoint with 'coppice audit > FILE'.");
     }
-    return networks;
+    return new Saved(networks, ResumePoint.decode(resume));
   }
 }

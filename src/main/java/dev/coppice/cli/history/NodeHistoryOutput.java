@@ -24,6 +24,13 @@ final class NodeHistoryOutput {
   }
 
   void print(NetworkReplay replay, long toVersion, long toTime) {
+    replay.skipToFirst();
+    if (replay.network().version() > 0) {
+      terminal.note(
+          "The start of the history has been deleted, so this begins after version "
+              + replay.network().version()
+              + ".");
+    }
     NodeHistory.Seen seen = NodeHistory.search(replay, nodeId, toVersion, toTime, this::print);
     long reached = replay.network().version();
     if (seen == NodeHistory.Seen.NEVER_EXISTED && reached > 0) {

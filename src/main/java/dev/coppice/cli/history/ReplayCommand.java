@@ -4,6 +4,8 @@ import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.VersionOptions;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
+import dev.coppice.cli.terminal.ListLimit;
+import dev.coppice.cli.terminal.OutputFile;
 import dev.coppice.cli.terminal.ProgressLine;
 import dev.coppice.cli.terminal.TableFormat;
 import dev.coppice.cli.terminal.Terminal;
@@ -18,8 +20,6 @@ import dev.coppice.network.model.Text;
 import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.wire.kafka.Cluster;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -55,7 +55,13 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Also write the tree as a file that 'solve' reads.")
   private @Nullable Path export;
 
+  @Option(
+      names = "--from-start",
+      description = "Trust no snapshot: recompute from the first event.")
+  private boolean fromStart;
+
   @Mixin private TableFormat format;
+  @Mixin private ListLimit lists;
   @Mixin private ConnectionOptions connection;
 
   public ReplayCommand(Terminal terminal) {
@@ -73,6 +79,9 @@ public final class ReplayCommand implements Callable<Integer> {
         ProgressLine progress = new ProgressLine(terminal, "Replaying");
         NetworkReplay replay =
             new NetworkReplay(DeploymentTopics.of(cluster), networkId, progress)) {
+      if (fromStart) {
+        replay.fromStart();
+      }
       if (diffFrom != null) {
         earlier =
             new PlanDiff.Side(
@@ -112,22 +121,19 @@ public final class ReplayCommand implements Callable<Integer> {
     } else if (format.isJson()) {
       terminal.printJson(last.withLists(last.added(), last.removed(), network.plan(), 1, 1));
     } else {
-      TextOutput.list(terminal, "", network.plan());
+
       terminal.print(
           TextOutput.headline(last)
               + "\nLogged "
               + TextOutput.source(last)
               + "\nHash "
               + last.historyHash());
+      lists.lines("", network.plan()).forEach(terminal::print);
     }
   }
 
   private void export(Network network, Path file) {
-    try (Writer out = Files.newBufferedWriter(file)) {
-      NodeCsvWriter.write(out, network.nodes(), List.of());
-    } catch (IOException e) {
-      throw CommandFailure.file("write", file, e);
-    }
+    new OutputFile(file).writeText(out -> NodeCsvWriter.write(out, network.nodes(), List.of()));
     String rate = network.head().objective().rate();
     terminal.note(
         "Wrote version "
@@ -142,9 +148,10 @@ public final class ReplayCommand implements Callable<Integer> {
       terminal.printJson(diff);
       return;
     }
-    TextOutput.list(terminal, "+ ", diff.added());
-    TextOutput.list(terminal, "- ", diff.removed());
+
     terminal.print(
         "From " + TextOutput.headline(diff.from()) + "\nTo   " + TextOutput.headline(diff.to()));
+    lists.lines("+ ", diff.added()).forEach(terminal::print);
+    lists.lines("- ", diff.removed()).forEach(terminal::print);
   }
 }

@@ -72,11 +72,6 @@ public final class TextOutput {
         + (ids.size() > IDS_SHOWN ? ", ..." : "");
   }
 
-  /** One id a line, indented. */
-  public static void list(Terminal terminal, String mark, List<String> ids) {
-    ids.forEach(id -> terminal.print("  " + mark + Text.printable(id)));
-  }
-
   public static String ratio(@Nullable Double ratio) {
     return ratio == null || !Double.isFinite(ratio)
         ? "none"

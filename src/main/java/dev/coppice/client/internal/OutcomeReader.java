@@ -5,7 +5,6 @@ import dev.coppice.network.Outcome;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.wire.avro.RecommendationParts;
 import dev.coppice.wire.kafka.Cluster;
-import dev.coppice.wire.kafka.KafkaSettings;
 import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -17,7 +16,6 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +24,6 @@ import org.slf4j.LoggerFactory;
 @Internal
 public final class OutcomeReader implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OutcomeReader.class);
-  private static final Duration DRAIN_STEP = Duration.ofMillis(20);
 
   private final Cluster cluster;
   private final Serdes serdes;
@@ -67,26 +64,6 @@ public final class OutcomeReader implements AutoCloseable {
       left = timeout.minusNanos(System.nanoTime() - start);
     } while (!left.isNegative());
     return null;
-  }
-
-  /** Shows {@code each} every outcome before {@code end} in a partition, and perhaps a few more. */
-  public void drain(TopicPartition partition, long end, java.util.function.Consumer<Outcome> each) {
-    long patience = KafkaSettings.patienceMillis(cluster.settings());
-    long idle = 0;
-    for (long at = consumer.position(partition); at < end; ) {
-      next(
-          DRAIN_STEP,
-          outcome -> {
-            each.accept(outcome);
-            return false;
-          });
-      long before = at;
-      at = consumer.position(partition);
-      idle = at > before ? 0 : idle + DRAIN_STEP.toMillis();
-      if (idle > patience) {
-        throw cluster.outage(new TimeoutException("reading " + partition + " made no progress"));
-      }
-    }
   }
 
   @Override

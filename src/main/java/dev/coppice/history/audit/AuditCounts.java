@@ -16,6 +16,8 @@ public final class AuditCounts {
   long planEntries;
   long proved;
   long checkpoints;
+  long snapshots;
+  long trustedParts;
 
   /** Whether no event was met at all, in any state. */
   public boolean isBlank() {
@@ -36,6 +38,8 @@ public final class AuditCounts {
     counts.put("planEntries", planEntries);
     counts.put("proved", proved);
     counts.put("checkpoints", checkpoints);
+    counts.put("snapshots", snapshots);
+    counts.put("trustedParts", trustedParts);
     return counts;
   }
 }

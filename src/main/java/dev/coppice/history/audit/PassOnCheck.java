@@ -10,8 +10,12 @@ import dev.coppice.wire.kafka.OriginHeader;
 import dev.coppice.wire.kafka.PartitionReader;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,17 +25,30 @@ import org.jspecify.annotations.Nullable;
 final class PassOnCheck implements AutoCloseable {
   private final DeploymentTopics logs;
   private final int partition;
+  private final IntToLongFunction copiesFrom;
   private final Map<Integer, PartitionReader> homes = new HashMap<>();
+
+  /** The home partitions whose start is deleted, until a copy has been met there. */
+  private final Set<Integer> cut = new HashSet<>();
+
   private final Map<Integer, Long> lastCopied = new HashMap<>();
 
-  PassOnCheck(DeploymentTopics logs, int partition) {
-    this.logs = logs;
-    this.partition = partition;
+  /** {@code copiesFrom} gives each partition's first offset at which a copy may lie. */
+  PassOnCheck(AuditStart start, IntToLongFunction copiesFrom) {
+    this.logs = start.logs();
+    this.partition = start.partition();
+    this.copiesFrom = copiesFrom;
+    if (start.place() != null) {
+      lastCopied.putAll(start.place().lastCopied());
+    }
+  }
+
+  Map<Integer, Long> lastCopied() {
+    return Map.copyOf(lastCopied);
   }
 
   void misplaced(LogRecord record, byte[] key, int home) {
-    PartitionReader copies =
-        homes.computeIfAbsent(home, p -> logs.from(logs.topics().events(), p, 0, null));
+    PartitionReader copies = homes.computeIfAbsent(home, this::open);
     long offset = record.source().offset();
     ConsumerRecord<byte[], byte[]> copy = nextCopy(copies, offset);
     if (copy == null) {
@@ -40,8 +57,14 @@ final class PassOnCheck implements AutoCloseable {
     }
     if (copy == null
         || !new OriginHeader(partition, offset).equals(OriginHeader.of(copy.headers()))) {
+      if (cut.contains(home)) {
+        return;
+      }
       throw wrong(key, offset, "a copy in partition " + home, "none");
     }
+    // Copies come in order, so none after this one can have been deleted.
+    cut.remove(home);
+    copies.take();
     if (!Arrays.equals(copy.key(), key) || !Arrays.equals(copy.value(), record.value())) {
       throw wrong(
           key,
@@ -71,14 +94,25 @@ final class PassOnCheck implements AutoCloseable {
     homes.values().forEach(PartitionReader::close);
   }
 
+  private PartitionReader open(int home) {
+    TopicPartition log = new TopicPartition(logs.topics().events(), home);
+    long start = logs.cluster().start(log);
+    if (start > copiesFrom.applyAsLong(home)) {
+      cut.add(home);
+    }
+    return new PartitionReader(logs.cluster(), log, Math.max(start, copiesFrom.applyAsLong(home)));
+  }
+
+  /** The next copy of a record from this offset on, without taking it. */
   private @Nullable ConsumerRecord<byte[], byte[]> nextCopy(PartitionReader copies, long from) {
-    for (ConsumerRecord<byte[], byte[]> record = copies.take();
+    for (ConsumerRecord<byte[], byte[]> record = copies.peek();
         record != null;
-        record = copies.take()) {
+        record = copies.peek()) {
       OriginHeader origin = OriginHeader.of(record.headers());
       if (origin != null && origin.partition() == partition && origin.offset() >= from) {
         return record;
       }
+      copies.take();
     }
     return null;
   }

@@ -6,6 +6,7 @@ import dev.coppice.config.Topics;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.Diverged;
 import dev.coppice.history.Divergence;
+import dev.coppice.history.ReplayScope;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.PlanEntry;
 import dev.coppice.network.model.Refusal;
@@ -13,11 +14,14 @@ import dev.coppice.network.model.Text;
 import dev.coppice.wire.avro.PlanEntryCodec;
 import dev.coppice.wire.kafka.HeaderText;
 import dev.coppice.wire.kafka.PartitionReader;
+import dev.coppice.wire.serde.HistoryValues;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -35,15 +39,28 @@ final class PlansCheck {
 
   private final DeploymentTopics logs;
   private final int partition;
-  private final @Nullable String only;
+  private final ReplayScope scope;
+  private final AuditStart start;
   private final Map<String, PlanEntry> expected = new HashMap<>();
+
+  /** In an audit that starts in the middle, the keys that have left their plans since. */
+  private final Set<String> left = new HashSet<>();
+
   private final Map<String, Long> audited = new HashMap<>();
   private final Map<String, Last> found = new HashMap<>();
+  private long checkedUpTo = Long.MAX_VALUE;
 
-  PlansCheck(DeploymentTopics logs, int partition, @Nullable String only) {
-    this.logs = logs;
-    this.partition = partition;
-    this.only = only;
+  PlansCheck(AuditStart start, ReplayScope scope) {
+    this.logs = start.logs();
+    this.partition = start.partition();
+    this.start = start;
+    this.scope = scope;
+    start.networks().forEach((id, network) -> audited.put(id, network.version()));
+  }
+
+  /** After {@link #verify}, the first offset that it has left to a later audit. */
+  long checkedUpTo() {
+    return checkedUpTo;
   }
 
   void accepted(Recommendation r) {
@@ -55,6 +72,9 @@ final class PlansCheck {
     }
     for (String id : r.removed()) {
       expected.remove(Topics.planKey(r.networkId(), id));
+      if (start.place() != null) {
+        left.add(Topics.planKey(r.networkId(), id));
+      }
     }
   }
 
@@ -66,7 +86,13 @@ final class PlansCheck {
   int verify(Supplier<Map<String, Long>> published) {
     TopicPartition log = new TopicPartition(logs.topics().plans(), partition);
     try (PartitionReader cursor =
-        new PartitionReader(logs.cluster(), log, logs.cluster().start(log))) {
+        new PartitionReader(
+            logs.cluster(),
+            log,
+            Math.max(
+                logs.cluster().start(log), start.place() == null ? 0 : start.place().plans()))) {
+      // All records of the audited versions must be read, or the next audit would meet them.
+      cursor.settle();
       read(cursor);
       if (firstStale(published.get()).isPresent()) {
         cursor.settle();
@@ -76,6 +102,7 @@ final class PlansCheck {
           throw diverged(stale.get(), cursor.knownEnd());
         }
       }
+      checkedUpTo = Math.min(checkedUpTo, cursor.knownEnd());
     }
     return expected.size();
   }
@@ -85,11 +112,19 @@ final class PlansCheck {
         record != null;
         record = cursor.take()) {
       String key = record.key() == null ? "" : new String(record.key(), UTF_8);
-      if (only != null && !networkOf(key).equals(only)) {
+      if (!scope.covers(networkOf(key))) {
         continue;
       }
       Last last = last(key, record);
-      if (last.entry() == null && !isLater(key, last)) {
+      if (isLater(key, last)) {
+        checkedUpTo = Math.min(checkedUpTo, record.offset());
+      }
+      if (start.isCut() && last.version() <= start.version(networkOf(key))) {
+        continue;
+      }
+      if (last.entry() == null
+          && !isLater(key, last)
+          && (start.place() == null || left.contains(key))) {
         found.remove(key);
       } else {
         found.put(key, last);
@@ -104,7 +139,8 @@ final class PlansCheck {
           null, version.matches("[0-9]{1,18}") ? Long.parseLong(version) : 0, record.offset());
     }
     try {
-      PlanEntry entry = logs.readOutcome(logs.serdes().plans(), PlanEntryCodec.INSTANCE, record);
+      PlanEntry entry =
+          HistoryValues.readOutcome(logs.serdes().plans(), PlanEntryCodec.INSTANCE, record);
       return new Last(entry, entry.version(), record.offset());
     } catch (Refusal refusal) {
       throw new Diverged(
@@ -130,8 +166,14 @@ final class PlansCheck {
                   last != null
                       && isLater(key, last)
                       && last.version() <= published.getOrDefault(networkOf(key), 0L);
+              boolean strayTombstone =
+                  last != null
+                      && last.entry() == null
+                      && start.place() != null
+                      && !left.contains(key);
               return !overtaken
-                  && !Objects.equals(expected.get(key), last == null ? null : last.entry());
+                  && (strayTombstone
+                      || !Objects.equals(expected.get(key), last == null ? null : last.entry()));
             })
         .min(Comparator.naturalOrder());
   }

@@ -3,6 +3,7 @@ package dev.coppice.history.migrate;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.PartitionReplay;
 import dev.coppice.history.ReplayScope;
+import dev.coppice.history.ReplayStart;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
@@ -41,11 +42,14 @@ final class RecordFates implements PartitionReplay.Listener {
   static RecordFates of(DeploymentTopics logs, int partition) {
     RecordFates fates = new RecordFates();
     try (PartitionReplay replay =
-        new PartitionReplay(logs, partition, new ReplayScope(null, false), fates)) {
+        new PartitionReplay(
+            logs, partition, new ReplayScope(null, false), ReplayStart.FIRST_RECORD, fates)) {
       while (replay.step(Long.MAX_VALUE) != null) {
         fates.settled = replay.reached();
       }
-      replay.waitingParts().forEach(part -> fates.unusedParts.remove(part.offset()));
+      replay.ledgerState().parts().stream()
+          .filter(part -> !part.refused())
+          .forEach(part -> fates.unusedParts.remove(part.offset()));
     }
     return fates;
   }

@@ -68,9 +68,19 @@ public final class NodeSlots {
     return slots.stream().map(this::node).toList();
   }
 
-  /** Every node, parents first, each made as it is asked for. */
+  /** Every node, breadth first with siblings in id order, each made as it is asked for. */
   public Iterator<Node> iterator() {
-    IntList order = tree.size() == 0 ? new IntList() : tree.subtree(tree.root());
+    IntList order = new IntList();
+    if (tree.size() > 0) {
+      order.add(tree.root());
+    }
+    List<Integer> siblings = new ArrayList<>();
+    for (int i = 0; i < order.size(); i++) {
+      tree.forEachChild(order.get(i), siblings::add);
+      siblings.sort(ids::compare);
+      siblings.forEach(order::add);
+      siblings.clear();
+    }
     return IntStream.range(0, order.size()).mapToObj(i -> node(order.get(i))).iterator();
   }
 

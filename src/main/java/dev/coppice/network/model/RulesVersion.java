@@ -8,13 +8,19 @@ import org.jspecify.annotations.Nullable;
  * never disturbs an old history. Code asks these methods, and never compares versions itself.
  */
 public enum RulesVersion {
-  V1,
-  V2;
+  V1(1),
+  V2(2);
 
   /** What new events are judged by. */
   public static final RulesVersion CURRENT = V2;
 
   private static final RulesVersion[] ALL = values();
+
+  private final int number;
+
+  RulesVersion(int number) {
+    this.number = number;
+  }
 
   /** The version with this number, or null if it belongs to a later release. */
   public static @Nullable RulesVersion of(int number) {
@@ -23,7 +29,7 @@ public enum RulesVersion {
 
   /** As outcomes record it. */
   public int number() {
-    return ordinal() + 1;
+    return number;
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.coppice.solver.incremental;
 import dev.coppice.solver.IntList;
 import dev.coppice.solver.Pins;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * The tree as it is edited: each node in a slot that the caller chooses, with linked child lists.
@@ -43,6 +44,12 @@ public final class MutableTree {
     return slot >= 0 && slot < state.length && state[slot] >= PRESENT;
   }
 
+  public void forEachChild(int slot, IntConsumer action) {
+    for (int child = firstChild(slot); child != NONE; child = links[LINKS * child + NEXT]) {
+      action.accept(child);
+    }
+  }
+
   public boolean isLeaf(int slot) {
     return firstChild(slot) == NONE;
   }
@@ -76,13 +83,10 @@ public final class MutableTree {
   /** A node and its descendants, breadth first: parents come first, and siblings together. */
   public IntList subtree(int top) {
     IntList order = new IntList();
+    IntConsumer append = order::add;
     order.add(top);
     for (int i = 0; i < order.size(); i++) {
-      for (int child = firstChild(order.get(i));
-          child != NONE;
-          child = links[LINKS * child + NEXT]) {
-        order.add(child);
-      }
+      forEachChild(order.get(i), append);
     }
     return order;
   }

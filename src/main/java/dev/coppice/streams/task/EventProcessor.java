@@ -6,7 +6,10 @@ import dev.coppice.ledger.LogRecord;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.streams.TopicSetup;
 import dev.coppice.streams.task.StoreFormat.Progress;
+import java.time.Duration;
 import java.util.Objects;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -22,7 +25,9 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       ProcessorContext<byte[], PartitionedValue> context,
       TaskStores stores,
       TaskHost host,
-      Ledger ledger) {}
+      Ledger ledger,
+      ActiveTasks.Task active,
+      Cancellable requests) {}
 
   private final TaskDependencies shared;
   private @Nullable Running running;
@@ -45,7 +50,19 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     progress = stores.progress();
     begun = false;
     shared.starts().started(context.taskId().partition(), progress.offset() + 1);
-    running = new Running(context, stores, host, new Ledger(shared.partitions(), stores, host));
+    Ledger ledger = new Ledger(shared.partitions(), stores, host);
+    ActiveTasks.Task active = shared.tasks().new Task(context.taskId().partition());
+    running =
+        new Running(
+            context,
+            stores,
+            host,
+            ledger,
+            active,
+            context.schedule(
+                Duration.ofSeconds(1),
+                PunctuationType.WALL_CLOCK_TIME,
+                now -> active.answerRequests(host)));
   }
 
   @Override
@@ -68,6 +85,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
             record.headers());
     long start = System.nanoTime();
     try {
+      task.active().count(start);
       task.host().begin(logged);
       task.ledger().process(logged);
     } finally {
@@ -80,6 +98,8 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
   @Override
   public void close() {
     if (running != null) {
+      running.requests().cancel();
+      running.active().close();
       shared.cache().dropAll(running.host());
       running = null;
     }

@@ -18,4 +18,5 @@ public record TaskDependencies(
     RegistryRetry retry,
     SchemaLookups schemas,
     TaskStarts starts,
+    ActiveTasks tasks,
     ServiceMeters meters) {}

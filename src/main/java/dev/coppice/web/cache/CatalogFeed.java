@@ -2,20 +2,25 @@ package dev.coppice.web.cache;
 
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.HttpProblem;
-import dev.coppice.wire.kafka.Cluster;
-import java.time.Duration;
+import dev.coppice.wire.avro.RecommendationCodec;
+import dev.coppice.wire.avro.RejectionCodec;
+import dev.coppice.wire.kafka.PartitionReader;
+import dev.coppice.wire.kafka.RecordsDeleted;
+import dev.coppice.wire.serde.HistoryValues;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -23,24 +28,31 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a {@link NetworkCatalog} level with the committed outcomes. It reads on the thread that
- * asks, so it costs nothing while nobody does. Thread-safe.
+ * Keeps a {@link NetworkCatalog} level with the committed outcomes. It starts from each partition's
+ * last index, and reads on the thread that asks, so it costs nothing while nobody does.
+ * Thread-safe.
  */
 public final class CatalogFeed {
   private static final Logger LOG = LoggerFactory.getLogger(CatalogFeed.class);
-  private static final Duration POLL = Duration.ofMillis(20);
+
+  /**
+   * How far back rejections are listed in each partition, and how far behind the feed may read on
+   * from.
+   */
+  private static final long RECENT_OFFSETS = 10_000;
 
   private final FairLock turns = new FairLock();
   private final ViewConnection connection;
   private final long budgetBytes;
 
   /**
-   * The next offsets to read. They outlive the consumer, so a pause or an outage repeats no work.
+   * The next offsets to read. They outlive the readers, so a pause or an outage repeats no work.
    */
   private final Map<TopicPartition, Long> offsets = new HashMap<>();
 
+  private final Set<TopicPartition> unfinished = new HashSet<>();
   private NetworkCatalog catalog;
-  private @Nullable Consumer<byte[], byte[]> consumer;
+  private @Nullable PartitionReader reader;
   private long levelAt = System.nanoTime();
 
   CatalogFeed(ViewConnection connection, long budgetBytes) {
@@ -64,62 +76,102 @@ public final class CatalogFeed {
   }
 
   void disconnect() {
-    turns.ifFree(this::closeConsumer);
+    turns.ifFree(this::closeReader);
   }
 
   private void catchUp(Deadline deadline) {
     long startedAt = System.nanoTime();
     DeploymentTopics logs = connection.logs();
-    Map<TopicPartition, Long> ends = committed(logs, OffsetSpec.latest());
-    if (offsets.isEmpty()) {
-      offsets.putAll(committed(logs, OffsetSpec.earliest()));
-    }
-    for (long left = left(ends); left > 0; ) {
-      read(logs);
-      left = left(ends);
-      if (left > 0 && deadline.hasPassed()) {
-        throw new HttpProblem(
-            HttpProblem.Kind.STILL_READING,
-            "Reading the outcomes, with " + left + " records to go. Ask again to carry on.");
-      }
-    }
-    levelAt = startedAt;
-  }
-
-  private long left(Map<TopicPartition, Long> ends) {
-    return ends.entrySet().stream()
-        .mapToLong(end -> Math.max(0, end.getValue() - offsets.getOrDefault(end.getKey(), 0L)))
-        .sum();
-  }
-
-  private void read(DeploymentTopics logs) {
+    List<TopicPartition> all =
+        Stream.of(logs.topics().recommendations(), logs.topics().rejections())
+            .flatMap(
+                topic ->
+                    IntStream.range(0, logs.layout().partitions())
+                        .mapToObj(p -> new TopicPartition(topic, p)))
+            .toList();
+    Map<TopicPartition, Long> ends =
+        logs.cluster().offsets(all, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
     try {
-      if (consumer == null) {
-        consumer = logs.cluster().newConsumer();
-        consumer.assign(offsets.keySet());
-        offsets.forEach(consumer::seek);
+      for (TopicPartition log : all) {
+        long end = ends.getOrDefault(log, 0L);
+        if (unfinished.add(log)
+            && (!offsets.containsKey(log) || end - offsets.get(log) > RECENT_OFFSETS)) {
+          offsets.merge(log, skipAhead(logs, log, end), Math::max);
+        }
+        read(logs, log, end, deadline);
+        unfinished.remove(log);
       }
-      Consumer<byte[], byte[]> open = consumer;
-      open.poll(POLL).forEach(record -> take(logs, record));
-      offsets.replaceAll((partition, before) -> open.position(partition));
     } catch (RuntimeException e) {
-      closeConsumer();
-      if (e instanceof OffsetOutOfRangeException) {
+      closeReader();
+      unfinished.removeIf(log -> !offsets.containsKey(log));
+      if (e instanceof RecordsDeleted) {
         offsets.clear();
+        unfinished.clear();
         catalog = new NetworkCatalog(budgetBytes);
       }
       throw e;
     }
+    levelAt = startedAt;
+  }
+
+  /** Takes in the last index, and returns the offset to read on from. */
+  private long skipAhead(DeploymentTopics logs, TopicPartition log, long end) {
+    long start = logs.cluster().start(log);
+    if (log.topic().equals(logs.topics().rejections())) {
+      return Math.max(start, end - RECENT_OFFSETS);
+    }
+    try (SnapshotReader snapshots = new SnapshotReader(logs.cluster(), log.partition())) {
+      PartitionIndex index = snapshots.latest();
+      if (index == null
+          || index.recommendations() <= offsets.getOrDefault(log, 0L)
+          || index.recommendations() < start
+          || index.recommendations() > logs.cluster().end(log)) {
+        return start;
+      }
+      index.entries().stream().filter(entry -> !entry.isUncertain()).forEach(catalog::add);
+      return index.recommendations();
+    }
+  }
+
+  private void read(DeploymentTopics logs, TopicPartition log, long end, Deadline deadline) {
+    long from = offsets.getOrDefault(log, 0L);
+    if (from >= end) {
+      return;
+    }
+    PartitionReader open = reader != null ? reader : new PartitionReader(logs.cluster(), log, from);
+    reader = open;
+    open.moveTo(log, from, end);
+    for (ConsumerRecord<byte[], byte[]> record = open.take();
+        record != null;
+        record = open.take()) {
+      take(logs, record);
+      offsets.put(log, record.offset() + 1);
+      if (deadline.hasPassed()) {
+        throw new HttpProblem(
+            HttpProblem.Kind.STILL_READING,
+            "Reading the outcomes, with "
+                + (end - record.offset())
+                + " records of "
+                + log
+                + " to go. Ask again to carry on.");
+      }
+    }
+    offsets.put(log, end);
   }
 
   private void take(DeploymentTopics logs, ConsumerRecord<byte[], byte[]> record) {
-    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     try {
-      if (record.topic().equals(logs.cluster().topics().rejections())) {
-        catalog.rejections().add(logs.serdes().rejections().read(value, record.headers()));
+      if (record.topic().equals(logs.topics().rejections())) {
+        catalog
+            .rejections()
+            .add(
+                HistoryValues.readOutcome(
+                    logs.serdes().rejections(), RejectionCodec.INSTANCE, record));
       } else {
         catalog.add(
-            NetworkSummary.of(logs.serdes().recommendations().read(value, record.headers())));
+            NetworkSummary.of(
+                HistoryValues.readOutcome(
+                    logs.serdes().recommendations(), RecommendationCodec.INSTANCE, record)));
       }
     } catch (Refusal foreign) {
       LOG.warn(
@@ -128,31 +180,12 @@ public final class CatalogFeed {
           record.topic(),
           record.partition());
     }
-    offsets.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
   }
 
-  private static Map<TopicPartition, Long> committed(DeploymentTopics logs, OffsetSpec which) {
-    Cluster cluster = logs.cluster();
-    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    for (int p = 0; p < logs.layout().partitions(); p++) {
-      asked.put(new TopicPartition(cluster.topics().recommendations(), p), which);
-      asked.put(new TopicPartition(cluster.topics().rejections(), p), which);
-    }
-    Map<TopicPartition, Long> found = new HashMap<>();
-    cluster
-        .await(
-            cluster
-                .admin()
-                .listOffsets(asked, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
-                .all())
-        .forEach((partition, info) -> found.put(partition, info.offset()));
-    return found;
-  }
-
-  private void closeConsumer() {
-    if (consumer != null) {
-      consumer.close(CloseOptions.timeout(Duration.ZERO));
-      consumer = null;
+  private void closeReader() {
+    if (reader != null) {
+      reader.close();
+      reader = null;
     }
   }
 }

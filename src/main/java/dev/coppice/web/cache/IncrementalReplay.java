@@ -4,6 +4,7 @@ import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.network.Network;
 import dev.coppice.network.Recommendation;
+import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.HttpProblem;
 import java.time.Duration;
@@ -57,9 +58,10 @@ public final class IncrementalReplay implements AutoCloseable {
     replay.catchUp();
     spell = Deadline.in(time);
     try {
+      replay.skipTowards(VersionLimit.version(target));
       while (version() < target) {
         if (replay.next(Long.MAX_VALUE) == null) {
-          // The outcome is committed, so its event is only hidden behind an open transaction.
+          // The version is committed, so it is only hidden behind an open transaction.
           Thread.sleep(PAUSE_MILLIS);
           return null;
         }

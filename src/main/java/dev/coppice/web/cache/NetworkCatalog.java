@@ -1,6 +1,8 @@
 package dev.coppice.web.cache;
 
 import dev.coppice.network.model.Text;
+import dev.coppice.snapshot.IndexEntry;
+import dev.coppice.snapshot.RatioHistory;
 import dev.coppice.web.http.HttpProblem;
 import dev.coppice.web.view.NodeSearch;
 import java.util.ArrayList;
@@ -24,7 +26,7 @@ public final class NetworkCatalog {
   public record Listing(List<NetworkSummary> networks, int total, @Nullable String next) {}
 
   private static final class Entry {
-    final RatioHistory trail = new RatioHistory();
+    RatioHistory trail = new RatioHistory();
     NetworkSummary latest;
     int peakSize;
 
@@ -43,6 +45,17 @@ public final class NetworkCatalog {
   NetworkCatalog(long budgetBytes) {
     mostNetworks = budgetBytes / 2 / NETWORK_BYTES;
     mostPoints = budgetBytes / 2 / POINT_BYTES;
+  }
+
+  /** Starts a network from what an index knows of it. */
+  void add(IndexEntry indexed) {
+    add(NetworkSummary.of(indexed.latest()));
+    Entry entry = entries.get(indexed.latest().networkId());
+    if (entry != null) {
+      entry.peakSize = indexed.peakSize();
+      entry.trail = indexed.ratios();
+      entry.trail.fit(pointsEach);
+    }
   }
 
   /** Ignores a version that it has, as it does the later parts of one recommendation. */

@@ -18,6 +18,13 @@ final class ViewConnection implements AutoCloseable {
     this.settings = settings.withDefault("consumer.fetch.max.bytes", FETCH_BYTES);
   }
 
+  /** For topics that are open already. */
+  ViewConnection(DeploymentTopics logs) {
+    this(logs.cluster().settings());
+    this.cluster = logs.cluster();
+    this.logs = logs;
+  }
+
   synchronized DeploymentTopics logs() {
     if (cluster == null) {
       cluster = new Cluster(settings);

@@ -74,6 +74,19 @@ public final class AvroInput extends Decoder {
     return Arrays.copyOfRange(bytes, from, at);
   }
 
+  /** What {@link AvroOutput#list} wrote. Only the number of bytes limits its length. */
+  public <T> List<T> longList(Function<AvroInput, T> item) {
+    List<T> list = new ArrayList<>();
+    for (long left = readLong(); left > 0; left--) {
+      list.add(item.apply(this));
+    }
+    return list;
+  }
+
+  public byte[] bytes() {
+    return take(readLong());
+  }
+
   /** Steps over one value. The type must not be recursive. */
   public void skip(Schema type) {
     switch (type.getType()) {

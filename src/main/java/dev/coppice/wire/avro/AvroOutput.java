@@ -3,7 +3,9 @@ package dev.coppice.wire.avro;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.avro.io.BinaryData;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +62,12 @@ public final class AvroOutput {
       values.forEach(this::text);
     }
     number(0);
+  }
+
+  /** A count and that many items, for {@link AvroInput#longList}. It is no Avro array. */
+  public <T> void list(Collection<T> items, Consumer<T> item) {
+    number(items.size());
+    items.forEach(item);
   }
 
   /** Writes the branch of an optional value. */

@@ -17,10 +17,12 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.IsolationLevel;
@@ -30,25 +32,32 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One Kafka cluster: makes its clients, asks it about topics, and explains its failures.
  * Thread-safe.
  */
-public final class Cluster implements AutoCloseable {
+public class Cluster implements AutoCloseable {
   private final Settings settings;
   private final Topics topics;
-  private final Admin admin;
+  private final @Nullable Admin admin;
 
   public Cluster(Settings settings) {
+    this(settings, true);
+  }
+
+  /** Tests keep topics in memory in a subclass, which does not connect. */
+  protected Cluster(Settings settings, boolean connects) {
     this.settings = settings;
     this.topics = settings.topics();
-    this.admin = create(() -> Admin.create(KafkaSettings.admin(settings)));
+    this.admin = connects ? create(() -> Admin.create(KafkaSettings.admin(settings))) : null;
   }
 
   public Settings settings() {
@@ -60,7 +69,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   public Admin admin() {
-    return admin;
+    return Objects.requireNonNull(admin);
   }
 
   /** The caller closes it. */
@@ -68,7 +77,7 @@ public final class Cluster implements AutoCloseable {
     return newConsumer(Map.of());
   }
 
-  Consumer<byte[], byte[]> newConsumer(Map<String, Object> overrides) {
+  protected Consumer<byte[], byte[]> newConsumer(Map<String, Object> overrides) {
     Map<String, Object> config = KafkaSettings.consumer(settings);
     config.putAll(overrides);
     return create(
@@ -90,7 +99,7 @@ public final class Cluster implements AutoCloseable {
   public OptionalInt partitions(String topic) {
     try {
       return OptionalInt.of(
-          await(admin.describeTopics(Set.of(topic)).allTopicNames())
+          await(admin().describeTopics(Set.of(topic)).allTopicNames())
               .values()
               .iterator()
               .next()
@@ -147,7 +156,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Explains why a client could not be made. */
-  public <T> T create(Supplier<T> client) {
+  public final <T> T create(Supplier<T> client) {
     try {
       return client.get();
     } catch (KafkaException | IllegalArgumentException e) {
@@ -172,7 +181,9 @@ public final class Cluster implements AutoCloseable {
 
   @Override
   public void close() {
-    admin.close(Duration.ofSeconds(1));
+    if (admin != null) {
+      admin.close(Duration.ofSeconds(1));
+    }
   }
 
   /** One offset of each of several partitions, in one request. */
@@ -181,15 +192,41 @@ public final class Cluster implements AutoCloseable {
     Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
     partitions.forEach(partition -> asked.put(partition, spec));
     Map<TopicPartition, Long> found = new HashMap<>();
-    await(admin.listOffsets(asked, new ListOffsetsOptions(level)).all())
+    await(admin().listOffsets(asked, new ListOffsetsOptions(level)).all())
         .forEach((partition, info) -> found.put(partition, info.offset()));
     return found;
+  }
+
+  /** A group's committed offset, or 0 if the broker has forgotten it or will not tell. */
+  public long groupOffset(String group, TopicPartition partition) {
+    try {
+      OffsetAndMetadata offset =
+          await(
+                  admin()
+                      .listConsumerGroupOffsets(
+                          Map.of(
+                              group,
+                              new ListConsumerGroupOffsetsSpec()
+                                  .topicPartitions(List.of(partition))))
+                      .partitionsToOffsetAndMetadata())
+              .get(partition);
+      return offset == null ? 0 : offset.offset();
+    } catch (Outage e) {
+      if (e.getCause() instanceof AuthorizationException
+          || e.getCause() instanceof GroupIdNotFoundException) {
+        return 0;
+      }
+      throw e;
+    }
   }
 
   /** A topic's settings, as the broker applies them. */
   public Map<String, String> topicConfig(String topic) {
     Map<String, String> config = new HashMap<>();
-    await(admin.describeConfigs(Set.of(new ConfigResource(ConfigResource.Type.TOPIC, topic))).all())
+    await(
+            admin()
+                .describeConfigs(Set.of(new ConfigResource(ConfigResource.Type.TOPIC, topic)))
+                .all())
         .values()
         .forEach(
             found ->

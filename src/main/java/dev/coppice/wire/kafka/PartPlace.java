@@ -30,6 +30,9 @@ public record PartPlace(long offset, RulesVersion rules) {
 
   /** In part order. Empty if the header is absent or unreadable. */
   public static List<PartPlace> of(Headers headers) {
+    if (headers.lastHeader(HEADER) == null) {
+      return List.of();
+    }
     List<PartPlace> parts = new ArrayList<>();
     for (String text : HeaderText.of(headers, HEADER).split(",", -1)) {
       Matcher match = ONE.matcher(text);

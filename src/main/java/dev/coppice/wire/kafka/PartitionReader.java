@@ -3,6 +3,7 @@ package dev.coppice.wire.kafka;
 import dev.coppice.wire.Outage;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -27,16 +28,16 @@ public final class PartitionReader implements AutoCloseable {
   /** Longer than the service's transaction time-out and the broker's check for it. */
   private static final Duration OPEN_TRANSACTION = Duration.ofSeconds(90);
 
-  /** Reading on is cheaper than a new fetch for a step of up to this many offsets. */
-  private static final long NEAR_OFFSETS = 1000;
-
   private final Cluster cluster;
-  private final TopicPartition partition;
+  private TopicPartition partition;
   private final Consumer<byte[], byte[]> consumer;
   private Iterator<ConsumerRecord<byte[], byte[]>> batch = Collections.emptyIterator();
   private @Nullable ConsumerRecord<byte[], byte[]> next;
   private long position;
   private long end;
+
+  /** Reading on is cheaper than a new fetch for a step of up to this many offsets. */
+  private long nearOffsets = 1000;
 
   /** No record before this offset is still to be taken. */
   private long sought;
@@ -57,7 +58,11 @@ public final class PartitionReader implements AutoCloseable {
     this.position = from;
     this.sought = from;
     this.end = end;
-    this.consumer = cluster.newConsumer(overrides);
+    Map<String, Object> config = new HashMap<>(overrides);
+    // A fetch that waits at the end of the log would hold up the next seek, and a reader knows its
+    // end.
+    config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "5");
+    this.consumer = cluster.newConsumer(config);
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
   }
@@ -77,6 +82,43 @@ public final class PartitionReader implements AutoCloseable {
             "4096"));
   }
 
+  /** A reader for {@link #recordAt}, which fetches little beyond what it is asked for. */
+  public static PartitionReader forSeeking(Cluster cluster, TopicPartition partition, long from) {
+    PartitionReader reader =
+        new PartitionReader(
+            cluster,
+            partition,
+            from,
+            cluster.stableEnd(partition),
+            Map.of(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, "65536"));
+    reader.nearOffsets = 4;
+    return reader;
+  }
+
+  /** Turns to another partition or another stretch of this one, with the same consumer. */
+  public void moveTo(TopicPartition other, long from, long knownEnd) {
+    if (!other.equals(partition)) {
+      partition = other;
+      consumer.assign(List.of(other));
+      position = Long.MAX_VALUE;
+      sought = Long.MAX_VALUE;
+    }
+    seek(from);
+    end = knownEnd;
+  }
+
+  /** Takes the committed record at an offset, or returns null if there is none. */
+  public @Nullable ConsumerRecord<byte[], byte[]> recordAt(long offset) {
+    if (offset >= end) {
+      settle();
+    }
+    if (offset < 0 || offset >= end) {
+      return null;
+    }
+    seek(offset);
+    return peek() != null && offset() == offset ? take() : null;
+  }
+
   /** Goes on from another offset. A short step forward uses what has been fetched. */
   public void seek(long offset) {
     ConsumerRecord<byte[], byte[]> first = next;
@@ -85,7 +127,7 @@ public final class PartitionReader implements AutoCloseable {
         first = batch.hasNext() ? batch.next() : null;
       }
       next = first;
-    } else if (offset > position && offset - position <= NEAR_OFFSETS) {
+    } else if (offset > position && offset - position <= nearOffsets) {
       batch = Collections.emptyIterator();
       next = null;
     } else {
@@ -100,6 +142,11 @@ public final class PartitionReader implements AutoCloseable {
   /** The offset from which the next record will be taken. */
   public long offset() {
     return peek() == null ? Math.max(sought, end) : Objects.requireNonNull(next).offset();
+  }
+
+  /** The offset after the last record taken, or the one last sought. It asks no broker. */
+  public long sought() {
+    return sought;
   }
 
   public long knownEnd() {
@@ -154,7 +201,12 @@ public final class PartitionReader implements AutoCloseable {
       } catch (InterruptException e) {
         throw e;
       } catch (OffsetOutOfRangeException e) {
-        throw new RecordsDeleted(partition, position);
+        if (position >= sought) {
+          throw new RecordsDeleted(partition, position);
+        }
+        // Only records that a short step would have read over are gone.
+        position = sought;
+        consumer.seek(partition, sought);
       } catch (KafkaException e) {
         throw cluster.outage(e);
       }

@@ -8,6 +8,7 @@ import dev.coppice.network.Network;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
+import dev.coppice.snapshot.RatioHistory;
 import dev.coppice.web.Site;
 import dev.coppice.web.http.Deadline;
 import java.time.Duration;

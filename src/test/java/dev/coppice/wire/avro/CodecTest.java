@@ -167,7 +167,7 @@ class CodecTest {
       for (int i = 0; i < 50_000; i++) {
         try {
           NetworkEvent event =
-              resolver.read(Mutations.of(good, random), 0, RulesVersion.values()[i % 2]);
+              resolver.read(Mutations.of(good, random), 0, RulesVersion.of(1 + i % 2));
           assertThat(EventCodec.INSTANCE.decode(EventCodec.INSTANCE.encode(event), 0))
               .isEqualTo(event);
           applied +=

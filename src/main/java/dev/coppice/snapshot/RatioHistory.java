@@ -1,5 +1,7 @@
-package dev.coppice.web.cache;
+package dev.coppice.snapshot;
 
+import dev.coppice.wire.avro.AvroInput;
+import dev.coppice.wire.avro.AvroOutput;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * version, and the lowest and highest of each run of versions, so that no spike is lost.
  */
 public final class RatioHistory {
-  static final int LEAST_POINTS = 8;
+  public static final int LEAST_POINTS = 8;
 
   public record Point(long version, long timestamp, @Nullable Double ratio) {
     private double height() {
@@ -20,13 +22,13 @@ public final class RatioHistory {
   private List<Point> points = new ArrayList<>(1);
   private long run = 2;
 
-  void add(Point point, int most) {
+  public void add(Point point, int most) {
     points.add(point);
     fit(most);
   }
 
   /** Takes at least {@link #LEAST_POINTS}. */
-  void fit(int most) {
+  public void fit(int most) {
     if (points.size() > most) {
       thin();
       // Leaving a quarter free spreads the cost of thinning over many additions.
@@ -37,8 +39,27 @@ public final class RatioHistory {
     }
   }
 
-  List<Point> points() {
+  public List<Point> points() {
     return List.copyOf(points);
+  }
+
+  void write(AvroOutput out) {
+    out.number(run);
+    out.list(
+        points,
+        point -> {
+          out.number(point.version());
+          out.number(point.timestamp());
+          out.optionalDouble(point.ratio());
+        });
+  }
+
+  static RatioHistory read(AvroInput in) {
+    RatioHistory history = new RatioHistory();
+    history.run = Math.max(2, in.readLong());
+    history.points =
+        in.longList(item -> new Point(item.readLong(), item.readLong(), item.optionalDouble()));
+    return history;
   }
 
   private void thin() {

@@ -1,0 +1,292 @@
+package dev.coppice.history;
+
+import static dev.coppice.network.Change.upsert;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.coppice.MemoryCluster;
+import dev.coppice.MemoryDeployment;
+import dev.coppice.Mutations;
+import dev.coppice.config.Topics;
+import dev.coppice.history.audit.Audit;
+import dev.coppice.history.snapshots.FullSnapshot;
+import dev.coppice.history.snapshots.LiveState;
+import dev.coppice.network.Model;
+import dev.coppice.network.Network;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Pin;
+import dev.coppice.network.RandomEvents;
+import dev.coppice.network.model.Node;
+import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.Snapshot;
+import dev.coppice.snapshot.SnapshotReader;
+import dev.coppice.snapshot.SnapshotWriter;
+import dev.coppice.snapshot.VersionLimit;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Questions that start from snapshots, against what a replay from the first event gives. */
+class SnapshotsTest {
+  private final Map<String, Model> models = new HashMap<>();
+  private final Map<String, RandomEvents> sources = new HashMap<>();
+  private MemoryDeployment deployment;
+  private MemoryCluster cluster;
+  private Topics topics;
+
+  @BeforeEach
+  void start(@TempDir Path folder) {
+    deployment = new MemoryDeployment(folder);
+    cluster = deployment.cluster;
+    topics = deployment.topics;
+  }
+
+  @AfterEach
+  void stop() {
+    deployment.close();
+  }
+
+  @Test
+  void everyQuestionReadsAsLittleOfALongHistoryAndGivesTheSameAnswer() {
+    send("quiet", 5);
+    for (int round = 0; round < 4; round++) {
+      send("busy", 2500);
+      send("quiet", 1);
+    }
+    deployment.index(LiveState.NONE);
+    send("busy", 30);
+    for (String id : List.of("quiet", "busy")) {
+      long last = at(id, VersionLimit.LATEST, true).version();
+      for (VersionLimit limit :
+          List.of(
+              VersionLimit.LATEST,
+              VersionLimit.version(last - 1),
+              VersionLimit.version(last / 2 + 2),
+              VersionLimit.version(1),
+              new VersionLimit(Long.MAX_VALUE, 7_500))) {
+        String expected = Snapshot.treeHash(at(id, limit, true));
+        cluster.recordsRead = 0;
+        assertThat(Snapshot.treeHash(at(id, limit, false)))
+            .as("%s at %s", id, limit)
+            .isEqualTo(expected);
+        assertThat(cluster.recordsRead).as("%s at %s", id, limit).isLessThan(5000);
+      }
+    }
+    assertThat(bytes(topics.snapshots()) + bytes(topics.index()))
+        .isLessThan(bytes(topics.events()));
+    assertThat(deployment.audit().tally().counts().get("snapshots")).isGreaterThan(4);
+  }
+
+  @Test
+  void aDamagedOrLostSnapshotSlowsAnAnswerAndIsReplaced() {
+    send("n", 200);
+    deployment.index(LiveState.NONE);
+    String expected = Snapshot.treeHash(at("n", VersionLimit.LATEST, true));
+    SplittableRandom random = new SplittableRandom(1);
+    for (String topic : List.of(topics.snapshots(), topics.index())) {
+      List<MemoryCluster.Entry> log = cluster.log(topic);
+      for (int i = 0; i < 20; i++) {
+        int offset = i % log.size();
+        MemoryCluster.Entry whole = log.get(offset);
+        log.set(offset, whole.withValue(Mutations.of(whole.value(), random)));
+        assertThat(Snapshot.treeHash(at("n", VersionLimit.LATEST, false))).isEqualTo(expected);
+        if (!Arrays.equals(log.get(offset).value(), whole.value())
+            && topic.equals(topics.snapshots())) {
+          assertThatThrownBy(deployment::audit).hasMessageStartingWith("WRONG_SNAPSHOT");
+        }
+        log.set(offset, whole);
+      }
+    }
+    cluster.deleteBefore(topics.snapshots(), cluster.log(topics.snapshots()).size());
+    assertThat(Snapshot.treeHash(at("n", VersionLimit.LATEST, false))).isEqualTo(expected);
+    deployment.index(LiveState.NONE);
+    assertThat(deployment.audit().tally().counts()).containsEntry("snapshots", 1L);
+  }
+
+  /**
+   * The forger changes a pruned node, which neither the history hash nor the plan's figures cover.
+   */
+  @Test
+  void aForgedSnapshotFailsTheAuditAndAResumedOneAndDoesNotFoolFromStart() {
+    deployment.send(
+        NetworkEvent.of(
+            "n",
+            upsert("hub").withCost("1").withProfit("9"),
+            upsert("far").withParent("hub").withCost("50")));
+    deployment.index(LiveState.NONE);
+    Audit.Report checkpoint = deployment.audit();
+    forge(
+        node ->
+            node.id().equals("far")
+                ? new Node("far", "hub", 0, 1, Pin.FORBIDDEN, null, null, null)
+                : node);
+    assertThatThrownBy(deployment::audit)
+        .hasMessageStartingWith("WRONG_SNAPSHOT")
+        .hasMessageContaining("another tree");
+    assertThat(at("n", VersionLimit.LATEST, true).nodes().get(1).cost()).isEqualTo(50_000_000);
+    deployment.send(NetworkEvent.of("n"));
+    assertThatThrownBy(() -> deployment.resume(checkpoint))
+        .hasMessageStartingWith("WRONG_SNAPSHOT")
+        .hasMessageContaining("treeHash");
+  }
+
+  @Test
+  void aSnapshotThatDoesNotGiveThePublishedPlanIsNotBelieved() {
+    deployment.send(NetworkEvent.of("n", upsert("hub").withCost("1").withProfit("9")));
+    deployment.index(LiveState.NONE);
+    forge(node -> new Node("hub", null, 1, 1, Pin.NONE, null, null, null));
+    assertThat(at("n", VersionLimit.LATEST, false).nodes().get(0).profit()).isEqualTo(9_000_000);
+  }
+
+  @Test
+  void aResumedAuditReadsWhatIsNewAndEndsWhereAWholeOneDoes() {
+    send("quiet", 20);
+    send("busy", 2000);
+    NetworkEvent first =
+        NetworkEvent.of("parts")
+            .withEventId("e")
+            .asPart(1, 2, List.of(upsert("hub").withCost("1")))
+            .withSequence("app", 3);
+    deployment.send(first);
+    deployment.index(LiveState.NONE);
+    Audit.Report report = deployment.audit();
+    for (NetworkEvent straddling :
+        List.of(
+            first.asPart(2, 2, List.of()),
+            first.asPart(2, 2, List.of()),
+            first.asPart(null, null, List.of()))) {
+      deployment.send(straddling);
+      long before = cluster.committed;
+      send("busy", 50);
+      deployment.index(LiveState.NONE);
+      cluster.recordsRead = 0;
+      report = deployment.resume(report);
+      assertThat(cluster.recordsRead).isLessThan(2000);
+      assertThat(report.tally().counts()).containsEntry("records", cluster.committed - before + 1);
+      assertThat(report.resume()).isEqualTo(deployment.audit().resume());
+    }
+    Audit.Report passed = report;
+    deployment.send(NetworkEvent.of("quiet").withEventId("real"));
+    List<MemoryCluster.Entry> events = cluster.log(topics.events());
+    events.set(
+        events.size() - 1,
+        events
+            .get(events.size() - 1)
+            .withValue(
+                deployment.encode(
+                    NetworkEvent.of("quiet")
+                        .withEventId("real")
+                        .withExpectedVersion(passed.networks().get(2).version()))));
+    assertThatThrownBy(() -> deployment.resume(passed)).hasMessageStartingWith("EDITED_EVENT");
+  }
+
+  @Test
+  void withTheStartDeletedAllGoesOnFromTheSnapshotsAndTheAuditSaysWhatItLeftOut() {
+    send("quiet", 20);
+    send("busy", 300);
+    Audit.Report early = deployment.audit();
+    send("busy", 20);
+    FullSnapshot.take(deployment.logs, Progress.NONE)
+        .partitions()
+        .forEach(cut -> cluster.deleteBefore(cut.topic(), cut.offset()));
+    send("busy", 300);
+    send("new", 10);
+    deployment.index(LiveState.NONE);
+    models.forEach(
+        (id, model) ->
+            assertThat(at(id, VersionLimit.LATEST, false).plan()).isEqualTo(model.solve().plan()));
+    assertThatThrownBy(() -> at("busy", VersionLimit.version(5), false))
+        .hasMessageStartingWith("HISTORY_DELETED");
+    assertThatThrownBy(() -> at("busy", VersionLimit.LATEST, true))
+        .hasMessageStartingWith("HISTORY_DELETED");
+    Audit.Report report =
+        new Audit(deployment.logs, null, false, early.networks()).run(Progress.NONE);
+    assertThat(report.networks()).hasSize(3);
+    assertThat(report.unchecked())
+        .satisfiesExactly(
+            what -> assertThat(what).contains("before offset"),
+            what -> assertThat(what).contains("checkpoint of 'busy'"));
+    assertThat(report.tally().counts()).containsEntry("checkpoints", 1L);
+    send("busy", 20);
+    assertThat(deployment.resume(report).networks()).isEqualTo(deployment.audit().networks());
+  }
+
+  @Test
+  void versionsThatWereDeletedUnindexedNeverPassForAnOlderOne() {
+    send("n", 50);
+    deployment.index(LiveState.NONE);
+    send("n", 10);
+    topics
+        .partitioned()
+        .forEach(
+            topic ->
+                cluster.deleteBefore(
+                    topic, topic.equals(topics.plans()) ? 0 : cluster.log(topic).size()));
+    assertThatThrownBy(() -> at("n", VersionLimit.LATEST, false))
+        .hasMessageStartingWith("HISTORY_DELETED");
+    deployment.index(LiveState.NONE);
+    assertThatThrownBy(() -> at("n", VersionLimit.LATEST, false))
+        .hasMessageStartingWith("HISTORY_DELETED");
+  }
+
+  /** Every tenth event comes in three parts, the last of them first. */
+  private void send(String id, int count) {
+    Model model = models.computeIfAbsent(id, same -> new Model());
+    RandomEvents events =
+        sources.computeIfAbsent(id, same -> new RandomEvents(id, model, id.length(), 60, 6, true));
+    for (int i = 0; i < count; i++) {
+      NetworkEvent event = events.next().withEventId("e" + cluster.committed);
+      model.apply(event);
+      if (i % 10 == 3) {
+        deployment.send(event.asPart(3, 3, event.changes()));
+        deployment.send(event.asPart(1, 3, List.of()));
+        deployment.send(event.asPart(2, 3, List.of()));
+      } else {
+        deployment.send(event);
+      }
+    }
+  }
+
+  private Network at(String id, VersionLimit limit, boolean fromStart) {
+    try (NetworkReplay replay = new NetworkReplay(deployment.logs, id, Progress.NONE)) {
+      (fromStart ? replay.fromStart() : replay).advance(limit.version(), limit.time());
+      return replay.network();
+    }
+  }
+
+  /**
+   * Writes a snapshot of an altered tree, and an index that points to it, both with right
+   * checksums.
+   */
+  private void forge(UnaryOperator<Node> alter) {
+    try (SnapshotReader reader = new SnapshotReader(cluster, 0);
+        SnapshotWriter writer = new SnapshotWriter(cluster)) {
+      PartitionIndex index = reader.latest();
+      Snapshot real = reader.snapshot(index.entry("n").snapshot());
+      Network forged =
+          Network.restore(
+              real.network().head(), real.network().nodes().stream().map(alter).iterator());
+      index
+          .entry("n")
+          .snapshotTaken(
+              writer
+                  .write(
+                      0, "n", Snapshot.encode(real.recommendation(), Snapshot.encodeTree(forged)))
+                  .get(),
+              0);
+      writer.write(0, index);
+    }
+  }
+
+  private long bytes(String topic) {
+    return cluster.log(topic).stream().mapToLong(entry -> entry.value().length).sum();
+  }
+}
