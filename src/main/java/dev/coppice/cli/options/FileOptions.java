@@ -52,7 +52,8 @@ public final class FileOptions {
   @Option(
       names = "--nodes",
       paramLabel = "FILE",
-      description = "A table of loads, pins, labels or coordinates by node. Repeatable.")
+      description =
+          "A table of loads, pins, labels or coordinates by node, or a map of buildings. Repeatable.")
   private List<Path> nodeTables = new ArrayList<>();
 
   @Mixin private RowFlags rowFlags = new RowFlags();
@@ -112,14 +113,16 @@ public final class FileOptions {
   @Option(
       names = "--sheet",
       paramLabel = "NAME",
-      description = "The workbook sheet with the links. Repeatable.")
+      description = "The sheet or layer with the links. Repeatable.")
   private List<String> sheets = new ArrayList<>();
 
   @Option(
       names = "--nodes-sheet",
       paramLabel = "NAME",
-      description = "The sheet of the --nodes workbook. Repeatable.")
+      description = "The sheet or layer of the --nodes file. Repeatable.")
   private List<String> nodeSheets = new ArrayList<>();
+
+  @Mixin private MapFlags mapFlags = new MapFlags();
 
   /** Reads the nodes of files, with no terminal. See {@link TreeFiles#read}. */
   public List<Node> read(List<Path> files, Consumer<String> notes) {
@@ -180,6 +183,7 @@ public final class FileOptions {
         looseIds,
         dropIslands,
         breakLoops,
-        route ? new ReadOptions.RouteOptions(hurdle, effort, previous, progress) : null);
+        route ? new ReadOptions.RouteOptions(hurdle, effort, previous, progress) : null,
+        mapFlags.options());
   }
 }

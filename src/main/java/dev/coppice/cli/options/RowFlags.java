@@ -108,6 +108,14 @@ final class RowFlags {
   private List<Formula> nodeCostFormulas = new ArrayList<>();
 
   @Option(
+      names = "--connection-formula",
+      paramLabel = "FORMULA",
+      converter = FlagValues.AmountFormula.class,
+      description =
+          "On a map, the cost of the link to a building, from its length and the building's columns (default: length).")
+  private List<Formula> connectionFormulas = new ArrayList<>();
+
+  @Option(
       names = "--where",
       paramLabel = "CONDITION",
       converter = FlagValues.Condition.class,
@@ -144,6 +152,8 @@ final class RowFlags {
             profitFormulas,
             FormulaUse.NODE_COST,
             nodeCostFormulas,
+            FormulaUse.CONNECTION,
+            connectionFormulas,
             FormulaUse.WHERE,
             where,
             FormulaUse.NODES_WHERE,

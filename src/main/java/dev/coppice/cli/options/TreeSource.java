@@ -90,10 +90,6 @@ public final class TreeSource {
             loaded.file());
   }
 
-  public SolvedTree study(Terminal terminal, Algorithm algorithm) {
-    return study(load(terminal), algorithm);
-  }
-
   public SolvedTree study(Loaded loaded, Algorithm algorithm) {
     if (loaded.nodes().isEmpty()) {
       throw CommandFailure.refused(

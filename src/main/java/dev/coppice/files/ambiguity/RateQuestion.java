@@ -39,7 +39,7 @@ final class RateQuestion implements Question {
 
   /** A rate that is the same in every row gives way to its quantity, which is in proportion. */
   static List<Question> of(MappedTable table, Role role, List<ColumnTitle> titles) {
-    if (!table.isInferred(role)) {
+    if (!table.isInferred(role) || (table.kind().isLayer() && role == Role.COST)) {
       return List.of();
     }
     ColumnTitle used = titles.get(table.column(role));

@@ -49,7 +49,7 @@ final class ShiftedRowQuestion implements Question {
 
   static List<Question> of(MappedTable table, List<ColumnTitle> titles) {
     int[] amounts = table.amountColumns();
-    if (!table.table().commaSeparated() || amounts.length == 0) {
+    if (!table.table().commaSeparated() || amounts.length == 0 || table.kind().isLayer()) {
       return List.of();
     }
     return Stream.concat(

@@ -62,7 +62,7 @@ final class UnitColumnQuestion implements Question {
                 .filter(i -> titles.get(i).isLength())
                 .findFirst()
                 .orElse(-1);
-    if (used < 0) {
+    if (used < 0 || (table.kind().isLayer() && table.header().text(used).equals("length"))) {
       return List.of();
     }
     ColumnTitle amount = titles.get(used);

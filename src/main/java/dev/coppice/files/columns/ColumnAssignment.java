@@ -32,6 +32,7 @@ public final class ColumnAssignment {
         nodes.stream().map(table -> new MappedTable(table, nodeKind, options, false)).toList();
     formulas.filters(FormulaUse.NODES_WHERE, nodeTables);
     formulas.amounts(FormulaUse.NODE_COST, Role.COST, nodeTables);
+    formulas.connections(nodeTables);
     boolean inNodeTables = nodeTables.stream().anyMatch(table -> couldHoldProfit(table, options));
     linkTables =
         links.stream()
@@ -39,6 +40,13 @@ public final class ColumnAssignment {
             .toList();
     formulas.filters(FormulaUse.WHERE, linkTables);
     formulas.amounts(FormulaUse.COST, Role.COST, linkTables);
+    for (MappedTable table : linkTables) {
+      if (table.kind() == TableKind.STREETS
+          && !table.gives(Role.COST)
+          && options.formulasFor(FormulaUse.COST).isEmpty()) {
+        table.reassign(Role.COST, table.header().find("length", column -> true).get(0));
+      }
+    }
     formulas.amounts(FormulaUse.PROFIT, Role.PROFIT, inNodeTables ? nodeTables : linkTables);
   }
 
@@ -57,7 +65,7 @@ public final class ColumnAssignment {
   /** If none could, the node tables only describe nodes, and the links keep their profits. */
   private static boolean couldHoldProfit(MappedTable table, RowOptions options) {
     return table.gives(Role.PROFIT)
-        || table.kind() != TableKind.NODES
+        || table.kind() == TableKind.BUILDINGS
         || options.formulasFor(FormulaUse.PROFIT).stream()
             .anyMatch(
                 formula ->
@@ -74,14 +82,13 @@ public final class ColumnAssignment {
     if (report.hasProblems()) {
       return;
     }
-    all()
-        .forEach(
-            table ->
-                table.mapping().ties().forEach(tie -> report.problem(table.header().place(), tie)));
+    all().forEach(table -> table.reportTies(report));
     linkTables.forEach(this::checkLinks);
     if (all().stream().noneMatch(table -> table.gives(Role.PROFIT))) {
       MappedTable last = all().get(all().size() - 1);
-      if (all().stream().allMatch(table -> table.unusedHeaders().isEmpty())) {
+      if (all().stream()
+          .allMatch(
+              table -> table.kind() != TableKind.BUILDINGS && table.unusedHeaders().isEmpty())) {
         report.note(
             "There is no profit column, so profits are 0. Give a table of loads with --nodes.");
       } else {

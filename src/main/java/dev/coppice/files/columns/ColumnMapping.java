@@ -36,6 +36,9 @@ final class ColumnMapping {
       }
     }
     for (Role role : kind.roles()) {
+      if (!kind.infers(role)) {
+        continue;
+      }
       List<List<String>> ranks = role.usualNames();
       boolean onlyFirst =
           role == Role.PROFIT && (profitIsElsewhere || !options.headersFor(role).isEmpty());

@@ -64,6 +64,23 @@ final class FormulaAssignment {
     }
   }
 
+  /** Every layer of buildings must take one. */
+  void connections(List<MappedTable> tables) {
+    List<Formula> formulas = options.formulasFor(FormulaUse.CONNECTION);
+    for (MappedTable table : formulas.isEmpty() ? List.<MappedTable>of() : tables) {
+      List<BoundFormula> bound =
+          formulas.stream()
+              .map(formula -> BoundFormula.of(FormulaUse.CONNECTION, formula, table.header()))
+              .toList();
+      bound.stream()
+          .filter(BoundFormula::fits)
+          .findFirst()
+          .ifPresentOrElse(
+              table::priceConnections,
+              () -> report.problem(table.header().place(), bound.get(0).misfit(table.header())));
+    }
+  }
+
   void filters(FormulaUse use, List<MappedTable> tables) {
     for (Formula formula : options.formulasFor(use)) {
       if (!hasTables(use, tables)) {

@@ -7,6 +7,7 @@ public enum FormulaUse {
   COST("--cost-formula"),
   PROFIT("--profit-formula"),
   NODE_COST("--node-cost-formula"),
+  CONNECTION("--connection-formula"),
   WHERE("--where"),
   NODES_WHERE("--nodes-where");
 

@@ -112,6 +112,7 @@ public final class HeaderSearch implements HeaderFinder {
             + Diagnostics.some(nearest.texts())
             + ". "
             + needed
+            + (nodeTable ? "" : " For a map with a column of WKT, give --root-layer or --root-at.")
             + (nearest.width() == 1 ? " If it is split wrongly, give --delimiter." : ""));
   }
 }

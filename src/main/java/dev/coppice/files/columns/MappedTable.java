@@ -26,8 +26,9 @@ public final class MappedTable {
   private final RowOptions options;
   private final Map<Role, BoundFormula> amounts = new EnumMap<>(Role.class);
   private final List<BoundFormula> filters = new ArrayList<>();
+  private @Nullable BoundFormula connection;
 
-  MappedTable(Table table, TableKind kind, RowOptions options, boolean profitIsElsewhere) {
+  public MappedTable(Table table, TableKind kind, RowOptions options, boolean profitIsElsewhere) {
     this.table = table;
     this.kind = kind;
     this.options = options;
@@ -81,7 +82,22 @@ public final class MappedTable {
   }
 
   public List<BoundFormula> formulas() {
-    return Stream.concat(amounts.values().stream(), filters.stream()).toList();
+    return Stream.of(amounts.values().stream(), filters.stream(), Stream.ofNullable(connection))
+        .flatMap(each -> each)
+        .toList();
+  }
+
+  /** Reports each role that several columns could play. */
+  public void reportTies(Diagnostics report) {
+    mapping.ties().forEach(tie -> report.problem(header.place(), tie));
+  }
+
+  @Nullable BoundFormula connection() {
+    return connection;
+  }
+
+  void priceConnections(BoundFormula formula) {
+    connection = formula;
   }
 
   /** The columns that no role, formula or flag accounts for. */
@@ -128,7 +144,8 @@ public final class MappedTable {
         : null;
   }
 
-  void peek(Predicate<Row> visitor) {
+  /** Looks at all rows under the header in the same way. */
+  public void peek(Predicate<Row> visitor) {
     try {
       table.rows().visitWhile(visitor);
     } catch (UnreadableFile e) {
@@ -153,12 +170,11 @@ public final class MappedTable {
     return Stream.of(Role.PIN, Role.LABEL, Role.X, Role.Y).anyMatch(mapping::has);
   }
 
+  /** Without a layer's measures, which the user did not give. */
   List<String> unusedHeaders() {
-    return header.texts(unusedColumns()::contains);
-  }
-
-  ColumnMapping mapping() {
-    return mapping;
+    return header.texts(unusedColumns()::contains).stream()
+        .filter(text -> !(kind.isLayer() && text.matches("length|area")))
+        .toList();
   }
 
   RowOptions options() {

@@ -29,7 +29,7 @@ public final class NonDataRows {
   private final Diagnostics report;
   private boolean atTop = true;
 
-  NonDataRows(MappedTable table, Diagnostics report) {
+  public NonDataRows(MappedTable table, Diagnostics report) {
     this.table = table;
     this.amounts = table.amountColumns();
     this.costIsOptional =
@@ -50,7 +50,10 @@ public final class NonDataRows {
     report.note("Rows skipped", place, () -> "skipped " + what + ".");
   }
 
-  boolean skips(Row row) {
+  public boolean skips(Row row) {
+    if (table.kind().isLayer()) {
+      return false;
+    }
     String opening = row.opening();
     if (opening.isEmpty() || (row.width() == 1 && opening.startsWith("```"))) {
       return true;
@@ -102,6 +105,7 @@ public final class NonDataRows {
 
   boolean isUnits(Row row) {
     return !hasNumbers(row)
+        && !table.kind().isLayer()
         && table.kind().keys.stream()
             .map(role -> cell(row, role))
             .allMatch(cell -> Cells.hasNoValue(cell) || cell.matches("[\\[(].*[\\])]"));

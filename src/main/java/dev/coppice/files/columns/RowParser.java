@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,13 +43,19 @@ public final class RowParser {
 
   /** Passes on each row of data that the filters keep, with its cells. */
   public void forEach(BiConsumer<Row, ParsedRow> sink) throws UnreadableFile {
+    forEachFeature(row -> Cells.unescape(cell(row, table.kind().keys.get(0))), sink);
+  }
+
+  /** The same for a layer, whose ids come from elsewhere. */
+  public void forEachFeature(Function<Row, String> ids, BiConsumer<Row, ParsedRow> sink)
+      throws UnreadableFile {
     NonDataRows skipped = new NonDataRows(table, report);
     table
         .table()
         .rows()
         .visitWhile(
             row -> {
-              ParsedRow parsed = skipped.skips(row) ? null : parse(row);
+              ParsedRow parsed = skipped.skips(row) ? null : parse(row, ids.apply(row));
               if (parsed != null) {
                 kept++;
                 sink.accept(row, parsed);
@@ -71,6 +78,12 @@ public final class RowParser {
     }
   }
 
+  /** What a formula says that the link to a building costs, before scaling; null without one. */
+  public @Nullable BigDecimal connectionCost(Row row, ParsedRow parsed) {
+    BoundFormula formula = table.connection();
+    return formula == null ? null : formulas.value(formula, row, RowName.node(parsed.id()), false);
+  }
+
   /** How many rows the filters left out. */
   public int filtered() {
     return filtered;
@@ -86,9 +99,8 @@ public final class RowParser {
     };
   }
 
-  private @Nullable ParsedRow parse(Row row) {
+  private @Nullable ParsedRow parse(Row row, String id) {
     TableKind kind = table.kind();
-    String id = Cells.unescape(cell(row, kind.keys.get(0)));
     String other = kind.keys.size() > 1 ? Cells.unescape(cell(row, kind.keys.get(1))) : "";
     RowName subject = new RowName(id, kind == TableKind.EDGES ? other : "");
     boolean isRoot =
@@ -102,7 +114,7 @@ public final class RowParser {
         return null;
       }
     }
-    if (!hasId(row, kind.keys.get(0), id)
+    if ((!kind.isLayer() && !hasId(row, kind.keys.get(0), id))
         || (kind == TableKind.EDGES && !hasId(row, Role.TO, other))) {
       return null;
     }
@@ -118,8 +130,8 @@ public final class RowParser {
             : kind.isNodeTable() ? null : options.defaultCost(),
         pin(row, subject),
         label(row),
-        numbers.coordinate(row, Role.X, subject),
-        numbers.coordinate(row, Role.Y, subject));
+        kind.isLayer() ? null : numbers.coordinate(row, Role.X, subject),
+        kind.isLayer() ? null : numbers.coordinate(row, Role.Y, subject));
   }
 
   private static BigDecimal scaled(BigDecimal amount, BigDecimal scale) {

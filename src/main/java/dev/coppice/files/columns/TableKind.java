@@ -14,7 +14,14 @@ public enum TableKind {
   NODES(
       "a node table",
       List.of(Role.NODE),
-      List.of(Role.PROFIT, Role.PIN, Role.LABEL, Role.X, Role.Y));
+      List.of(Role.PROFIT, Role.PIN, Role.LABEL, Role.X, Role.Y)),
+  STREETS("streets", List.of(), List.of(Role.ID, Role.PROFIT, Role.COST, Role.PIN)),
+  BUILDINGS(
+      "buildings",
+      List.of(),
+      List.of(Role.NODE, Role.PROFIT, Role.PIN, Role.LABEL, Role.X, Role.Y)),
+  /** Only the coordinates, while a table is being read as a layer. */
+  POINTS("points", List.of(Role.X, Role.Y), List.of());
 
   public final String description;
   public final List<Role> keys;
@@ -28,7 +35,20 @@ public enum TableKind {
 
   /** Whether it adds to nodes that other tables link. */
   public boolean isNodeTable() {
-    return this == NODES;
+    return this == NODES || this == BUILDINGS;
+  }
+
+  /** Whether its rows are the features of a map, which need no key. */
+  public boolean isLayer() {
+    return keys.isEmpty();
+  }
+
+  /**
+   * Whether a usual name is enough for a column to play the role. A layer's ids and costs are not
+   * guessed.
+   */
+  boolean infers(Role role) {
+    return !isLayer() || role == Role.PROFIT || role == Role.PIN || role == Role.LABEL;
   }
 
   public List<Role> roles() {

@@ -9,6 +9,7 @@ import dev.coppice.routing.RouteQuality;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,10 +48,21 @@ final class EdgeList implements Topology {
     this.looseIds = nodes.matchesLoosely() ? new LooseIds(report) : null;
   }
 
+  /** Adds a link between two nodes that are there already, under exactly these ids. */
+  void addBetweenKnown(ParsedRow row) {
+    add(
+        Objects.requireNonNull(nodes.find(row.id())),
+        Objects.requireNonNull(nodes.find(row.other())),
+        row);
+  }
+
   @Override
   public void add(ParsedRow row) {
     ParsedNode a = end(row.id(), 0, row.place());
-    ParsedNode b = end(row.other(), 1, row.place());
+    add(a, end(row.other(), 1, row.place()), row);
+  }
+
+  private void add(ParsedNode a, ParsedNode b, ParsedRow row) {
     long cost = rounding.cost(row, new RowName(a.id, b.id));
     links.add(a, b, cost, rounding.remainder(row.cost(), cost), row);
   }

@@ -41,7 +41,7 @@ final class Islands {
     }
   }
 
-  /** Counts the nodes that are marked as dropped, and says what went in all. */
+  /** Counts the nodes of tables that are marked as dropped, and says what went in all. */
   void finish(List<ParsedNode> nodes) {
     nodes.stream()
         .filter(node -> node.isDropped)

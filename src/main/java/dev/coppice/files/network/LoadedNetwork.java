@@ -1,5 +1,6 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.map.NetworkMap;
 import dev.coppice.files.table.SourceFile;
 import dev.coppice.network.model.Node;
 import dev.coppice.routing.RouteQuality;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param flags the flags and formulas that the reading was given
  * @param notes what was inferred, rounded, skipped or dropped, in printable lines
  * @param routing how good the routes are, if they were chosen
+ * @param map where the links run, if the files were maps; positions are then longitude and latitude
  */
 public record LoadedNetwork(
     List<Node> nodes,
@@ -20,7 +22,8 @@ public record LoadedNetwork(
     List<Flag> flags,
     Dropped dropped,
     List<String> notes,
-    @Nullable RouteQuality routing) {
+    @Nullable RouteQuality routing,
+    @Nullable NetworkMap map) {
 
   /** A flag, and its value unless it is a switch. */
   public record Flag(String name, @Nullable String value) {}

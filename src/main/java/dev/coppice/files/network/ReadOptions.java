@@ -1,6 +1,7 @@
 package dev.coppice.files.network;
 
 import dev.coppice.files.columns.RowOptions;
+import dev.coppice.files.map.MapOptions;
 import dev.coppice.files.table.Dialect;
 import dev.coppice.network.model.Node;
 import dev.coppice.routing.Router;
@@ -25,7 +26,8 @@ public record ReadOptions(
     boolean looseIds,
     boolean dropIslands,
     boolean breakLoops,
-    @Nullable RouteOptions route) {
+    @Nullable RouteOptions route,
+    MapOptions map) {
 
   /** The roots, and the amounts of the one root of the result, in its units. */
   public record Roots(List<String> ids, @Nullable BigDecimal cost, @Nullable BigDecimal profit) {}

@@ -9,8 +9,13 @@ import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowParser;
 import dev.coppice.files.columns.TableKind;
+import dev.coppice.files.geo.format.MapFormat;
+import dev.coppice.files.map.NetworkMap;
+import dev.coppice.files.map.Town;
+import dev.coppice.files.map.TownReader;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.FileProblems;
+import dev.coppice.files.table.InputFile;
 import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
@@ -22,13 +27,15 @@ import dev.coppice.network.model.Node;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a network from parent tables or edge lists, and node tables. */
+/** Reads a network from parent tables or edge lists and node tables, or from maps. */
 public final class TreeFiles {
   private final ReadOptions options;
   private final InputFiles inputs;
@@ -38,6 +45,7 @@ public final class TreeFiles {
   private final ParsedNodes nodes;
   private final Islands islands;
   private @Nullable EdgeList edges;
+  private @Nullable NetworkMap map;
   private int filteredRows;
 
   private TreeFiles(ReadOptions options, InputStream standardInput, Consumer<String> listener) {
@@ -84,13 +92,74 @@ public final class TreeFiles {
         flags,
         dropped,
         List.copyOf(notes),
-        edges == null ? null : edges.routing());
+        edges == null ? null : edges.routing(),
+        map);
+  }
+
+  private List<Node> tree(List<Path> paths) {
+    List<InputFile> links = read(paths);
+    List<InputFile> loads = read(options.nodeTables());
+    List<InputFile> plants = read(options.map().plantFiles());
+    if (options.map().hasPlants() || links.stream().anyMatch(file -> MapFormat.of(file) != null)) {
+      return report.hasProblems() ? List.of() : fromMaps(links, loads, plants);
+    }
+    if (!options.rows().formulasFor(FormulaUse.CONNECTION).isEmpty()) {
+      report.problem(
+          Place.of("--connection-formula"),
+          "it is for the buildings of a map. For a node table, give --node-cost-formula.");
+    }
+    return fromTables(links, loads);
+  }
+
+  private List<Node> fromMaps(
+      List<InputFile> streets, List<InputFile> buildings, List<InputFile> plants) {
+    if (!options.roots().ids().isEmpty() || options.looseIds()) {
+      report.problem(
+          Place.of(options.looseIds() ? "--loose-ids" : "--root"),
+          "a map is joined by places, not by ids. Leave the flag out, and give the plant with --root-layer FILE or --root-at X,Y.");
+      return List.of();
+    }
+    Town town =
+        new TownReader(
+                options.map(), options.rows(), options.dialect(), options.dropIslands(), report)
+            .read(
+                new TownReader.Source(streets, options.sheets()),
+                new TownReader.Source(buildings, options.nodeSheets()),
+                new TownReader.Source(plants, options.map().plantLayers()),
+                inputs);
+    if (town == null) {
+      return List.of();
+    }
+    filteredRows = town.filteredRows();
+    town.leftOut().forEach(row -> islands.drop(row.id(), row.profit(), row.pin(), row.place()));
+    ReadOptions.Roots roots =
+        new ReadOptions.Roots(town.plants(), options.roots().cost(), options.roots().profit());
+    RootSettings root = new RootSettings(roots, nodes, streets.get(0).place(), rounding, report);
+    EdgeList graph = new EdgeList(nodes, root, options, islands, rounding, report);
+    edges = graph;
+    town.nodes()
+        .forEach(row -> NodeTableJoin.absorb(nodes.add(row.id(), row.place()), row, report));
+    town.links().forEach(graph::addBetweenKnown);
+    graph.connect();
+    graph.finish();
+    Map<String, NetworkMap.Arrival> arrivals = new HashMap<>();
+    for (ParsedNode node : nodes.all()) {
+      if (node.parent != null && node.link >= 0) {
+        arrivals.put(node.id, new NetworkMap.Arrival(node.link, node.parent.id));
+      } else if (node.parent != null && node.parent.x == null) {
+        // The root above several plants stands at the first, so that every node has a position.
+        node.parent.x = node.x;
+        node.parent.y = node.y;
+      }
+    }
+    map = town.map().withTree(arrivals);
+    return build(root);
   }
 
   /** Stops early only where going on would bury the cause under its consequences. */
-  private List<Node> tree(List<Path> files) {
-    List<Table> linkTables = open(files, false);
-    List<Table> nodeTables = open(options.nodeTables(), true);
+  private List<Node> fromTables(List<InputFile> links, List<InputFile> loads) {
+    List<Table> linkTables = open(links, false);
+    List<Table> nodeTables = open(loads, true);
     if (report.hasProblems()) {
       return List.of();
     }
@@ -136,6 +205,10 @@ public final class TreeFiles {
     if (columns.nodeTables().stream().anyMatch(table -> table.gives(Role.PROFIT))) {
       NodeTableJoin.noteSums(nodes.all(), report);
     }
+    return build(root);
+  }
+
+  private List<Node> build(RootSettings root) {
     if (edges != null
         && options.route() != null
         && edges.routing() == null
@@ -174,7 +247,25 @@ public final class TreeFiles {
         || (id.endsWith(".0") && nodes.findAlike(LooseIds.key(id)) != null);
   }
 
-  private List<Table> open(List<Path> files, boolean nodeTables) {
+  private List<InputFile> read(List<Path> paths) {
+    List<InputFile> files = new ArrayList<>();
+    Set<Path> seen = new HashSet<>();
+    for (Path path : paths) {
+      try {
+        if (seen.add(path.toAbsolutePath().normalize())) {
+          files.add(inputs.read(path));
+        } else {
+          report.problem(Place.of(path.toString()), "this file is given twice. Give it once.");
+        }
+      } catch (UnreadableFile e) {
+        e.addTo(report);
+      }
+    }
+    return files;
+  }
+
+  /** Empties the list, as the bytes are of no more use once they are text. */
+  private List<Table> open(List<InputFile> files, boolean nodeTables) {
     TableRequest request =
         new TableRequest(
             () -> new HeaderSearch(nodeTables, options.rows()),
@@ -184,14 +275,15 @@ public final class TreeFiles {
             header -> nodeTables && new HeaderSearch(false, options.rows()).accepts(header),
             options.dialect());
     List<Table> tables = new ArrayList<>();
-    Set<Path> seen = new HashSet<>();
-    for (Path file : files) {
+    while (!files.isEmpty()) {
+      InputFile file = files.remove(0);
       try {
-        if (seen.add(file.toAbsolutePath().normalize())) {
-          tables.addAll(TableOpener.open(inputs.read(file), request, report));
-        } else {
-          report.problem(Place.of(file.toString()), "this file is given twice. Give it once.");
+        if (MapFormat.of(file) != null) {
+          throw new UnreadableFile(
+              file.place(),
+              "this is a map, but the links are a table. Give the streets as a map too, with --root-layer or --root-at, or save this layer as CSV.");
         }
+        tables.addAll(TableOpener.open(file, request, report));
       } catch (UnreadableFile e) {
         e.addTo(report);
       }

@@ -15,7 +15,10 @@ import org.mozilla.universalchardet.UniversalDetector;
  * Decodes text that is not Unicode. Such a file does not say what it is, so a guess needs evidence
  * and is shown with a sample; without evidence the user is asked.
  */
-final class CodePages {
+public final class CodePages {
+  /** Text, and the code page that it was taken to be in. */
+  public record Decoded(String text, Charset charset) {}
+
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
   /** Signs that Western text puts beside a word. Any other there is another alphabet's letter. */
@@ -29,7 +32,8 @@ final class CodePages {
 
   private CodePages() {}
 
-  static String decode(byte[] bytes, Place firstBadLine, Diagnostics report) throws UnreadableFile {
+  public static Decoded decode(byte[] bytes, Place firstBadLine, Diagnostics report)
+      throws UnreadableFile {
     BitSet strays = new BitSet();
     String text = asWestern(bytes, strays);
     Charset charset = WESTERN;
@@ -57,7 +61,7 @@ final class CodePages {
             + ", which gives "
             + Text.quote(sample(text))
             + ". If that is wrong, give --encoding.");
-    return text;
+    return new Decoded(text, charset);
   }
 
   /** Keeps what is valid UTF-8, as a file edited on two systems has both, and marks the rest. */

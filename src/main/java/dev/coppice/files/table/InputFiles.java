@@ -12,8 +12,10 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads files and standard input within the size limit, and keeps a list of what it read. */
 public final class InputFiles {
@@ -72,12 +74,28 @@ public final class InputFiles {
     for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
       size += count;
       if (size > most) {
-        throw new UnreadableFile(
-            place,
-            "this unpacks to over 1 GiB, which is the limit. Drop unused columns, or split it.");
+        throw unpacksTooLarge(place);
       }
     }
     return (int) size;
+  }
+
+  public static UnreadableFile unpacksTooLarge(Place place) {
+    return new UnreadableFile(
+        place, "this unpacks to over 1 GiB, which is the limit. Drop unused columns, or split it.");
+  }
+
+  /** The file beside this one that has another extension, in lower or upper case, or null. */
+  public byte @Nullable [] readBeside(InputFile file, String extension) throws UnreadableFile {
+    Path path = file.path();
+    for (String each :
+        path == null ? List.<String>of() : List.of(extension, extension.toUpperCase(Locale.ROOT))) {
+      Path other = Path.of(file.name().replaceFirst("\\.[^./\\\\]*$", "") + each);
+      if (Files.isRegularFile(other)) {
+        return read(other).bytes();
+      }
+    }
+    return null;
   }
 
   public static MessageDigest sha256() {

@@ -1,6 +1,7 @@
 package dev.coppice.files.table;
 
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The trimmed cells of one row. Any column that it lacks, -1 included, reads as empty. */
@@ -29,6 +30,17 @@ public final class Row {
 
   public boolean isFromSheet() {
     return numbers != null;
+  }
+
+  /** The first cells of this row, and then numbers that are spelt as Java does. */
+  public Row withNumbers(int width, List<String> more) {
+    String[] all = new String[width + more.size()];
+    BitSet stored = new BitSet();
+    for (int i = 0; i < all.length; i++) {
+      all[i] = i < width ? cell(i) : more.get(i - width);
+      stored.set(i, i >= width || isStoredAsNumber(i));
+    }
+    return new Row(place, all, stored);
   }
 
   public int size() {

@@ -26,7 +26,7 @@ public final class TextDecoder {
         throw new UnreadableFile(
             place, "this is not valid " + charset + ". Check --encoding, or save it as UTF-8.");
       }
-      text = CodePages.decode(bytes, place, report);
+      text = CodePages.decode(bytes, place, report).text();
     }
     return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
@@ -41,7 +41,7 @@ public final class TextDecoder {
   }
 
   /** The first line that the charset cannot decode, or 0. */
-  static int firstBadLine(byte[] bytes, Charset charset) {
+  public static int firstBadLine(byte[] bytes, Charset charset) {
     CharBuffer text = CharBuffer.allocate(bytes.length + 1);
     if (!charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError()) {
       return 0;

@@ -4,16 +4,14 @@ package dev.coppice.files.table;
 public final class UnreadableFile extends Exception {
   private static final long serialVersionUID = 1;
 
-  private final String source;
-  private final int line;
+  private final transient Place place;
 
   public UnreadableFile(Place place, String message) {
     super(message, null, false, false);
-    this.source = place.source();
-    this.line = place.line();
+    this.place = place;
   }
 
   public void addTo(Diagnostics report) {
-    report.problem(new Place(source, line), String.valueOf(getMessage()));
+    report.problem(place, String.valueOf(getMessage()));
   }
 }

@@ -1,0 +1,116 @@
+package dev.coppice.cli.options;
+
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.files.map.MapOptions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The flags for layers of streets, buildings and plants. */
+final class MapFlags {
+  private static final double MOST_SNAP = 1000;
+
+  @Option(
+      names = "--root-layer",
+      paramLabel = "FILE",
+      description = "A map of the plant, or of several. Repeatable.")
+  private List<Path> plantFiles = new ArrayList<>();
+
+  @Option(
+      names = "--root-sheet",
+      paramLabel = "NAME",
+      description = "The layer in the --root-layer file. Repeatable.")
+  private List<String> plantLayers = new ArrayList<>();
+
+  @Option(
+      names = "--root-at",
+      paramLabel = "X,Y",
+      converter = Position.class,
+      description =
+          "The plant on a map, as longitude,latitude or in the streets' coordinates. Repeatable.")
+  private List<MapOptions.Position> plantPoints = new ArrayList<>();
+
+  @Option(
+      names = "--crs",
+      paramLabel = "CODE",
+      description = "The coordinate system of layers that name none, such as EPSG:25832.")
+  private @Nullable String crs;
+
+  @Option(
+      names = "--nodes-crs",
+      paramLabel = "CODE",
+      description = "The same for the --nodes layers, if theirs is another.")
+  private @Nullable String nodesCrs;
+
+  @Option(
+      names = "--geometry-column",
+      paramLabel = "HEADER",
+      description = "The WKT in a table that is a map.")
+  private @Nullable String geometryColumn;
+
+  @Option(
+      names = "--snap",
+      paramLabel = "METRES",
+      converter = Metres.class,
+      description = "Join the end of a street to another street this near (default: 0.5).")
+  private double snap = 0.5;
+
+  @Option(
+      names = "--join-crossings",
+      description = "Join streets that cross without a shared vertex.")
+  private boolean joinCrossings;
+
+  @Option(
+      names = "--max-connection",
+      paramLabel = "METRES",
+      converter = Metres.class,
+      description = "Leave out buildings that are further from a street.")
+  private @Nullable Double maxConnection;
+
+  MapOptions options() {
+    if (snap > MOST_SNAP) {
+      throw CommandFailure.usage("--snap is at most 1000 metres. Draw the missing street instead.");
+    }
+    return new MapOptions(
+        plantFiles,
+        plantLayers,
+        plantPoints,
+        crs,
+        nodesCrs,
+        geometryColumn,
+        snap,
+        joinCrossings,
+        maxConnection);
+  }
+
+  static final class Metres implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      if (!text.matches("[0-9]{0,9}\\.?[0-9]+")) {
+        throw new TypeConversionException("give metres as a decimal, such as 0.5 or 120");
+      }
+      return Double.valueOf(text);
+    }
+  }
+
+  static final class Position implements ITypeConverter<MapOptions.Position> {
+    private static final String NUMBER = "\\s*([-+]?[0-9]{1,12}(?:\\.[0-9]*)?)\\s*";
+
+    @Override
+    public MapOptions.Position convert(String text) {
+      Matcher pair = Pattern.compile(NUMBER + "," + NUMBER).matcher(text);
+      if (!pair.matches()) {
+        throw new TypeConversionException(
+            "give two decimals with a comma between them, such as 12.18,48.162");
+      }
+      return new MapOptions.Position(
+          Double.parseDouble(pair.group(1)), Double.parseDouble(pair.group(2)));
+    }
+  }
+}

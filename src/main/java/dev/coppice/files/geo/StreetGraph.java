@@ -1,0 +1,247 @@
+package dev.coppice.files.geo;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.LineIntersector;
+import org.locationtech.jts.algorithm.RobustLineIntersector;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+
+/**
+ * Gives lines their junctions: shared vertices, ends near another line, and crossings if asked. It
+ * takes O(n log n) for n segments that each come near a few others.
+ *
+ * <p>Gaps are closed narrowest first, and not where the streets already lead across within three
+ * snapping distances. So a short street keeps its length, and a cluster of ends makes no tiny loop.
+ */
+public final class StreetGraph {
+  /** In metres. What is this close touches, whatever the snapping distance. */
+  private static final double TOUCH = 0.001;
+
+  /** An end is preferred to a line's nearest point unless it is this many metres further away. */
+  private static final double END_PREFERENCE = 0.5;
+
+  /** Two lines that cross without a junction. */
+  public record Crossing(Spot a, Spot b) {}
+
+  private record Gap(Spot end, Spot other, long millimetres) {}
+
+  private record Step(Spot spot, long distance) {}
+
+  private final List<StreetLine> lines;
+  private final SegmentIndex index;
+  private final double snap;
+  private final List<Crossing> crossings = new ArrayList<>();
+  private int gapsClosed;
+  private long widestGap;
+
+  /** The lines are in the order of their indexes, which count from 0. */
+  public StreetGraph(List<StreetLine> lines, double snap, boolean joinCrossings) {
+    this.lines = lines;
+    this.index = new SegmentIndex(lines);
+    this.snap = Math.max(snap, TOUCH);
+    for (StreetLine line : lines) {
+      Junction.add(new Spot(line, 0));
+      Junction.add(new Spot(line, line.length()));
+    }
+    List<Crossing> candidates = joinSharedVertices();
+    closeGaps();
+    Crossing last = null;
+    for (Crossing each : candidates) {
+      if (!isRepeat(each, last) && !areLinked(each.a, each.b)) {
+        last = each;
+        crossings.add(each);
+        if (joinCrossings) {
+          join(each.a, each.b);
+        }
+      }
+    }
+  }
+
+  public SegmentIndex index() {
+    return index;
+  }
+
+  /** Those that had no junction, whether or not they have been given one. */
+  public List<Crossing> crossings() {
+    return crossings;
+  }
+
+  public int gapsClosed() {
+    return gapsClosed;
+  }
+
+  /** In metres, of those that were closed. */
+  public double widestGap() {
+    return (double) widestGap / 1000;
+  }
+
+  /** For each line, the lowest index among the lines that it is connected with. */
+  public int[] components() {
+    int[] components = new int[lines.size()];
+    Arrays.fill(components, -1);
+    Deque<StreetLine> open = new ArrayDeque<>();
+    Set<Junction> seen = new HashSet<>();
+    for (StreetLine start : lines) {
+      open.push(start);
+      while (!open.isEmpty()) {
+        StreetLine line = open.pop();
+        if (components[line.index] < 0) {
+          components[line.index] = start.index;
+          line.junctions.values().stream()
+              .filter(seen::add)
+              .forEach(junction -> junction.spots.forEach(spot -> open.push(spot.line())));
+        }
+      }
+    }
+    return components;
+  }
+
+  /** Returns the other points where segments meet. */
+  private List<Crossing> joinSharedVertices() {
+    List<Crossing> found = new ArrayList<>();
+    LineIntersector intersector = new RobustLineIntersector();
+    for (Segment a : index.segments()) {
+      for (Segment b : index.near(a.envelope(), TOUCH)) {
+        if (a.isBefore(b) && !joinVertices(a, b)) {
+          intersector.computeIntersection(a.start(), a.end(), b.start(), b.end());
+          if (intersector.getIntersectionNum() == 1) {
+            Coordinate point = intersector.getIntersection(0);
+            found.add(new Crossing(a.nearest(point), b.nearest(point)));
+          }
+        }
+      }
+    }
+    found.sort(
+        Comparator.<Crossing>comparingInt(each -> each.b.line().index)
+            .thenComparing(Crossing::a, Spot.ORDER));
+    return found;
+  }
+
+  /** Whether the segments share a vertex. */
+  private static boolean joinVertices(Segment a, Segment b) {
+    boolean shared = false;
+    for (int i = a.index(); i <= a.index() + 1; i++) {
+      for (int j = b.index(); j <= b.index() + 1; j++) {
+        if (a.line().points[i].distance(b.line().points[j]) <= TOUCH) {
+          shared = true;
+          Spot first = new Spot(a.line(), a.line().places[i]);
+          Spot second = new Spot(b.line(), b.line().places[j]);
+          if (apart(first, second) > Junction.SAME_PLACE) {
+            join(first, second);
+          }
+        }
+      }
+    }
+    return shared;
+  }
+
+  private void closeGaps() {
+    List<Gap> gaps = new ArrayList<>();
+    for (StreetLine line : lines) {
+      findGaps(new Spot(line, 0), gaps);
+      findGaps(new Spot(line, line.length()), gaps);
+    }
+    gaps.sort(
+        Comparator.comparingLong(Gap::millimetres)
+            .thenComparing(Gap::end, Spot.ORDER)
+            .thenComparing(Gap::other, Spot.ORDER));
+    for (Gap gap : gaps) {
+      if (!areLinked(gap.end, gap.other)) {
+        join(gap.end, gap.other);
+        gapsClosed += gap.millimetres > Junction.SAME_PLACE ? 1 : 0;
+        widestGap = Math.max(widestGap, gap.millimetres);
+      }
+    }
+  }
+
+  /** Adds the nearest spot of each line within reach, its own included where that has bent back. */
+  private void findGaps(Spot end, List<Gap> gaps) {
+    Coordinate point = end.point();
+    Map<StreetLine, Gap> nearest = new HashMap<>();
+    for (Segment segment : index.near(new Envelope(point), snap + TOUCH)) {
+      Gap gap = new Gap(end, segment.nearest(point), Math.round(segment.distance(point) * 1000));
+      if (gap.millimetres <= Math.round(snap * 1000) && apart(end, gap.other) > reach()) {
+        nearest.merge(
+            segment.line(),
+            gap,
+            BinaryOperator.minBy(
+                Comparator.comparingLong(Gap::millimetres).thenComparing(Gap::other, Spot.ORDER)));
+      }
+    }
+    for (Gap gap : nearest.values()) {
+      StreetLine line = gap.other.line();
+      Spot otherEnd = new Spot(line, 2 * gap.other.place() < line.length() ? 0 : line.length());
+      double toEnd = otherEnd.point().distance(point);
+      boolean preferEnd =
+          toEnd <= Math.min(snap, (double) gap.millimetres / 1000 + END_PREFERENCE)
+              && !otherEnd.equals(end);
+      gaps.add(preferEnd ? new Gap(end, otherEnd, Math.round(toEnd * 1000)) : gap);
+    }
+  }
+
+  /**
+   * Whether the streets lead from one spot to the other within {@link #reach}, by Dijkstra's
+   * search.
+   */
+  private boolean areLinked(Spot from, Spot to) {
+    PriorityQueue<Step> steps = new PriorityQueue<>(Comparator.comparingLong(Step::distance));
+    Set<Spot> done = new HashSet<>();
+    steps.add(new Step(from, 0));
+    while (!steps.isEmpty() && steps.element().distance <= reach()) {
+      Step step = steps.remove();
+      if (apart(step.spot, to) <= reach() - step.distance) {
+        return true;
+      }
+      if (done.add(step.spot)) {
+        StreetLine line = step.spot.line();
+        long place = step.spot.place();
+        Junction here = line.junctions.get(place);
+        if (here != null) {
+          here.spots.stream()
+              .filter(spot -> !done.contains(spot))
+              .forEach(spot -> steps.add(new Step(spot, step.distance)));
+        }
+        Stream.of(line.junctions.lowerKey(place), line.junctions.higherKey(place))
+            .filter(Objects::nonNull)
+            .forEach(
+                next ->
+                    steps.add(
+                        new Step(new Spot(line, next), step.distance + Math.abs(next - place))));
+      }
+    }
+    return false;
+  }
+
+  private long reach() {
+    return Math.max(10, Math.round(3000 * snap));
+  }
+
+  /** A crossing at a vertex is found by the segments on both sides of it. */
+  private static boolean isRepeat(Crossing each, @Nullable Crossing last) {
+    return last != null
+        && apart(each.a, last.a) <= Junction.SAME_PLACE
+        && apart(each.b, last.b) <= Junction.SAME_PLACE;
+  }
+
+  private static long apart(Spot a, Spot b) {
+    return a.line().equals(b.line()) ? Math.abs(a.place() - b.place()) : Long.MAX_VALUE;
+  }
+
+  private static void join(Spot a, Spot b) {
+    Junction.merge(Junction.at(a), Junction.at(b));
+  }
+}

@@ -1,0 +1,237 @@
+package dev.coppice.files.map;
+
+import dev.coppice.files.geo.LocalPlane;
+import dev.coppice.files.geo.SegmentIndex;
+import dev.coppice.files.geo.Spot;
+import dev.coppice.files.geo.StreetGraph;
+import dev.coppice.files.geo.StreetLine;
+import dev.coppice.files.table.Diagnostics;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.CoordinateArrays;
+import org.locationtech.jts.geom.Geometry;
+
+/** The streets that are kept, joined into a graph, and what of it the plants reach. */
+final class Streets {
+  /** In millimetres. A shorter line is a slip of the mouse. */
+  private static final long SHORTEST = 10;
+
+  private static final int GAPS_SHOWN = 5;
+
+  /** Lines that no plant reaches, and the narrowest gap between them and the others. */
+  static final class Island {
+    final List<StreetLine> lines = new ArrayList<>();
+    final List<MapFeature> buildings = new ArrayList<>();
+    private double gap = Double.POSITIVE_INFINITY;
+    private Coordinate place = new Coordinate();
+    private @Nullable Coordinate crossing;
+
+    private void offer(Spot end, Spot other) {
+      double width = end.point().distance(other.point());
+      if (width < gap) {
+        gap = width;
+        place = end.point();
+      }
+    }
+  }
+
+  private final List<StreetLine> lines = new ArrayList<>();
+  private final List<MapFeature> owners = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+  private final StreetGraph graph;
+  private final LayerPlacer placer;
+  private final Map<StreetLine, Island> islandOf = new HashMap<>();
+  private final List<Island> islands = new ArrayList<>();
+  private SegmentIndex reached;
+  private @Nullable SegmentIndex unreached;
+
+  Streets(List<MapFeature> streets, LayerPlacer placer, MapOptions options, Diagnostics report) {
+    this.placer = placer;
+    for (MapFeature street : streets) {
+      List<Coordinate[]> parts = parts(street, placer.plane());
+      for (int i = 0; i < parts.size(); i++) {
+        lines.add(new StreetLine(lines.size(), parts.get(i), placer.plane()));
+        owners.add(street);
+        names.add(street.name + (i == 0 ? "" : "." + (i + 1)));
+      }
+      if (parts.isEmpty()) {
+        report.note(
+            "Streets without length",
+            street.place(),
+            () ->
+                "skipped the street " + street + ", which has no length, with any profit and pin.");
+      }
+    }
+    graph = new StreetGraph(lines, options.snap(), options.joinCrossings());
+    reached = graph.index();
+    if (graph.gapsClosed() > 0) {
+      report.note(
+          "Closed "
+              + Diagnostics.count(graph.gapsClosed(), "gap")
+              + " between streets at no cost, the widest of "
+              + metres(graph.widestGap())
+              + ".");
+    }
+    if (!graph.crossings().isEmpty()) {
+      String count = Diagnostics.count(graph.crossings().size(), "crossing");
+      report.note(
+          options.joinCrossings()
+              ? "Joined the streets at " + count + "."
+              : "Left "
+                  + count
+                  + " unjoined, as one street may be a bridge; the first is at "
+                  + placer.describe(graph.crossings().get(0).a().point())
+                  + ". To join them, give --join-crossings.");
+    }
+  }
+
+  /** In millimetres. */
+  static long length(MapFeature street, LocalPlane plane) {
+    return parts(street, plane).stream().mapToLong(part -> StreetLine.length(part, plane)).sum();
+  }
+
+  private static List<Coordinate[]> parts(MapFeature street, LocalPlane plane) {
+    Geometry geometry = street.feature.geometry();
+    return IntStream.range(0, geometry.getNumGeometries())
+        .mapToObj(
+            i -> CoordinateArrays.removeRepeatedPoints(geometry.getGeometryN(i).getCoordinates()))
+        .filter(part -> StreetLine.length(part, plane) >= SHORTEST)
+        .toList();
+  }
+
+  static String metres(double metres) {
+    return String.format(Locale.ROOT, metres < 10 ? "%.2f m" : "%.1f m", metres);
+  }
+
+  boolean isEmpty() {
+    return lines.isEmpty();
+  }
+
+  MapFeature owner(StreetLine line) {
+    return owners.get(line.index());
+  }
+
+  String name(StreetLine line) {
+    return names.get(line.index());
+  }
+
+  List<StreetLine> reachedLines() {
+    return lines.stream().filter(line -> !islandOf.containsKey(line)).toList();
+  }
+
+  List<Island> islands() {
+    return islands;
+  }
+
+  /**
+   * The nearest spot: on any street at first, and after {@link #reachFrom} on one that is reached.
+   */
+  Spot nearest(Coordinate point) {
+    return reached.nearest(point);
+  }
+
+  /** The island that is nearer to a point than this many metres, if any. */
+  @Nullable Island nearerIsland(Coordinate point, double distance) {
+    Spot spot = unreached == null ? null : unreached.nearest(point);
+    return spot != null && placer.plane().distance(spot.point(), point) < distance - 0.002
+        ? islandOf.get(spot.line())
+        : null;
+  }
+
+  void reachFrom(List<Spot> plants) {
+    int[] components = graph.components();
+    Set<Integer> live =
+        plants.stream().map(spot -> components[spot.line().index()]).collect(Collectors.toSet());
+    for (StreetLine line : lines) {
+      int component = components[line.index()];
+      if (!live.contains(component)) {
+        Island island =
+            component == line.index()
+                ? new Island()
+                : Objects.requireNonNull(islandOf.get(lines.get(component)));
+        if (island.lines.isEmpty()) {
+          islands.add(island);
+        }
+        island.lines.add(line);
+        islandOf.put(line, island);
+      }
+    }
+    if (!islands.isEmpty()) {
+      reached = new SegmentIndex(reachedLines());
+      measureGaps();
+    }
+  }
+
+  /** Snapping starts from ends, so only gaps at an end count. */
+  private void measureGaps() {
+    SegmentIndex cutOff = new SegmentIndex(lines.stream().filter(islandOf::containsKey).toList());
+    unreached = cutOff;
+    for (StreetLine line : lines) {
+      for (Spot end : List.of(new Spot(line, 0), new Spot(line, line.length()))) {
+        Island own = islandOf.get(line);
+        Spot other = (own != null ? reached : cutOff).nearest(end.point());
+        (own != null ? own : Objects.requireNonNull(islandOf.get(other.line()))).offer(end, other);
+      }
+    }
+    for (StreetGraph.Crossing crossing : graph.crossings()) {
+      Island a = islandOf.get(crossing.a().line());
+      Island b = islandOf.get(crossing.b().line());
+      if ((a == null) != (b == null)) {
+        Objects.requireNonNull(a != null ? a : b).crossing = crossing.a().point();
+      }
+    }
+    islands.sort(Comparator.comparingDouble(island -> island.gap));
+  }
+
+  /** Where an island is cut off, and the flag that would join it. */
+  String gap(Island island) {
+    if (island.crossing != null) {
+      return "It crosses a street that is reached at "
+          + placer.describe(island.crossing)
+          + ", where --join-crossings would join it.";
+    }
+    BigDecimal snap =
+        BigDecimal.valueOf(island.gap + 0.005)
+            .setScale(1, RoundingMode.CEILING)
+            .stripTrailingZeros();
+    return "The gap is "
+        + metres(island.gap)
+        + " wide, at "
+        + placer.describe(island.place)
+        + ", and --snap "
+        + snap.toPlainString()
+        + " would close it.";
+  }
+
+  void noteIslands(Diagnostics report) {
+    if (islands.isEmpty()) {
+      return;
+    }
+    long length = islandOf.keySet().stream().mapToLong(StreetLine::length).sum();
+    int count = (int) islandOf.keySet().stream().map(this::owner).distinct().count();
+    report.note(
+        "Left out "
+            + metres((double) length / 1000)
+            + " of "
+            + Diagnostics.count(count, "street")
+            + " that the plant cannot reach, in "
+            + Diagnostics.count(islands.size(), "group")
+            + (islands.size() > GAPS_SHOWN ? ". The narrowest gaps:" : ":"));
+    for (Island island : islands.subList(0, Math.min(GAPS_SHOWN, islands.size()))) {
+      MapFeature street = owner(island.lines.get(0));
+      report.note("  " + street.place() + ": the street " + street + " is cut off. " + gap(island));
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package dev.coppice.files.map;
+
+import dev.coppice.files.columns.ParsedRow;
+import dev.coppice.files.geo.Junction;
+import dev.coppice.files.geo.LocalPlane;
+import dev.coppice.files.geo.Spot;
+import dev.coppice.files.geo.StreetLine;
+import dev.coppice.files.table.Place;
+import dev.coppice.network.Pin;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+
+/**
+ * Splits the streets at their junctions and wherever something is connected, and gives every node
+ * its id.
+ */
+final class TownAssembler {
+  private static final int PLACES = 6;
+
+  /** A node on a line. */
+  private record Stop(long place, String id, Coordinate point) {}
+
+  private final Streets streets;
+  private final LocalPlane plane;
+  private final Set<String> taken = new HashSet<>();
+  private final Map<Junction, Stop> junctions = new HashMap<>();
+  private final Map<StreetLine, List<Stop>> taps = new HashMap<>();
+
+  final List<ParsedRow> nodes = new ArrayList<>();
+  final List<ParsedRow> links = new ArrayList<>();
+  final List<String> plantIds = new ArrayList<>();
+  final List<NetworkMap.Link> shapes = new ArrayList<>();
+  final Map<String, NetworkMap.Origin> plantOrigins = new HashMap<>();
+
+  /** The buildings are in the order of their names, and keep them as ids. */
+  TownAssembler(
+      Streets streets, List<MapFeature> plants, List<MapFeature> buildings, LocalPlane plane) {
+    this.streets = streets;
+    this.plane = plane;
+    buildings.forEach(building -> taken.add(building.name));
+    streets.reachedLines().forEach(line -> line.junctions().values().forEach(this::stop));
+    for (MapFeature plant : plants) {
+      // A layer of one plant tends to number it 0 or 1, as a building may be.
+      String id = free(plant.name.matches("[0-9]+") ? "plant:" + plant.name : plant.name);
+      plantIds.add(id);
+      plantOrigins.put(id, new NetworkMap.Origin(LayerUse.PLANTS.noun, plant.ownId));
+      nodes.add(node(id, plant.centre, plant.place(), null));
+      connect(plant, id, LayerUse.PLANTS);
+    }
+    for (MapFeature building : buildings) {
+      nodes.add(node(building.name, building.centre, building.place(), building.row()));
+      connect(building, building.name, LayerUse.BUILDINGS);
+    }
+    Map<MapFeature, Long> shared = new HashMap<>();
+    for (StreetLine line : streets.reachedLines()) {
+      split(line, shared.merge(streets.owner(line), line.length(), Long::sum) - line.length());
+    }
+  }
+
+  /**
+   * Each gets a node of its own on the street, even at another's, so that none is renamed by a
+   * newcomer.
+   */
+  private void connect(MapFeature feature, String id, LayerUse use) {
+    Spot spot = Objects.requireNonNull(feature.spot);
+    Junction junction = Junction.find(spot);
+    Stop stop =
+        junction != null ? stop(junction) : new Stop(spot.place(), free("tap:" + id), spot.point());
+    if (junction == null) {
+      nodes.add(node(stop.id, stop.point, streets.owner(spot.line()).place(), null));
+      taps.computeIfAbsent(spot.line(), line -> new ArrayList<>()).add(stop);
+    }
+    links.add(
+        new ParsedRow(
+            feature.place(),
+            stop.id,
+            id,
+            BigDecimal.ZERO,
+            feature.connectionCost,
+            Pin.NONE,
+            null,
+            null,
+            null));
+    shapes.add(
+        new NetworkMap.Link(
+            stop.id,
+            List.of(stop.point, feature.centre),
+            new NetworkMap.Origin(use.noun, feature.ownId)));
+  }
+
+  /**
+   * The street's amounts are shared out by length, of which its earlier lines have taken {@code
+   * before}.
+   */
+  private void split(StreetLine line, long before) {
+    MapFeature street = streets.owner(line);
+    ParsedRow row = street.row();
+    List<Stop> stops = new ArrayList<>(taps.getOrDefault(line, List.of()));
+    line.junctions()
+        .forEach(
+            (place, junction) ->
+                stops.add(new Stop(place, stop(junction).id, stop(junction).point)));
+    stops.sort(Comparator.comparingLong(Stop::place));
+    NetworkMap.Origin origin = new NetworkMap.Origin(LayerUse.STREETS.noun, street.ownId);
+    for (int i = 1; i < stops.size(); i++) {
+      Stop from = stops.get(i - 1);
+      Stop to = stops.get(i);
+      UnaryOperator<BigDecimal> share =
+          amount ->
+              share(amount, before + to.place, street.length)
+                  .subtract(share(amount, before + from.place, street.length));
+      BigDecimal cost = share.apply(Objects.requireNonNull(row.cost()));
+      links.add(
+          new ParsedRow(
+              street.place(),
+              from.id,
+              to.id,
+              share.apply(row.profit()),
+              cost,
+              row.pin(),
+              null,
+              null,
+              null));
+      List<Coordinate> points = new ArrayList<>(List.of(from.point));
+      points.addAll(line.between(from.place, to.place));
+      points.add(to.point);
+      shapes.add(new NetworkMap.Link(from.id, points, origin));
+    }
+  }
+
+  /** Each piece is the difference of two of these, so the pieces add up to the whole. */
+  static BigDecimal share(BigDecimal amount, long length, long whole) {
+    return amount.signum() == 0
+        ? amount
+        : amount
+            .multiply(BigDecimal.valueOf(length))
+            .divide(BigDecimal.valueOf(whole), PLACES, RoundingMode.HALF_EVEN);
+  }
+
+  private Stop stop(Junction junction) {
+    return junctions.computeIfAbsent(
+        junction,
+        unnamed -> {
+          Spot spot = junction.namesake();
+          String where = spot.place() == 0 ? "start" : spot.isEnd() ? "end" : metresAlong(spot);
+          Stop stop =
+              new Stop(
+                  spot.place(),
+                  free("street:" + streets.name(spot.line()) + ":" + where),
+                  junction.point());
+          nodes.add(node(stop.id, stop.point, streets.owner(spot.line()).place(), null));
+          return stop;
+        });
+  }
+
+  private static String metresAlong(Spot spot) {
+    return BigDecimal.valueOf((spot.place() + 37) / 100, 1).stripTrailingZeros().toPlainString()
+        + "m";
+  }
+
+  private ParsedRow node(String id, Coordinate point, Place place, @Nullable ParsedRow own) {
+    double[] lonLat = NetworkMap.lonLat(plane, List.of(point));
+    return own == null
+        ? new ParsedRow(place, id, "", BigDecimal.ZERO, null, Pin.NONE, null, lonLat[0], lonLat[1])
+        : new ParsedRow(
+            place, id, "", own.profit(), own.cost(), own.pin(), own.label(), lonLat[0], lonLat[1]);
+  }
+
+  private String free(String wanted) {
+    String id = wanted;
+    for (int n = 2; !taken.add(id); n++) {
+      id = wanted + "#" + n;
+    }
+    return id;
+  }
+}
