@@ -7,8 +7,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solved networks of all of an instance's tasks, within one memory budget. The stores hold the
- * truth, so any thread may drop any entry. The latest one stays even if it alone is over budget.
+ * The solved networks of all of an instance's tasks, within one memory budget. Any thread may drop
+ * any entry, since it can be rebuilt from the stores. The latest one stays even if it alone is over
+ * budget.
  */
 public final class SolverCache {
   private static final class Entry {

@@ -5,7 +5,7 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Lets one thread at a time at some state, in order of arrival, with a bound on the wait. */
+/** Lets one thread in at a time, in order of arrival, with a bound on the wait. */
 final class FairLock {
   private final Semaphore permit = new Semaphore(1, true);
 

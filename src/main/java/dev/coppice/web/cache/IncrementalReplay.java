@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A replay of one network that moves forward in short spells. Not thread-safe. */
+/** A replay of one network that moves forward in short time slices. Not thread-safe. */
 public final class IncrementalReplay implements AutoCloseable {
   /** The fetch buffers of a replay's three consumers. */
   private static final long BUFFER_BYTES = 4 << 20;
@@ -33,13 +33,13 @@ public final class IncrementalReplay implements AutoCloseable {
   private final String networkId;
   private final NetworkReplay replay;
   private final long expectedBytes;
-  private Deadline spell = Deadline.in(Duration.ZERO);
-  private Deadline claim = spell;
+  private Deadline timeSlice = Deadline.in(Duration.ZERO);
+  private Deadline claim = timeSlice;
 
   public IncrementalReplay(DeploymentTopics logs, String networkId, long expectedBytes) {
     this.expectedBytes = expectedBytes;
     this.networkId = networkId;
-    replay = new NetworkReplay(logs, networkId, (done, total) -> checkSpell());
+    replay = new NetworkReplay(logs, networkId, (done, total) -> checkTimeSlice());
   }
 
   /** Moves towards a committed version. Returns its recommendation, or null if time ran out. */
@@ -56,7 +56,7 @@ public final class IncrementalReplay implements AutoCloseable {
 
   private @Nullable Recommendation read(long target, Duration time) {
     replay.catchUp();
-    spell = Deadline.in(time);
+    timeSlice = Deadline.in(time);
     try {
       replay.skipTowards(VersionLimit.version(target));
       while (version() < target) {
@@ -65,7 +65,7 @@ public final class IncrementalReplay implements AutoCloseable {
           Thread.sleep(PAUSE_MILLIS);
           return null;
         }
-        checkSpell();
+        checkTimeSlice();
       }
     } catch (TimeSliceExpired over) {
       if (version() < target) {
@@ -99,8 +99,8 @@ public final class IncrementalReplay implements AutoCloseable {
     replay.close();
   }
 
-  private void checkSpell() {
-    if (spell.hasPassed()) {
+  private void checkTimeSlice() {
+    if (timeSlice.hasPassed()) {
       throw new TimeSliceExpired();
     }
   }

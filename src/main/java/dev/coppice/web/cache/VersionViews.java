@@ -11,12 +11,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes snapshots from the topics, and answers questions about them. All of that happens in turns,
- * so it takes one core at most however many people look. Thread-safe.
+ * Makes {@link VersionView}s from the topics, and answers questions about them. One thread at a
+ * time does that, so it takes one core at most however many people look. Thread-safe.
  */
 public final class VersionViews {
   /** How long one replay may keep the others waiting. */
-  private static final Duration SPELL = Duration.ofMillis(250);
+  private static final Duration TIME_SLICE = Duration.ofMillis(250);
 
   /** A typical node's heap in a network, for judging one before it has been read. */
   private static final long NODE_BYTES = 260;
@@ -29,17 +29,17 @@ public final class VersionViews {
 
   private final FairLock turns = new FairLock();
   private final ViewConnection connection;
-  private final ViewCache shelf;
+  private final ViewCache cache;
 
-  VersionViews(ViewConnection connection, ViewCache shelf) {
+  VersionViews(ViewConnection connection, ViewCache cache) {
     this.connection = connection;
-    this.shelf = shelf;
+    this.cache = cache;
   }
 
   /**
    * The caller closes the result. A replay that misses the deadline keeps its place.
    *
-   * @param mayLag whether a costly snapshot that was the latest a moment ago will do
+   * @param mayLag whether a costly view that was the latest a moment ago will do
    */
   ViewCache.Held open(VersionRange wanted, boolean mayLag, Deadline deadline) {
     while (true) {
@@ -61,29 +61,29 @@ public final class VersionViews {
         deadline,
         () -> {
           long copy = snapshot.networkBytes() * 3 / 2;
-          shelf.checkFits(snapshot.summary().networkId(), snapshot.heapBytes() + copy);
-          shelf.makeRoom(copy, null);
+          cache.checkFits(snapshot.summary().networkId(), snapshot.heapBytes() + copy);
+          cache.makeRoom(copy, null);
           return snapshot.whatIf(event, connection.rules());
         });
   }
 
   void sweep(boolean all) {
-    turns.ifFree(() -> shelf.sweep(all));
+    turns.ifFree(() -> cache.sweep(all));
   }
 
   private ViewCache.@Nullable Held step(VersionRange wanted, boolean mayLag, Deadline deadline) {
-    ViewCache.Held ready = shelf.find(wanted, mayLag);
+    ViewCache.Held ready = cache.find(wanted, mayLag);
     if (ready != null) {
       return ready;
     }
     String id = wanted.networkId();
     long expected = NODE_BYTES * wanted.peakSize();
-    shelf.checkFits(id, expected + VersionView.heapBytes(expected));
-    IncrementalReplay follower =
-        shelf.follower(
+    cache.checkFits(id, expected + VersionView.heapBytes(expected));
+    IncrementalReplay replay =
+        cache.replay(
             wanted, expected, () -> new IncrementalReplay(connection.logs(), id, expected));
-    shelf.makeRoom(Math.max(0, expected - follower.heapBytes()), follower);
-    Recommendation reached = advance(follower, wanted);
+    cache.makeRoom(Math.max(0, expected - replay.heapBytes()), replay);
+    Recommendation reached = advance(replay, wanted);
     if (reached == null) {
       if (deadline.hasPassed()) {
         throw new HttpProblem(
@@ -91,31 +91,31 @@ public final class VersionViews {
             "Reading the history of "
                 + Text.quote(id)
                 + ", at version "
-                + follower.version()
+                + replay.version()
                 + " of "
                 + wanted.least()
                 + ". Ask again to carry on.");
       }
       return null;
     }
-    shelf.makeRoom(VersionView.heapBytes(follower.network().heapBytes()), follower);
+    cache.makeRoom(VersionView.heapBytes(replay.network().heapBytes()), replay);
     long start = System.nanoTime();
-    VersionView snapshot = new VersionView(reached, follower.network());
+    VersionView snapshot = new VersionView(reached, replay.network());
     long rest = Math.max(LEAST_REST_NANOS, REST_FACTOR * (System.nanoTime() - start));
-    return shelf.put(
+    return cache.put(
         snapshot, Deadline.in(Duration.ofNanos(wanted.most() == Long.MAX_VALUE ? rest : 0)));
   }
 
-  private @Nullable Recommendation advance(IncrementalReplay follower, VersionRange wanted) {
+  private @Nullable Recommendation advance(IncrementalReplay replay, VersionRange wanted) {
     try {
-      Recommendation reached = follower.advance(wanted.least(), SPELL);
-      shelf.checkFits(
+      Recommendation reached = replay.advance(wanted.least(), TIME_SLICE);
+      cache.checkFits(
           wanted.networkId(),
-          follower.heapBytes() + VersionView.heapBytes(follower.network().heapBytes()));
+          replay.heapBytes() + VersionView.heapBytes(replay.network().heapBytes()));
       return reached;
     } catch (RuntimeException e) {
       // It may have stopped halfway through an event.
-      shelf.drop(follower);
+      cache.drop(replay);
       throw e;
     }
   }

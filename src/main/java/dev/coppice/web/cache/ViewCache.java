@@ -16,22 +16,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The followers and snapshots in memory, within a budget of heap. Whatever was used longest ago
- * goes first. Not thread-safe, except for {@link Held#close}.
+ * The open replays and solved versions in memory, within a budget of heap. Whatever was used
+ * longest ago goes first. Not thread-safe, except for {@link Held#close}.
  */
 public final class ViewCache {
-  private static final int MOST_FOLLOWERS = 8;
-  private static final int MOST_SNAPSHOTS = 64;
+  private static final int MOST_REPLAYS = 8;
+  private static final int MOST_VIEWS = 64;
 
   /** Enough that the version on a viewer's screen is still here when they click. */
-  private static final int SNAPSHOTS_EACH = 12;
+  private static final int VIEWS_EACH = 12;
 
   /** One at the latest version, and one for looks at the past. */
-  private static final int FOLLOWERS_EACH = 2;
+  private static final int REPLAYS_EACH = 2;
 
-  /**
-   * A snapshot that counts against the budget for as long as any answer is being written from it.
-   */
+  /** A view that counts against the budget for as long as any answer is being written from it. */
   public static final class Held implements AutoCloseable {
     public final VersionView snapshot;
     private final Deadline freshUntil;
@@ -55,9 +53,9 @@ public final class ViewCache {
   private final long budgetBytes;
 
   /** Each with the time at which it counts as idle, in order of use. */
-  private final Map<IncrementalReplay, Deadline> followers = new LinkedHashMap<>();
+  private final Map<IncrementalReplay, Deadline> replays = new LinkedHashMap<>();
 
-  private final Map<Held, Deadline> snapshots = new LinkedHashMap<>();
+  private final Map<Held, Deadline> views = new LinkedHashMap<>();
   private final Duration idle;
 
   ViewCache(long budgetBytes, Duration idle) {
@@ -66,12 +64,12 @@ public final class ViewCache {
   }
 
   /**
-   * The newest snapshot that is wanted, for the caller to close.
+   * The newest view that is wanted, for the caller to close.
    *
    * @param mayLag whether an earlier one will do while it is fresh
    */
   @Nullable Held find(VersionRange wanted, boolean mayLag) {
-    return snapshots.keySet().stream()
+    return views.keySet().stream()
         .filter(
             held ->
                 wanted.isMetBy(held.snapshot.summary())
@@ -81,49 +79,47 @@ public final class ViewCache {
         .orElse(null);
   }
 
-  /** Keeps a snapshot, for the caller to close. */
+  /** Keeps a view, for the caller to close. */
   Held put(VersionView snapshot, Deadline freshUntil) {
     List<Held> own =
-        snapshots.keySet().stream()
-            .filter(held -> held.isOf(snapshot.summary().networkId()))
-            .toList();
-    if (own.size() >= SNAPSHOTS_EACH) {
+        views.keySet().stream().filter(held -> held.isOf(snapshot.summary().networkId())).toList();
+    if (own.size() >= VIEWS_EACH) {
       dropOneOf(own);
-    } else if (snapshots.size() >= MOST_SNAPSHOTS) {
-      dropOneOf(snapshots.keySet());
+    } else if (views.size() >= MOST_VIEWS) {
+      dropOneOf(views.keySet());
     }
     return use(new Held(snapshot, freshUntil));
   }
 
-  /** The follower that is closest to what is wanted without being past it, or else a new one. */
-  IncrementalReplay follower(
+  /** The replay that is closest to what is wanted without being past it, or else a new one. */
+  IncrementalReplay replay(
       VersionRange wanted, long expectedBytes, Supplier<IncrementalReplay> opener) {
     List<IncrementalReplay> own =
-        followers.keySet().stream()
-            .filter(follower -> follower.follows(wanted.networkId()))
+        replays.keySet().stream()
+            .filter(replay -> replay.follows(wanted.networkId()))
             .sorted(Comparator.comparingLong(IncrementalReplay::version).reversed())
             .toList();
     IncrementalReplay chosen =
         own.stream().filter(f -> f.version() <= wanted.most()).findFirst().orElse(null);
     if (chosen == null) {
-      if (own.size() >= FOLLOWERS_EACH) {
+      if (own.size() >= REPLAYS_EACH) {
         dropOneOf(own.stream().skip(1));
-      } else if (followers.size() >= MOST_FOLLOWERS) {
-        dropOneOf(followers.keySet().stream());
+      } else if (replays.size() >= MOST_REPLAYS) {
+        dropOneOf(replays.keySet().stream());
       }
       makeRoom(expectedBytes, null);
       chosen = opener.get();
     }
-    followers.remove(chosen);
-    followers.put(chosen, Deadline.in(idle));
+    replays.remove(chosen);
+    replays.put(chosen, Deadline.in(idle));
     return chosen;
   }
 
-  /** Frees enough of the budget for {@code bytes} more, sparing one follower, or throws. */
+  /** Frees enough of the budget for {@code bytes} more, sparing one replay, or throws. */
   void makeRoom(long bytes, @Nullable IncrementalReplay spared) {
     while (heapBytes() + bytes > budgetBytes) {
-      if (!dropOneOf(snapshots.keySet())) {
-        dropOneOf(followers.keySet().stream().filter(follower -> !follower.equals(spared)));
+      if (!dropOneOf(views.keySet())) {
+        dropOneOf(replays.keySet().stream().filter(replay -> !replay.equals(spared)));
       }
     }
   }
@@ -143,17 +139,17 @@ public final class ViewCache {
     }
   }
 
-  void drop(IncrementalReplay follower) {
-    followers.remove(follower);
-    follower.close();
+  void drop(IncrementalReplay replay) {
+    replays.remove(replay);
+    replay.close();
   }
 
   /** Drops what is idle, or everything. */
   void sweep(boolean all) {
-    snapshots
+    views
         .entrySet()
         .removeIf(e -> (all || e.getValue().hasPassed()) && e.getKey().users.get() == 0);
-    followers.entrySet().stream()
+    replays.entrySet().stream()
         .filter(entry -> all || entry.getValue().hasPassed())
         .map(Map.Entry::getKey)
         .toList()
@@ -161,28 +157,28 @@ public final class ViewCache {
   }
 
   long heapBytes() {
-    return followers.keySet().stream().mapToLong(IncrementalReplay::heapBytes).sum()
-        + snapshots.keySet().stream().mapToLong(held -> held.snapshot.heapBytes()).sum();
+    return replays.keySet().stream().mapToLong(IncrementalReplay::heapBytes).sum()
+        + views.keySet().stream().mapToLong(held -> held.snapshot.heapBytes()).sum();
   }
 
   private Held use(Held held) {
     held.users.incrementAndGet();
-    snapshots.remove(held);
-    snapshots.put(held, Deadline.in(idle));
+    views.remove(held);
+    views.put(held, Deadline.in(idle));
     return held;
   }
 
   private void dropOneOf(Stream<IncrementalReplay> candidates) {
     drop(
         candidates
-            .filter(follower -> !follower.isUnderWay())
+            .filter(replay -> !replay.isUnderWay())
             .findFirst()
             .orElseThrow(HttpProblem::busy));
   }
 
   private boolean dropOneOf(Collection<Held> candidates) {
     Optional<Held> unused = candidates.stream().filter(held -> held.users.get() == 0).findFirst();
-    unused.ifPresent(snapshots::remove);
+    unused.ifPresent(views::remove);
     return unused.isPresent();
   }
 }

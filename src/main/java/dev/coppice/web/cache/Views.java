@@ -26,7 +26,7 @@ public final class Views implements AutoCloseable {
   private static final int MOST_REQUESTS = 64;
 
   /** How long a request waits for its turn and for reading. */
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
 
   /** A route's work. */
   public interface Route {
@@ -54,7 +54,7 @@ public final class Views implements AutoCloseable {
       Deadline.in(Duration.ZERO).acquire(requests);
       try {
         wake();
-        route.answer(context, Deadline.in(PATIENCE));
+        route.answer(context, Deadline.in(LONGEST_WAIT));
       } finally {
         requests.release();
       }

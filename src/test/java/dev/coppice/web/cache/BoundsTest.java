@@ -64,21 +64,21 @@ class BoundsTest {
   void aSnapshotInUseCountsUntilItIsClosed() {
     VersionView snapshot = snapshot();
     long bytes = snapshot.heapBytes();
-    ViewCache shelf = new ViewCache(bytes * 3 / 2, Duration.ofDays(1));
-    ViewCache.Held held = shelf.put(snapshot, Deadline.in(Duration.ZERO));
-    assertThatThrownBy(() -> shelf.makeRoom(bytes, null)).hasMessageContaining("busy");
+    ViewCache cache = new ViewCache(bytes * 3 / 2, Duration.ofDays(1));
+    ViewCache.Held held = cache.put(snapshot, Deadline.in(Duration.ZERO));
+    assertThatThrownBy(() -> cache.makeRoom(bytes, null)).hasMessageContaining("busy");
     held.close();
-    shelf.makeRoom(bytes, null);
-    assertThat(shelf.heapBytes()).isZero();
+    cache.makeRoom(bytes, null);
+    assertThat(cache.heapBytes()).isZero();
   }
 
   @Test
   void aSweepDropsWhatIsIdle() {
     for (Duration idle : List.of(Duration.ZERO, Duration.ofDays(1))) {
-      ViewCache shelf = new ViewCache(1 << 20, idle);
-      shelf.put(snapshot(), Deadline.in(Duration.ZERO)).close();
-      shelf.sweep(false);
-      assertThat(shelf.heapBytes() == 0).isEqualTo(idle.isZero());
+      ViewCache cache = new ViewCache(1 << 20, idle);
+      cache.put(snapshot(), Deadline.in(Duration.ZERO)).close();
+      cache.sweep(false);
+      assertThat(cache.heapBytes() == 0).isEqualTo(idle.isZero());
     }
   }
 
