@@ -73,7 +73,7 @@ class SoakIT {
           rig.worker(name)
               .with("num.standby.replicas", 1)
               .with("schema.registry.url", registry.url())
-              .with("http.read.timeout.ms", 2000)
+              .with("http.read.timeout.ms", 5000)
               .with("max.retries", 1)
               .withClass(SnapshotTrap.class)
               .with("producer.interceptor.classes", SnapshotTrap.class.getName())
