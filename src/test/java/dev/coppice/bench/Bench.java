@@ -24,7 +24,8 @@ public final class Bench {
     sections.put("history", HistoryReport::run);
     sections.put("commands", ProcessReport::run);
     sections.put("throughput", ServiceReport::throughput);
-    sections.put("latency", ServiceReport::latency);
+    sections.put("snapshots", SnapshotReport::run);
+ sections.put("latency", ServiceReport::latency);
     sections.put("workloads", ServiceReport::workloads);
     sections.put("bridge", BridgeReport::run);
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);

@@ -126,7 +126,7 @@ final class ServiceReport {
   }
 
   /** Runs the rivals in turn, first to warm up and then for the record. */
-  private static double[] medians(DoubleSupplier... rivals) {
+  static double[] medians(DoubleSupplier... rivals) {
     List<double[]> rounds =
         IntStream.range(0, WARM_UPS + ROUNDS)
             .mapToObj(
