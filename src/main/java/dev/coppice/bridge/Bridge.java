@@ -17,6 +17,7 @@ import dev.coppice.wire.kafka.KafkaSettings;
 import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Properties;
 import java.util.Set;
@@ -26,6 +27,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.streams.Topology;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -65,10 +67,6 @@ public final class Bridge implements AutoCloseable {
           Text.quote(topic)
               + " cannot be a table's topic. Give --from-topic the one that Debezium writes, such as db.public.nodes.");
     }
-    applicationId = applicationId(settings, topic, options);
-    Properties config =
-        StreamsSettings.of(
-            settings.with("application.id", applicationId).withDefault("commit.interval.ms", "50"));
     Serdes serdes = Serdes.of(settings);
     BridgeMeters meters = new BridgeMeters(registry);
     cluster = new Cluster(settings);
@@ -76,6 +74,12 @@ public final class Bridge implements AutoCloseable {
       int eventPartitions = DeploymentLayout.partitionsInUse(cluster);
       int feedPartitions = awaitTopic(topic, notes);
       serdes.events().prepare();
+      applicationId = applicationId(topic, options);
+      Properties config =
+          StreamsSettings.of(
+              settings
+                  .with("application.id", applicationId)
+                  .withDefault("commit.interval.ms", "50"));
       warnOfDeletedRecords(topic, feedPartitions);
       // Each task has a reader of its own, and they would all say the same.
       Set<String> said = ConcurrentHashMap.newKeySet();
@@ -124,12 +128,18 @@ public final class Bridge implements AutoCloseable {
   }
 
   /**
-   * Stored rows were read under some options, so other options make an application that starts
-   * anew.
+   * Stored rows come from one topic under one set of options. Other options, or a topic that was
+   * made anew, give another application, which starts from nothing.
    */
-  private static String applicationId(Settings settings, String topic, TableOptions options) {
-    UUID digest = UUID.nameUUIDFromBytes((topic + options.fingerprint()).getBytes(UTF_8));
-    return DeploymentLayout.applicationId(settings)
+  private String applicationId(String topic, TableOptions options) {
+    Uuid topicId =
+        Objects.requireNonNull(
+                cluster
+                    .await(cluster.admin().describeTopics(Set.of(topic)).allTopicNames())
+                    .get(topic))
+            .topicId();
+    UUID digest = UUID.nameUUIDFromBytes((topic + topicId + options.fingerprint()).getBytes(UTF_8));
+    return DeploymentLayout.applicationId(cluster.settings())
         + "-bridge-"
         + topic.substring(0, Math.min(topic.length(), TOPIC_CHARS_IN_ID))
         + '-'
@@ -138,8 +148,8 @@ public final class Bridge implements AutoCloseable {
 
   /** Returns the partition count. A connector that starts at the same time makes its topic soon. */
   private int awaitTopic(String topic, Consumer<String> notes) {
-    long patience = KafkaSettings.patienceMillis(cluster.settings());
-    for (long waited = 0; waited <= patience; waited += TOPIC_PAUSE_MILLIS) {
+    long timeoutMillis = KafkaSettings.patienceMillis(cluster.settings());
+    for (long waited = 0; waited <= timeoutMillis; waited += TOPIC_PAUSE_MILLIS) {
       OptionalInt partitions = cluster.partitions(topic);
       if (partitions.isPresent()) {
         return partitions.getAsInt();

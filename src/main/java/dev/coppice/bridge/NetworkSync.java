@@ -49,7 +49,7 @@ final class NetworkSync {
   private boolean edited;
   private boolean mustReplace;
   private boolean lastWasReplace;
-  private boolean warnedOfOthers;
+  private boolean othersEdited;
   private long retryMillis;
   private long notBefore;
   private @Nullable Long nodeLimit;
@@ -119,6 +119,11 @@ final class NetworkSync {
   @Nullable NetworkEvent nextEvent(long now) {
     boolean wasEmpty = !mustReplace && table.size() == 0;
     NetworkTable.Update update = update(mustReplace);
+    if (update.changes().isEmpty() && othersEdited) {
+      // There is no edit whose rejection would bring the repair.
+      wasEmpty = false;
+      update = update(true);
+    }
     edited = false;
     mustReplace = false;
     // Rows without a root make no network, and leave one of that id alone.
@@ -146,7 +151,7 @@ final class NetworkSync {
       if (rejection == null) {
         version = answer.version();
         retryMillis = 0;
-        warnedOfOthers = false;
+        othersEdited = false;
       } else {
         nodeLimit = answer.nodeLimit();
         onRejection(rejection, now);
@@ -183,13 +188,13 @@ final class NetworkSync {
           "{}Someone else edited the network while this bridge was stopped (version {}). Repairing the network from the table.",
           prefix(),
           answer.version());
-    } else if (!warnedOfOthers && !mustReplace) {
+    } else if (!othersEdited && !mustReplace) {
       LOG.warn(
           "{}Someone else edited the network (version {}). The table's next edit will make the network equal to the table again.",
           prefix(),
           answer.version());
     }
-    warnedOfOthers = true;
+    othersEdited = true;
   }
 
   private NetworkTable.Update update(boolean whole) {

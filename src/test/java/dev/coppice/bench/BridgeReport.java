@@ -56,7 +56,16 @@ final class BridgeReport {
         producer.flush();
         TableOptions options =
             new TableOptions(
-                "large", null, Map.of(), null, null, null, BigDecimal.ONE, BigDecimal.ONE, false);
+                "large",
+                null,
+                Map.of(),
+                List.of(),
+                null,
+                null,
+                null,
+                BigDecimal.ONE,
+                BigDecimal.ONE,
+                false);
         long start = System.nanoTime();
         Bridge bridge =
             new Bridge(deployment.settings, topic, options, deployment.metrics(), note -> {});

@@ -15,6 +15,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -120,6 +121,17 @@ class BridgeIT {
       feed.deployment.accept(NetworkEvent.of("north", Change.upsert("house").withProfit("99")));
       try (Bridge bridge = start(feed)) {
         awaitNodes(feed, "hub=2", "lane=0", "house=6");
+
+        // Saving a row as it is repairs the network too.
+        feed.deployment.accept(NetworkEvent.of("north", Change.remove("house")));
+        await()
+            .atMost(Deployment.PATIENCE)
+            .pollInterval(Duration.ofMillis(300))
+            .until(
+                () -> {
+                  feed.send(row(2, "lane", "hub", 0));
+                  return Feed.nodes(feed.deployment, "north").size() == 3;
+                });
         assertThat(bridge.isLive()).isTrue();
       }
     }

@@ -27,7 +27,16 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 final class Feed implements AutoCloseable {
   static final TableOptions BY_COLUMN =
       new TableOptions(
-          null, "network", Map.of(), null, null, null, BigDecimal.ONE, BigDecimal.ONE, false);
+          null,
+          "network",
+          Map.of(),
+          List.of(),
+          null,
+          null,
+          null,
+          BigDecimal.ONE,
+          BigDecimal.ONE,
+          false);
 
   final Deployment deployment;
   final String topic;

@@ -1,42 +1,43 @@
 package dev.coppice.bridge.feed;
 
 import dev.coppice.bridge.tree.Exclusion;
+import dev.coppice.files.columns.Header;
 import dev.coppice.files.columns.Role;
+import dev.coppice.files.table.Place;
+import dev.coppice.files.table.Row;
 import dev.coppice.network.model.Text;
-import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Which column plays which role, among the columns of one form of the table. */
+/** Which column plays which role, by the rules of a file's header, in one form of the table. */
 final class ColumnNames {
   private static final List<Role> ROLES =
       List.of(Role.ID, Role.PARENT, Role.PROFIT, Role.COST, Role.PIN, Role.LABEL, Role.X, Role.Y);
+  private static final int MOST_LISTED = 40;
 
-  private final List<String> all;
-  private final List<String> free;
+  private final Header header;
+  private final Set<Integer> taken = new HashSet<>();
   private final Map<Role, String> chosen = new EnumMap<>(Role.class);
   private final @Nullable String network;
 
   /** Throws a {@link BadRow} if a needed column is missing, or two could play one role. */
-  ColumnNames(List<String> all, TableOptions options) {
-    this.all = all;
-    this.free = new ArrayList<>(all);
+  ColumnNames(List<String> names, TableOptions options) {
+    header = new Header(new Row(new Place("the table", 0), names.toArray(String[]::new), null));
+    options.ignored().forEach(name -> taken.addAll(header.find(name, any -> true)));
     String networkColumn = options.networkColumn();
     network = networkColumn == null ? null : named(networkColumn, "--network-column");
     options.columns().forEach((role, name) -> chosen.put(role, named(name, role.flag())));
     for (Role role : ROLES) {
       for (List<String> usual : role.usualNames()) {
-        String found =
-            chosen.containsKey(role)
-                ? null
-                : only(name -> usual.contains(squeezed(name)), free, role.flag());
-        if (found != null) {
-          chosen.put(role, found);
+        List<Integer> found =
+            header.where(i -> !taken.contains(i) && usual.contains(header.name(i)));
+        if (!chosen.containsKey(role) && !found.isEmpty()) {
+          chosen.put(role, take(found, role.flag()));
         }
       }
       boolean needed =
@@ -66,39 +67,36 @@ final class ColumnNames {
   }
 
   private String named(String given, String flag) {
-    String found =
-        only(
-            all.contains(given) ? given::equals : name -> squeezed(name).equals(squeezed(given)),
-            all,
-            flag);
-    if (found == null) {
+    List<Integer> found = header.find(given, any -> true);
+    if (found.isEmpty()) {
       throw missing(Text.quote(given), flag);
     }
-    return found;
+    return take(found, flag);
   }
 
-  private @Nullable String only(Predicate<String> test, List<String> among, String flag) {
-    List<String> found = among.stream().filter(test).toList();
+  private String take(List<Integer> found, String flag) {
     if (found.size() > 1) {
       throw new BadRow(
           Exclusion.MISSING_COLUMN,
           "The columns " + quoted(found) + " could play the same role. Choose with " + flag + ".");
     }
-    free.removeAll(found);
-    return found.isEmpty() ? null : found.get(0);
+    taken.add(found.get(0));
+    return header.text(found.get(0));
   }
 
   private BadRow missing(String which, String flag) {
     return new BadRow(
         Exclusion.MISSING_COLUMN,
-        "It has no column " + which + ". Name one of " + quoted(all) + " with " + flag + ".");
+        "It has no column "
+            + which
+            + ". Name one of "
+            + quoted(header.where(any -> true))
+            + " with "
+            + flag
+            + ".");
   }
 
-  private static String quoted(List<String> names) {
-    return names.stream().limit(40).map(Text::quote).collect(Collectors.joining(", "));
-  }
-
-  private static String squeezed(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+  private String quoted(List<Integer> columns) {
+    return columns.stream().limit(MOST_LISTED).map(header::quote).collect(Collectors.joining(", "));
   }
 }

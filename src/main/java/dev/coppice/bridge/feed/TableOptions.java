@@ -3,9 +3,11 @@ package dev.coppice.bridge.feed;
 import dev.coppice.files.columns.Role;
 import dev.coppice.json.Json;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param networkId the network of every row, or null if {@code networkColumn} names each row's own
  * @param columns the columns that the user named; the others go by their usual names
+ * @param ignored columns whose usual names do not count
  * @param root the only id that may be a root, or null for any
  * @param decimalsAsText whether text in JSON without a schema is known not to be base64
  */
@@ -20,6 +23,7 @@ public record TableOptions(
     @Nullable String networkId,
     @Nullable String networkColumn,
     Map<Role, String> columns,
+    List<String> ignored,
     @Nullable String root,
     @Nullable Long rootCost,
     @Nullable Long defaultCost,
@@ -33,6 +37,7 @@ public record TableOptions(
   public String fingerprint() {
     Map<String, @Nullable Object> given = new TreeMap<>();
     columns.forEach((role, name) -> given.put(role.flag(), name));
+    given.put("--ignore-column", new TreeSet<>(ignored));
     given.put("--network", networkId);
     given.put("--network-column", networkColumn);
     given.put("--root", root);

@@ -5,7 +5,9 @@ import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.files.columns.Role;
 import dev.coppice.network.model.Ids;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,12 @@ public final class TableFlags {
 
   @Option(names = "--y-column", paramLabel = "NAME", description = "Latitudes or northings.")
   private @Nullable String y;
+
+  @Option(
+      names = "--ignore-column",
+      paramLabel = "NAME",
+      description = "A column that must play no role, whatever its name. Repeatable.")
+  private List<String> ignored = new ArrayList<>();
 
   @Option(
       names = "--root",
@@ -116,6 +124,7 @@ public final class TableFlags {
         networkId,
         networkColumn,
         columns,
+        ignored,
         root,
         rootCost,
         defaultCost,

@@ -41,7 +41,16 @@ class DebeziumReaderTest {
 
   private static TableOptions options(Map<Role, String> columns, boolean text) {
     return new TableOptions(
-        null, "network", columns, null, null, null, BigDecimal.ONE, BigDecimal.ONE, text);
+        null,
+        "network",
+        columns,
+        List.of("long"),
+        null,
+        null,
+        null,
+        BigDecimal.ONE,
+        BigDecimal.ONE,
+        text);
   }
 
   private DebeziumReader reader(TableOptions options, boolean ordered) {
@@ -126,6 +135,7 @@ class DebeziumReaderTest {
           'profit': 1, 'cost': 1, 'x': 1e400                      | INVALID_VALUE
           'profit': 1, 'cost': 1, 'label': '__debezium_unavailable_value' | INVALID_VALUE
           'PROFIT': 1, 'Cost': 3, 'geom': {'wkb': 'AQ=='}         | 1 3
+          'revenue_eur': 2, 'length_m': 3, 'long': 'ignored'      | 2 3
           'profit': 1                                             | MISSING_COLUMN
           'revenue': 1, 'demand': 2, 'cost': 1                    | MISSING_COLUMN
           'profit': 1, 'cost': 1} {                               | UNREADABLE
