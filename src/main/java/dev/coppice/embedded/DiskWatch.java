@@ -1,5 +1,6 @@
 package dev.coppice.embedded;
 
+import dev.coppice.config.Daemons;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -16,11 +17,7 @@ public final class DiskWatch implements AutoCloseable {
   private final DataFolder folder;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread thread = new Thread(task, "coppice-disk-watch");
-            thread.setDaemon(true);
-            return thread;
-          });
+          task -> Daemons.thread("coppice-disk-watch", task));
 
   /** Make it before the broker starts, and close it after the broker has stopped. */
   public DiskWatch(DataFolder folder) {

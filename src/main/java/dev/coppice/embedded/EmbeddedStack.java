@@ -15,14 +15,14 @@ public final class EmbeddedStack implements AutoCloseable {
   /** Starts both on the ports in the settings, where 0 means any free port. */
   public EmbeddedStack(DataFolder folder, Settings given) {
     int registryPort =
-        Loopback.claim(
+        Loopback.requireFree(
             Loopback.ADDRESS,
             given.integer(Setting.REGISTRY_PORT, 0, MOST_PORT),
             "--registry-port");
     registry = new RegistryServer(folder.schemas(), registryPort);
     try {
       int kafkaPort =
-          Loopback.claim(
+          Loopback.requireFree(
               Loopback.ADDRESS, given.integer(Setting.KAFKA_PORT, 0, MOST_PORT), "--kafka-port");
       broker = new Broker(folder.kafka(), kafkaPort, Map.of());
       settings =

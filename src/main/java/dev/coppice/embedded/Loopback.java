@@ -14,7 +14,7 @@ public final class Loopback {
   private Loopback() {}
 
   /** Returns the port if it is free, or any free port for 0. Otherwise says which flag to use. */
-  public static int claim(String host, int port, String flag) {
+  public static int requireFree(String host, int port, String flag) {
     try (ServerSocket socket = new ServerSocket()) {
       socket.bind(new InetSocketAddress(host, port));
       return socket.getLocalPort();
@@ -34,7 +34,7 @@ public final class Loopback {
   }
 
   public static int freePort() {
-    return claim(ADDRESS, 0, "a flag");
+    return requireFree(ADDRESS, 0, "a flag");
   }
 
   /**

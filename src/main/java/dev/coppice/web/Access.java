@@ -49,7 +49,7 @@ public final class Access {
               + " would show every network to anyone who can reach it. Set a token in COPPICE_HTTP_TOKEN, or pass --http-allow-open.");
     }
     port = settings.integer(Setting.HTTP_PORT, 0, 65_535);
-    Loopback.claim(host, port, "--http-port");
+    Loopback.requireFree(host, port, "--http-port");
   }
 
   String host() {

@@ -20,8 +20,8 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 
 /**
- * The documented routes that read. Their paths, parameters and fields are a promise: add, never
- * change.
+ * The documented routes that read. Users rely on their paths, parameters and fields, so these may
+ * only be added to, here and in schemas/openapi.yaml.
  */
 final class PublicRoutes {
 
@@ -32,7 +32,7 @@ final class PublicRoutes {
   record Answer(String networkId, long version, @JsonUnwrapped Object fields) {}
 
   private interface Reply {
-    void write(VersionView snapshot) throws IOException;
+    void write(VersionView view) throws IOException;
   }
 
   private final Views views;
@@ -75,8 +75,7 @@ final class PublicRoutes {
         context,
         new QueryParameters(context, "network", "version"),
         deadline,
-        snapshot ->
-            answer(context, snapshot, views.snapshots.compute(deadline, snapshot::solution)));
+        view -> answer(context, view, views.snapshots.compute(deadline, view::solution)));
   }
 
   private void budget(Context context, Deadline deadline) throws IOException {
@@ -86,12 +85,11 @@ final class PublicRoutes {
         context,
         query,
         deadline,
-        snapshot ->
+        view ->
             answer(
                 context,
-                snapshot,
-                views.snapshots.compute(
-                    deadline, () -> snapshot.solved().rollout().within(budget))));
+                view,
+                views.snapshots.compute(deadline, () -> view.solved().rollout().within(budget))));
   }
 
   private void phases(Context context, Deadline deadline) throws IOException {
@@ -100,8 +98,8 @@ final class PublicRoutes {
     PhaseTable table = new PhaseTable(query, views.snapshots, deadline);
     Reply reply =
         table.isJson()
-            ? snapshot -> answer(context, snapshot, table.json(snapshot))
-            : snapshot -> table.download(snapshot, context);
+            ? view -> answer(context, view, table.json(view))
+            : view -> table.download(view, context);
     longReply(context, query, deadline, reply);
   }
 
@@ -112,13 +110,11 @@ final class PublicRoutes {
         context,
         query,
         deadline,
-        snapshot -> {
-          Explainer explainer = snapshot.solved().explainer();
+        view -> {
+          Explainer explainer = view.solved().explainer();
           try {
             answer(
-                context,
-                snapshot,
-                views.snapshots.compute(deadline, () -> explainer.explain(nodeId)));
+                context, view, views.snapshots.compute(deadline, () -> explainer.explain(nodeId)));
           } catch (Unanswerable absent) {
             throw new HttpProblem(
                 HttpProblem.Kind.NO_SUCH_NODE, String.valueOf(absent.getMessage()));
@@ -134,11 +130,8 @@ final class PublicRoutes {
         context,
         query,
         deadline,
-        snapshot ->
-            answer(
-                context,
-                snapshot,
-                views.snapshots.whatIf(snapshot, body.parse(networkId), deadline)));
+        view ->
+            answer(context, view, views.snapshots.whatIf(view, body.parse(networkId), deadline)));
   }
 
   private void longReply(Context context, QueryParameters query, Deadline deadline, Reply reply)
@@ -159,9 +152,8 @@ final class PublicRoutes {
     }
   }
 
-  private static void answer(Context context, VersionView snapshot, Object fields)
-      throws IOException {
-    NetworkSummary summary = snapshot.summary();
+  private static void answer(Context context, VersionView view, Object fields) throws IOException {
+    NetworkSummary summary = view.summary();
     JsonReplies.json(context, new Answer(summary.networkId(), summary.version(), fields));
   }
 }

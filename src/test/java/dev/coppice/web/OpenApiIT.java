@@ -1,23 +1,24 @@
 package dev.coppice.web;
 
-import dev.coppice.network.NetworkEvent;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.coppice.network.Change;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Deployment;
-import dev.coppice.web.http.HttpProblem;
-import java.util.stream.Collectors;
-import java.util.Map;
 import dev.coppice.json.Json;
-import org.junit.jupiter.api.Test;
+import dev.coppice.network.Change;
+import dev.coppice.network.NetworkEvent;
 import dev.coppice.planning.Explanation;
+import dev.coppice.web.http.HttpProblem;
 import java.io.IOException;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 /** Holds schemas/openapi.yaml against a running server. */
 class OpenApiIT {
@@ -26,8 +27,10 @@ class OpenApiIT {
       {"eventId": "e", "producer": "p", "sequence": 1, "objective": {"kind": "HURDLE", "rate": "0.5"}, "changes": [
         {"op": "UPSERT", "nodeId": "c", "parentId": "a", "profit": 9, "cost": "1", "pin": "NONE", "label": "C", "x": 1, "y": 2.5}]}
       """;
-  private static final String BAD_EDIT = "{\"changes\": [{\"op\": \"REMOVE\", \"nodeId\": \"nobody\"}]}";
-  private static final Map<String, String> SAMPLES = Map.of("network", "north", "node", "a", "budget", "20");
+  private static final String BAD_EDIT =
+      "{\"changes\": [{\"op\": \"REMOVE\", \"nodeId\": \"nobody\"}]}";
+  private static final Map<String, String> SAMPLES =
+      Map.of("network", "north", "node", "a", "budget", "20");
 
   private static OpenApi api;
   private static Deployment deployment;
@@ -49,7 +52,12 @@ class OpenApiIT {
 
   @Test
   void describesEveryPublicRouteAndNoOther() {
-    assertThat(site.routes().stream().filter(route -> route.matches("[A-Z]+ /.+") && !route.matches("\\w+ /(api/view/|assets/).*")))
+    assertThat(
+            site.routes().stream()
+                .filter(
+                    route ->
+                        route.matches("[A-Z]+ /.+")
+                            && !route.matches("\\w+ /(api/view/|assets/).*")))
         .containsExactlyInAnyOrderElementsOf(api.operations().keySet());
   }
 
@@ -59,14 +67,24 @@ class OpenApiIT {
       String route = operation.getKey();
       List<JsonNode> parameters = api.queryParameters(operation.getValue());
       List<String> names = parameters.stream().map(p -> p.get("name").asText()).toList();
-      List<String> needed = parameters.stream().filter(p -> p.path("required").asBoolean()).map(p -> p.get("name").asText()).toList();
+      List<String> needed =
+          parameters.stream()
+              .filter(p -> p.path("required").asBoolean())
+              .map(p -> p.get("name").asText())
+              .toList();
       if (route.contains("/api/")) {
-        call(route, "unknown=1", BAD_EDIT, 400).isProblem(400, "BAD_REQUEST", "Use " + String.join(", ", names) + ".");
+        call(route, "unknown=1", BAD_EDIT, 400)
+            .isProblem(400, "BAD_REQUEST", "Use " + String.join(", ", names) + ".");
       }
       for (String absent : needed) {
-        call(route, query(needed.stream().filter(name -> !name.equals(absent))), BAD_EDIT, 400).isProblem(400, "BAD_REQUEST", absent + " is missing");
+        call(route, query(needed.stream().filter(name -> !name.equals(absent))), BAD_EDIT, 400)
+            .isProblem(400, "BAD_REQUEST", absent + " is missing");
       }
-      call(route, query(needed.stream()), route.endsWith("events") ? "{\"networkId\": \"north\"}" : "{}", 200);
+      call(
+          route,
+          query(needed.stream()),
+          route.endsWith("events") ? "{\"networkId\": \"north\"}" : "{}",
+          200);
     }
   }
 
@@ -96,11 +114,15 @@ class OpenApiIT {
   @Test
   void listsTheCodesAndFieldsThatTheCodeHas() {
     JsonNode schemas = api.document.at("/components/schemas");
-    assertThat(OpenApi.texts(schemas.at("/Problem/properties/reason/enum"))).containsExactlyInAnyOrderElementsOf(names(HttpProblem.Kind.values()));
-    assertThat(OpenApi.texts(schemas.at("/Explanation/properties/reason/enum"))).containsExactlyInAnyOrderElementsOf(names(Explanation.Why.values()));
-    assertThat(api.properties(schemas.get("Change")).keySet()).containsExactlyInAnyOrderElementsOf(fields(Change.class));
+    assertThat(OpenApi.texts(schemas.at("/Problem/properties/reason/enum")))
+        .containsExactlyInAnyOrderElementsOf(names(HttpProblem.Kind.values()));
+    assertThat(OpenApi.texts(schemas.at("/Explanation/properties/reason/enum")))
+        .containsExactlyInAnyOrderElementsOf(names(Explanation.Why.values()));
+    assertThat(api.properties(schemas.get("Change")).keySet())
+        .containsExactlyInAnyOrderElementsOf(fields(Change.class));
     assertThat(api.properties(schemas.get("Event")).keySet())
-        .containsExactlyInAnyOrderElementsOf(fields(NetworkEvent.class).stream().filter(name -> !name.matches("parts?")).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            fields(NetworkEvent.class).stream().filter(name -> !name.matches("parts?")).toList());
   }
 
   private static List<String> names(Enum<?>[] constants) {
@@ -116,18 +138,25 @@ class OpenApiIT {
   }
 
   /** Makes a request, and checks it and its answer against the file. */
-  private static Site.Reply call(String route, String query, String body, int status) throws IOException, InterruptedException {
+  private static Site.Reply call(String route, String query, String body, int status)
+      throws IOException, InterruptedException {
     JsonNode operation = api.operations().get(route);
     String path = route.substring(route.indexOf('/') + 1) + "?" + query;
     boolean posts = route.startsWith("POST");
     if (posts) {
-      api.check(Json.MAPPER.readTree(body), operation.requiredAt("/requestBody/content/application~1json/schema"), "body");
+      api.check(
+          Json.MAPPER.readTree(body),
+          operation.requiredAt("/requestBody/content/application~1json/schema"),
+          "body");
     }
     Site.Reply reply = posts ? site.post(path, "application/json", body) : site.get(path);
     assertThat(reply.status()).as("%s: %s", path, reply.body()).isEqualTo(status);
     JsonNode responses = operation.get("responses");
     String listed = status >= 400 && !responses.has("" + status) ? "default" : "" + status;
-    JsonNode content = api.resolve(responses.required(listed)).get("content").required(reply.type().replaceFirst(";.*", ""));
+    JsonNode content =
+        api.resolve(responses.required(listed))
+            .get("content")
+            .required(reply.type().replaceFirst(";.*", ""));
     if (content.has("schema")) {
       api.check(reply.json(), content.get("schema"), path);
     }

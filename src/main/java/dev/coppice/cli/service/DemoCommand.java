@@ -67,7 +67,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   private static boolean isFree(Settings settings, Setting port) {
     try {
-      Loopback.claim(Loopback.ADDRESS, Integer.parseInt(settings.get(port)), port.key());
+      Loopback.requireFree(Loopback.ADDRESS, Integer.parseInt(settings.get(port)), port.key());
       return true;
     } catch (SetupException busy) {
       return false;

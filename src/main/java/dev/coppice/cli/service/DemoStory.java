@@ -24,7 +24,7 @@ final class DemoStory {
   static final String NETWORK = "fibre-town";
 
   private static final String SAMPLE = NETWORK + ".csv";
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration OUTCOME_TIMEOUT = Duration.ofMinutes(2);
 
   private final Terminal terminal;
   private final CoppiceClient client;
@@ -63,7 +63,7 @@ final class DemoStory {
   }
 
   private void step(String headline, String eventId, NetworkEvent event) {
-    Outcome outcome = client.publish(event.withEventId(eventId), PATIENCE);
+    Outcome outcome = client.publish(event.withEventId(eventId), OUTCOME_TIMEOUT);
     terminal.print("\n" + headline);
     boolean first = event.replace() && outcome instanceof Recommendation;
     (first ? TextOutput.headline((Recommendation) outcome) : TextOutput.outcome(outcome))

@@ -49,6 +49,7 @@ public final class EventSender implements AutoCloseable {
     this.producer = cluster.newProducer();
   }
 
+  /** The partition that holds all of a network's records, in every topic. */
   public int home(String networkId) {
     return Topics.home(networkId, partitions);
   }

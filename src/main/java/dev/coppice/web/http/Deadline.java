@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
-/** A moment on the monotonic clock. */
+/** When a request stops waiting, as a moment on the monotonic clock. */
 public record Deadline(long nanos) {
   public static Deadline in(Duration time) {
     return new Deadline(System.nanoTime() + time.toNanos());

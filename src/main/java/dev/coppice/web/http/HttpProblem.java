@@ -1,6 +1,6 @@
 package dev.coppice.web.http;
 
-/** A request that gets no answer. The message names the cause and the remedy. */
+/** Ends a request with an error status. The message names the cause and the remedy. */
 public final class HttpProblem extends RuntimeException {
   private static final long serialVersionUID = 1;
 
