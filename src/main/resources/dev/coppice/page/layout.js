@@ -4,6 +4,9 @@
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const ARC_STEP = 0.05;
 
+/** The root above several plants. It is nowhere, so a map shows the plants as roots in its place. */
+const ADDED_ROOT = '(root)';
+
 /** Whether enough nodes have coordinates, and different ones, for a map to mean something. */
 export function hasMap(nodes) {
   const placed = nodes.filter((node) => node.given);
@@ -25,7 +28,8 @@ export function asMap(nodes) {
   }
   const span = Math.max((east - west) * squeeze, north - south);
   placeTheRest(nodes, span / Math.sqrt(nodes.length) / 6);
-  return { unplaced: nodes.length - placed.length, degrees };
+  nodes[0].unseen = nodes[0].id === ADDED_ROOT && !nodes[0].given;
+  return { unplaced: nodes.length - placed.length - nodes[0].unseen, degrees };
 }
 
 /** A street's points between its two ends. It runs from the parent to the node. */
@@ -64,6 +68,7 @@ function placeTheRest(nodes, step) {
 
 /** Rings by depth around the root, with a sector for each branch in proportion to its leaves. */
 export function asTree(nodes) {
+  nodes[0].unseen = false;
   const leaves = new Float64Array(nodes.length);
   for (let i = nodes.length - 1; i >= 0; i--) {
     leaves[i] ||= nodes[i].weight;

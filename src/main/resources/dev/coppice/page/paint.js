@@ -23,8 +23,8 @@ export function palette() {
  * @returns how many links were in sight
  */
 export function paintNetwork(pen, nodes, view, colours) {
-  const links = nodes.filter((node) => node.parent && linkInSight(node, view));
-  const dots = nodes.filter((node) => inSight(node, view));
+  const links = nodes.filter((node) => node.parent && !node.parent.unseen && linkInSight(node, view));
+  const dots = nodes.filter((node) => !node.unseen && inSight(node, view));
   // Where links run side by side in their hundreds, thick ones would merge and hide the pruned.
   const crowded = d3.sum(links, (node) => length(node, view)) > CROWDED * view.height ** 2;
   const radius = crowded ? Math.min(2.4, view.gap / 8) : Math.min(4.5, view.gap / 4.5);
@@ -52,8 +52,10 @@ export function paintNetwork(pen, nodes, view, colours) {
   draw(pen, links.filter(is(true, true)), link, { stroke: colours.entered, width, cap: 'round' });
 
   if (radius >= 1.6) {
-    for (const [stroke, rest] of byColour(dots, false)) draw(pen, rest, dot(radius * 0.85), { fill: colours.paper, stroke });
-    for (const [fill, built] of byColour(dots, true)) draw(pen, built, dot(radius), { fill });
+    // On a street map, a dot is a customer. The junctions show as such anyway.
+    const marked = dots.filter((node) => node.earns || !node.street);
+    for (const [stroke, rest] of byColour(marked, false)) draw(pen, rest, dot(radius * 0.85), { fill: colours.paper, stroke });
+    for (const [fill, built] of byColour(marked, true)) draw(pen, built, dot(radius), { fill });
   }
   const arm = Math.max(2.5, radius * 1.3);
   const sign = (dx, dy) => (node) => traceCross(pen, view.x(node.x), view.y(node.y), dx, dy);
@@ -65,7 +67,7 @@ export function paintNetwork(pen, nodes, view, colours) {
 
   const square = (dx, dy) => (node) => traceSquare(pen, view.x(node.x), view.y(node.y), dx, dy);
   draw(pen, dots.filter((node) => node.pinned), square(arm + 4, 0), { stroke: colours.ink, width: 1.4 });
-  draw(pen, nodes.slice(0, 1), square(6, 6), { fill: colours.ink, stroke: colours.paper, width: 2 });
+  draw(pen, nodes[0]?.unseen ? nodes[0].children : nodes.slice(0, 1), square(6, 6), { fill: colours.ink, stroke: colours.paper, width: 2 });
   paintLabels(pen, dots, links, view, colours);
   return links.length;
 }
@@ -73,7 +75,7 @@ export function paintNetwork(pen, nodes, view, colours) {
 /** Paints the way from the root to a node, and a ring around the node. */
 export function paintSelection(pen, selected, view, colours) {
   const way = [];
-  for (let node = selected; node.parent; node = node.parent) {
+  for (let node = selected; node.parent && !node.parent.unseen; node = node.parent) {
     if (linkInSight(node, view)) way.push(node);
   }
   // From behind, so that the links still show whether they are in the plan.

@@ -101,8 +101,10 @@ export class Viewport {
   }
 
   #measure() {
-    const [west = 0, east = 0] = d3.extent(this.#nodes, (node) => node.x);
-    const [top = 0, bottom = 0] = d3.extent(this.#nodes, (node) => node.y);
+    // Roads that leave a town may run off the edge.
+    const framed = this.#nodes.filter((node) => !this.#isMap || !node.street || node.earns || node.planned);
+    const [west = 0, east = 0] = d3.extent(framed, (node) => node.x);
+    const [top = 0, bottom = 0] = d3.extent(framed, (node) => node.y);
     const least = Math.max(east - west, bottom - top) / 100 || 1;
     this.#bounds = {
       x: (west + east) / 2,

@@ -54,6 +54,7 @@ class ReportIT {
   void showsStagesAndReasonsAndPrints() {
     open("phases", TOWN, "--stage-budget", "100000");
     browser.awaitText("#lead", "7 stages", "199 of 305");
+    browser.awaitText("#assumptions", "--stage-budget 100000");
     browser.awaitText("#stage-rows", "over budget", "83,310");
     browser.find("#search").sendKeys("the DAIRY");
     browser.awaitText("#matches", "The dairy", "pruned");

@@ -2,6 +2,7 @@ package dev.coppice.cli.plan;
 
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.files.map.NetworkMap;
 import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.files.report.ReportSource;
 import dev.coppice.network.model.NetworkHead;
@@ -39,6 +40,12 @@ final class PlanInput {
   @Nullable RouteQuality routing() {
     LoadedNetwork file = loaded.file();
     return file == null ? null : file.routing();
+  }
+
+  /** Null unless the tree came from a map. */
+  @Nullable NetworkMap map() {
+    LoadedNetwork file = loaded.file();
+    return file == null ? null : file.map();
   }
 
   /** For an answer that other routes might change. Empty unless the routes were chosen here. */

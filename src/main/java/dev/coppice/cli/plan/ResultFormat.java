@@ -9,6 +9,7 @@ enum ResultFormat {
   JSON("json", "jsonl", "ndjson"),
   CSV("csv"),
   GEOJSON("geojson"),
+  GPKG("gpkg"),
   HTML("html", "htm");
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of gives an immutable list.

@@ -8,13 +8,17 @@ import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.files.export.Column;
 import dev.coppice.files.export.NodeCsvWriter;
 import dev.coppice.files.export.NodeGeoJsonWriter;
+import dev.coppice.files.map.GeoPackageWriter;
+import dev.coppice.files.map.NetworkMap;
 import dev.coppice.files.report.HtmlReport;
 import dev.coppice.files.report.ReportContent;
 import dev.coppice.json.Json;
+import dev.coppice.network.model.Node;
 import dev.coppice.routing.RouteQuality;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -52,7 +56,7 @@ abstract class ResultOutput {
         names = "--format",
         paramLabel = "FORMAT",
         description =
-            "text for people (default), json with one object a line, every node as csv or geojson, or html for a report in one file.")
+            "text for people (default), json with one object a line, every node as csv, geojson or gpkg, or html for a report in one file.")
     void setFormat(ResultFormat given) {
       choose(given);
     }
@@ -106,6 +110,10 @@ abstract class ResultOutput {
       file = named;
       format = format != null ? format : byExtension(named);
     }
+    if (format == ResultFormat.GPKG && (file == null || file.isGzip())) {
+      throw CommandFailure.usage(
+          "A GeoPackage is a database. Give --output FILE.gpkg, with no .gz.");
+    }
     format = Objects.requireNonNullElse(format, ResultFormat.TEXT);
     return format;
   }
@@ -129,10 +137,24 @@ abstract class ResultOutput {
 
   /** Every node, in the format that was chosen. */
   void table(Terminal terminal, PlanInput input, List<Column> columns) throws IOException {
+    List<Node> nodes = input.nodes();
+    NetworkMap map = input.map();
+    List<Column> all = new ArrayList<>(columns);
+    if (map != null) {
+      all.addAll(map.columns(nodes));
+    }
     if (format == ResultFormat.CSV) {
-      write(terminal, out -> NodeCsvWriter.write(out, input.nodes(), columns));
+      write(terminal, out -> NodeCsvWriter.write(out, nodes, all));
+    } else if (format == ResultFormat.GEOJSON && map == null) {
+      write(terminal, out -> NodeGeoJsonWriter.write(out, nodes, all));
+    } else if (map == null) {
+      throw CommandFailure.usage(
+          "A GeoPackage needs a coordinate system, which only a map has. Use .geojson.");
+    } else if (format == ResultFormat.GEOJSON) {
+      write(terminal, out -> NodeGeoJsonWriter.write(out, nodes, all, map::line));
     } else {
-      write(terminal, out -> NodeGeoJsonWriter.write(out, input.nodes(), columns));
+      Objects.requireNonNull(file).write(to -> GeoPackageWriter.write(to, nodes, all, map));
+      terminal.note("Wrote " + file + ".");
     }
   }
 

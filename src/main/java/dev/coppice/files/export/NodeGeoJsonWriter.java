@@ -8,6 +8,7 @@ import java.io.StringWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a FeatureCollection, one feature a line. */
@@ -20,15 +21,50 @@ public final class NodeGeoJsonWriter {
    */
   public static void write(Appendable out, List<Node> nodes, List<Column> extra)
       throws IOException {
-    List<Column> columns = Column.ofNodes(nodes);
-    columns.addAll(extra);
-
     Map<String, double[]> positions = new HashMap<>();
     for (Node node : nodes) {
       if (node.x() != null && node.y() != null) {
         positions.put(node.id(), new double[] {node.x(), node.y()});
       }
     }
+    writeShapes(
+        out,
+        nodes,
+        extra,
+        node -> {
+          double[] from = positions.get(node.parentId());
+          double[] to = positions.get(node.id());
+          return from == null || to == null ? to : new double[] {from[0], from[1], to[0], to[1]};
+        });
+  }
+
+  /** Writes each node as its line, given by id as pairs of coordinates, or else as a point. */
+  public static void write(
+      Appendable out,
+      List<Node> nodes,
+      List<Column> extra,
+      Function<String, double @Nullable []> lines)
+      throws IOException {
+    writeShapes(
+        out,
+        nodes,
+        extra,
+        node -> {
+          double[] line = lines.apply(node.id());
+          return line != null || node.x() == null || node.y() == null
+              ? line
+              : new double[] {node.x(), node.y()};
+        });
+  }
+
+  private static void writeShapes(
+      Appendable out,
+      List<Node> nodes,
+      List<Column> extra,
+      Function<Node, double @Nullable []> shapes)
+      throws IOException {
+    List<Column> columns = Column.ofNodes(nodes);
+    columns.addAll(extra);
     out.append("{\"type\":\"FeatureCollection\",\"features\":[");
     StringWriter feature = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(feature)) {
@@ -37,7 +73,7 @@ public final class NodeGeoJsonWriter {
         Node node = nodes.get(row);
         json.writeStartObject();
         json.writeStringField("type", "Feature");
-        geometry(json, positions.get(node.parentId()), positions.get(node.id()));
+        geometry(json, shapes.apply(node));
         properties(json, columns, row);
         json.writeEndObject();
         json.flush();
@@ -48,21 +84,21 @@ public final class NodeGeoJsonWriter {
     out.append("\n]}\n");
   }
 
-  private static void geometry(JsonGenerator json, double @Nullable [] from, double @Nullable [] to)
-      throws IOException {
-    if (to == null) {
+  private static void geometry(JsonGenerator json, double @Nullable [] pairs) throws IOException {
+    if (pairs == null) {
       json.writeNullField("geometry");
       return;
     }
     json.writeObjectFieldStart("geometry");
-    json.writeStringField("type", from == null ? "Point" : "LineString");
+    json.writeStringField("type", pairs.length == 2 ? "Point" : "LineString");
     json.writeFieldName("coordinates");
-    if (from == null) {
-      json.writeArray(to, 0, 2);
+    if (pairs.length == 2) {
+      json.writeArray(pairs, 0, 2);
     } else {
       json.writeStartArray();
-      json.writeArray(from, 0, 2);
-      json.writeArray(to, 0, 2);
+      for (int at = 0; at < pairs.length; at += 2) {
+        json.writeArray(pairs, at, 2);
+      }
       json.writeEndArray();
     }
     json.writeEndObject();

@@ -11,6 +11,7 @@ import dev.coppice.planning.RoutingText;
 import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
 import dev.coppice.solver.Rate;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -133,7 +134,28 @@ public record ReportContent(
         drawing.dots(v -> false, source.streets()),
         corners,
         details(drawing, rollout, reasons, shown),
-        source.assumptions());
+        withQuestion(source.assumptions(), rollout.solved().objective(), budget, stageBudget));
+  }
+
+  private static List<Assumption> withQuestion(
+      List<Assumption> ofSource,
+      Objective objective,
+      @Nullable Long budget,
+      @Nullable Long stageBudget) {
+    List<String> flags = new ArrayList<>();
+    if (budget != null) {
+      flags.add("--budget " + Amounts.format(budget));
+    } else if (objective.rate() != null) {
+      flags.add("--hurdle " + objective.rate());
+    }
+    if (stageBudget != null) {
+      flags.add("--stage-budget " + Amounts.format(stageBudget));
+    }
+    List<Assumption> all = new ArrayList<>(ofSource);
+    if (!flags.isEmpty()) {
+      all.add(0, new Assumption("Question", flags, true));
+    }
+    return all;
   }
 
   private static Details details(Drawing drawing, Rollout rollout, Reasons reasons, Stages stages) {

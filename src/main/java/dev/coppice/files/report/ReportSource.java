@@ -1,5 +1,6 @@
 package dev.coppice.files.report;
 
+import dev.coppice.files.map.NetworkMap;
 import dev.coppice.files.network.Dropped;
 import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.files.table.SourceFile;
@@ -7,7 +8,6 @@ import dev.coppice.network.model.NetworkHead;
 import dev.coppice.routing.RouteQuality;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +21,6 @@ public record ReportSource(
     @Nullable RouteQuality routing,
     Drawing.Streets streets) {
 
-  private static final int FILES_IN_TITLE = 3;
-
   /**
    * One heading of "What was assumed".
    *
@@ -30,7 +28,9 @@ public record ReportSource(
    */
   public record Assumption(String name, List<String> lines, boolean literal) {}
 
+  /** Files, under the name of the first. */
   public static ReportSource of(LoadedNetwork network) {
+    NetworkMap map = network.map();
     List<SourceFile> files = network.files();
     List<Assumption> assumptions =
         List.of(
@@ -39,14 +39,10 @@ public record ReportSource(
             new Assumption("Dropped", dropped(network.dropped()), false),
             new Assumption("Notes from reading", network.notes(), false));
     return new ReportSource(
-        files.stream()
-            .map(file -> file.name().replaceFirst("(?s).*[/\\\\]", ""))
-            .distinct()
-            .limit(FILES_IN_TITLE)
-            .collect(Collectors.joining(", ")),
+        files.get(0).name().replaceFirst("(?s).*[/\\\\]", ""),
         assumptions,
         network.routing(),
-        Drawing.Streets.NONE);
+        map == null ? Drawing.Streets.NONE : map::line);
   }
 
   /** One version of a live network. */

@@ -1,9 +1,11 @@
 package dev.coppice.cli.plan;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.cli.Cli;
 import dev.coppice.cli.terminal.OutputFile;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -133,6 +136,33 @@ class ResultOutputTest {
         .contains("inPlan,phase,entryRate,overBudget\n");
     assertThat(Cli.run("solve", in("stages.csv")).succeeded().out())
         .isEqualTo(Cli.run("solve", TOWN).out());
+  }
+
+  @Test
+  void aMapIsWrittenAlongItsStreets() {
+    String map =
+        "phases examples/town/streets.geojson --nodes examples/town/buildings.geojson"
+            + " --root-at 9.4997,50.1 --root-cost 500 --route --format ";
+    JsonNode features =
+        Cli.run((map + "geojson").split(" ", -1)).succeeded().lastJson().get("features");
+    assertThat(features.at("/0/geometry/type").asText()).isEqualTo("Point");
+    assertThat(features)
+        .anyMatch(feature -> feature.at("/geometry/coordinates").size() > 2)
+        .anyMatch(feature -> feature.at("/properties/feature_kind").asText().equals("building"));
+    assertThat(Cli.run((map + "html").split(" ", -1)).succeeded().out())
+        .contains("\"street\":[null,[9.4");
+    assertThat(Cli.run((map + "gpkg").split(" ", -1)).err()).contains("--output FILE.gpkg");
+    Cli.run(
+            Stream.concat(
+                    Stream.of((map + "gpkg").split(" ", -1)), Stream.of("--output", in("a.gpkg")))
+                .toArray(String[]::new))
+        .succeeded();
+    assertThat(folder.resolve("a.gpkg"))
+        .content(ISO_8859_1)
+        .startsWith("SQLite format 3")
+        .contains("entryRate");
+    assertThat(Cli.run("solve", TOWN, "--output", in("b.gpkg")).err()).contains("only a map has");
+    assertThat(folder.toFile().list()).containsExactly("a.gpkg");
   }
 
   private String in(String name) {
