@@ -8,12 +8,12 @@ export function amount(text) {
   return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
 }
 
-/** An amount for reading: from 100 up, to two places. */
-export function rounded(text) {
+/** An amount for reading: to two places, if it or the total that it stands beside is 100 or more. */
+export function rounded(text, total = text) {
   const value = millionths(text);
   const size = value < 0n ? -value : value;
-  if (size < 100_000_000n || size % 1_000_000n === 0n) return amount(text);
-  const cents = String((size + 5000n) / 10_000n);
+  if (Math.max(Math.abs(text), Math.abs(total)) < 100 || size % 1_000_000n === 0n) return amount(text);
+  const cents = String((size + 5000n) / 10_000n).padStart(3, '0');
   return amount(`${value < 0n ? '-' : ''}${cents.slice(0, -2)}.${cents.slice(-2)}`);
 }
 

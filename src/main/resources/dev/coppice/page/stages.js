@@ -58,7 +58,7 @@ function key({ colour }) {
 }
 
 function row(stage) {
-  const money = (text) => element('td', { title: amount(text) }, rounded(text));
+  const money = (text, total) => element('td', { title: amount(text) }, rounded(text, total));
   const plain = (text) => element('td', {}, text);
   return element(
     'tr',
@@ -67,8 +67,8 @@ function row(stage) {
       stage.overBudget ? element('span', { class: 'pill warn' }, 'over budget') : null,
       stage.onFrontier ? null : element('span', { class: 'pill' }, 'partway')),
     plain(count(stage.nodes)),
-    money(stage.marginalProfit),
-    money(stage.marginalCost),
+    money(stage.marginalProfit, stage.profit),
+    money(stage.marginalCost, stage.cost),
     plain(ratio(stage.marginalRatio)),
     money(stage.profit),
     money(stage.cost),
