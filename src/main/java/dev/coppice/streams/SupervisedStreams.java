@@ -145,9 +145,7 @@ public final class SupervisedStreams implements AutoCloseable {
     return new SetupException(
         "Kafka Streams cannot use the state folder "
             + config.get(StreamsConfig.STATE_DIR_CONFIG)
-            + " ("
-            + cause.getMessage()
-            + "). Give each instance a writable folder of its own with --data-dir.",
+            + ": it is in use by another Coppice, or cannot be written. Give each instance a writable folder of its own with --data-dir.",
         cause);
   }
 

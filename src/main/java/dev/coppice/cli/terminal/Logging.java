@@ -38,6 +38,8 @@ public final class Logging {
         List.of(
             // A write that came just before the last commit had finished. The producer retries it.
             "Error: CONCURRENT_TRANSACTIONS",
+            // At its first start, the bridge asks for this topic before it has made it.
+            "-changes-repartition=UNKNOWN_TOPIC_OR_PARTITION}",
             // The topology has no global store.
             "handler is not enabled for the GlobalThread");
 
