@@ -173,7 +173,7 @@ final class SyncProcessor implements Processor<byte[], byte[], byte[], byte[]> {
       truncatedAt = captured;
       store.put(TRUNCATION_KEY, BridgeFormat.truncate(captured));
       rows.values().stream()
-          .filter(row -> row.captured() <= captured)
+          .filter(row -> captured == 0 || row.captured() <= captured)
           .toList()
           .forEach(row -> set(row.key(), null));
     }

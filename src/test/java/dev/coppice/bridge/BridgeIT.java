@@ -14,11 +14,15 @@ import dev.coppice.network.model.Node;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -134,6 +138,35 @@ class BridgeIT {
                 });
         assertThat(bridge.isLive()).isTrue();
       }
+    }
+  }
+
+  @Test
+  void readsFlattenedAvroThroughTheRegistry() throws IOException, InterruptedException {
+    try (Feed feed = new Feed(Deployment.started(1));
+        Bridge bridge = start(feed)) {
+      String id = "{'name': 'id', 'type': 'string'}";
+      String decimal = "{'type': 'bytes', 'logicalType': 'decimal', 'precision': 12, 'scale': 2}";
+      Function<List<Object>, byte[]> key = feed.avro("key", id);
+      Function<List<Object>, byte[]> value =
+          feed.avro(
+              "value",
+              id,
+              "{'name': 'parent', 'type': ['null', 'string']}",
+              "{'name': 'network', 'type': 'string'}",
+              "{'name': 'profit', 'type': " + decimal + "}",
+              "{'name': 'cost', 'type': 'double'}");
+      for (String node : List.of("house", "hub")) {
+        ByteBuffer profit = ByteBuffer.wrap(BigInteger.valueOf(12_599).toByteArray());
+        feed.sendBytes(
+            key.apply(List.of(node)),
+            value.apply(
+                Arrays.asList(node, node.equals("hub") ? null : "hub", "north", profit, 0.1)));
+      }
+      awaitNodes(feed, "hub=125.99", "house=125.99");
+      feed.sendBytes(key.apply(List.of("house")), null);
+      awaitNodes(feed, "hub=125.99");
+      assertThat(bridge.isLive()).isTrue();
     }
   }
 

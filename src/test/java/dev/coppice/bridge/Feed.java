@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.coppice.Deployment;
 import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.config.Setting;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.history.Progress;
@@ -14,11 +15,23 @@ import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import dev.coppice.wire.avro.SchemaResolver;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -76,12 +89,48 @@ final class Feed implements AutoCloseable {
   }
 
   void send(String key, String value) {
-    var unused =
-        producer.send(
-            new ProducerRecord<>(
-                topic,
-                key == null ? null : key.getBytes(UTF_8),
-                value == null ? null : value.getBytes(UTF_8)));
+    sendBytes(
+        key == null ? null : key.getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8));
+  }
+
+  void sendBytes(byte[] key, byte[] value) {
+    var unused = producer.send(new ProducerRecord<>(topic, key, value));
+  }
+
+  /** Registers a record of these fields for the topic's keys or values, and returns its writer. */
+  Function<List<Object>, byte[]> avro(String side, String... fields)
+      throws IOException, InterruptedException {
+    String text =
+        ("{'type': 'record', 'name': '" + side + "', 'fields': [" + String.join(",", fields) + "]}")
+            .replace('\'', '"');
+    URI subject =
+        URI.create(
+            deployment.settings.get(Setting.SCHEMA_REGISTRY_URL)
+                + "/subjects/"
+                + topic
+                + "-"
+                + side
+                + "/versions");
+    HttpRequest request =
+        HttpRequest.newBuilder(subject)
+            .header("Content-Type", "application/json")
+            .POST(HttpRequest.BodyPublishers.ofString(Json.line(Map.of("schema", text))))
+            .build();
+    int id =
+        Json.MAPPER
+            .readTree(
+                HttpClient.newHttpClient()
+                    .send(request, HttpResponse.BodyHandlers.ofString())
+                    .body())
+            .required("id")
+            .asInt();
+    Schema schema = new Schema.Parser().parse(text);
+    return values -> {
+      GenericRecord record = new GenericData.Record(schema);
+      IntStream.range(0, values.size()).forEach(i -> record.put(i, values.get(i)));
+      byte[] body = SchemaResolver.toBytes(record);
+      return ByteBuffer.allocate(5 + body.length).put((byte) 0).putInt(id).put(body).array();
+    };
   }
 
   /** A network's nodes, as its history gives them. */

@@ -9,7 +9,9 @@ public sealed interface RowChange {
 
   record Delete(String key) implements RowChange {}
 
-  /** Every row that was {@linkplain Row#captured captured} before this time is gone. */
+  /**
+   * Every row that was {@linkplain Row#captured captured} before this time is gone, or all for 0.
+   */
   record Truncate(long captured) implements RowChange {}
 
   /** The record cannot be tied to any row. */

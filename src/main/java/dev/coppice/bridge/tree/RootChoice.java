@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Which of the rows without a parent is the root. The root stays the root while it can, so that a
  * stray row never takes a network over.
  *
- * @param displaced a root that went while a second one was refused; it is the root again if it
+ * @param displaced a root whose row went while a second one was refused; it is the root again if it
  *     returns
  */
 public record RootChoice(@Nullable String root, @Nullable String displaced) {
@@ -19,13 +19,20 @@ public record RootChoice(@Nullable String root, @Nullable String displaced) {
     if (isCandidate(graph, displaced)) {
       return new RootChoice(displaced, null);
     }
+    String awaited = isAbsent(graph, displaced) ? displaced : null;
     if (isCandidate(graph, root)) {
-      return this;
+      return new RootChoice(root, awaited);
     }
     Vertex best = largest(graph.parentless);
-    boolean standsIn = best != null && best.reported == Exclusion.SECOND_ROOT;
+    boolean standsIn =
+        best != null && best.reported == Exclusion.SECOND_ROOT && isAbsent(graph, root);
     return new RootChoice(
-        best == null ? null : best.id, displaced == null && standsIn ? root : displaced);
+        best == null ? null : best.id, awaited == null && standsIn ? root : awaited);
+  }
+
+  private static boolean isAbsent(RowGraph graph, @Nullable String id) {
+    Vertex vertex = graph.vertices.get(id);
+    return vertex == null || vertex.wanted == null;
   }
 
   private static boolean isCandidate(RowGraph graph, @Nullable String id) {

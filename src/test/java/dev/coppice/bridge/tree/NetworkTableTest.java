@@ -178,6 +178,8 @@ class NetworkTableTest {
     assertThat(mirror.put("hub", null).ids()).containsExactly("hub");
     assertThat(mirror.put("hub", "house").put("a-stray", "hub").ids())
         .containsExactly("lane", "house", "hub", "a-stray");
+    // It gave way by taking a parent, so it has no claim left.
+    assertThat(mirror.put("hub", null).ids()).containsExactly("lane", "house");
   }
 
   @Test
