@@ -26,6 +26,11 @@ public final class Crs {
   /** Proj4J has no grid for NAD27, so this is its mean shift in the United States. */
   private static final String NAD27 = "+ellps=clrk66 +towgs84=-8,160,176";
 
+  private static final Pattern UNSUPPORTED =
+      Pattern.compile(
+          "\\+proj=(?!(longlat|latlong|utm|e?tmerc|merc|lcc|aea|laea|sterea?|s?omerc|krovak|nzmg|cass) )\\S*|\\+units=(?!(m|km|ft|us-ft) )\\S*"
+              + "|\\+proj=omerc(?!.*\\+no_uoff.*\\+units=m )|\\+proj=cass(?=.*\\+pm=)");
+
   private final String name;
   private final int epsg;
   private final String parameters;
@@ -40,16 +45,42 @@ public final class Crs {
     this.parameters = parameters;
     this.wkt = wkt;
     CRSFactory factory = new CRSFactory();
-    CoordinateReferenceSystem own =
-        factory.createFromParameters(
-            name,
-            parameters
-                .replace("+datum=NAD27", NAD27)
-                .replaceAll("\\+(vunits|type|geoidgrids)=\\S*", ""));
+    CoordinateReferenceSystem own = factory.createFromParameters(name, forProj4j(parameters));
     CoordinateReferenceSystem wgs84 = factory.createFromParameters("WGS 84", WGS84);
     this.projection = own.getProjection();
     this.toWgs84 = new BasicCoordinateTransform(own, wgs84);
     this.fromWgs84 = new BasicCoordinateTransform(wgs84, own);
+  }
+
+  /**
+   * Mends the parameters that Proj4J would pass over, and refuses those with which it disagrees
+   * with PROJ.
+   */
+  private static String forProj4j(String parameters) {
+    Matcher unsupported = UNSUPPORTED.matcher(parameters + " ");
+    if (unsupported.find()) {
+      throw new IllegalArgumentException(unsupported.group().strip());
+    }
+    String mended =
+        parameters
+            .replace("+datum=NAD27", NAD27)
+            .replaceAll("\\+(vunits|type|geoidgrids)=\\S*", "");
+    Matcher parallel = Pattern.compile("\\+lat_ts=(\\S+)").matcher(mended);
+    if (!mended.contains("+proj=merc")
+        || !parallel.find()
+        || Double.parseDouble(parallel.group(1)) == 0) {
+      return mended;
+    }
+    double latitude = Math.toRadians(Double.parseDouble(parallel.group(1)));
+    double squared =
+        new CRSFactory()
+            .createFromParameters("", mended)
+            .getDatum()
+            .getEllipsoid()
+            .getEccentricitySquared();
+    return parallel.replaceFirst("")
+        + " +k_0="
+        + Math.cos(latitude) / Math.sqrt(1 - squared * Math.pow(Math.sin(latitude), 2));
   }
 
   public static Crs wgs84() {
@@ -138,6 +169,18 @@ public final class Crs {
             + "]"
             + extension
             + "]";
+  }
+
+  /**
+   * Whether its datum's shift to WGS 84 is known. If not, lengths are right, but positions may be
+   * hundreds of metres off.
+   */
+  public boolean isAnchored() {
+    return parameters.matches(".*\\+(datum|towgs84|nadgrids|ellps=(GRS80|WGS84)).*");
+  }
+
+  public boolean isSameAs(Crs other) {
+    return parameters.equals(other.parameters);
   }
 
   public boolean isGeographic() {

@@ -38,6 +38,7 @@ final class WktToProj {
             + " osgb1936=ordnancesurveyofgreatbritain1936,osgb36 belge1972=reseaunationalbelge1972 mgi=militargeographischeinstitut"
             + " sjtsk=systemoftheunifiedtrigonometricalcadastralnetwork,systemjednotnetrigonometrickesitekatastralni hd72=hungarian1972"
             + " agd66=australian1966 agd84=australian1984 sad69=southamerican1969 rt90=rt1990 kkj=kartastokoordinaattijarjestelma1966"
+            + " ggrs87=ggrs1987 israel1993=israel"
             + " pulkovo194283=pulkovo1942adj1983 pulkovo194258=pulkovo1942adj1958 rd83=rauenberg1983 pd83=potsdam1983");
   }
 

@@ -42,6 +42,7 @@ final class LayerPlacer {
   private final Middle streetsMiddle;
   private final LocalPlane plane;
   private final Envelope streets = new Envelope();
+  private @Nullable Crs first;
 
   LayerPlacer(List<Layer> streetLayers, MapOptions options, Diagnostics report)
       throws UnreadableFile {
@@ -110,6 +111,7 @@ final class LayerPlacer {
         given == null ? List.of(crs(), Crs.wgs84()) : List.of(crs(), named(given), Crs.wgs84());
     for (Crs crs : systems) {
       if (distance(crs, position.x(), position.y()) <= near()) {
+        checkDatum(flag, crs);
         if (!crs.equals(crs())) {
           report.note(
               "--root-at is read in "
@@ -205,6 +207,7 @@ final class LayerPlacer {
               + crs
               + ". Correct its coordinate system; for longitude and latitude that is EPSG:4326.");
     }
+    checkDatum(Place.of(layer.source()), crs);
     for (Feature feature : layer.features()) {
       for (Coordinate point : feature.geometry().getCoordinates()) {
         Coordinate lonLat = crs.toLonLat(point.x, point.y);
@@ -223,6 +226,27 @@ final class LayerPlacer {
             + crs
             + ".");
     return middle;
+  }
+
+  /** A system whose datum has no known shift will do, but only for all layers alike. */
+  private void checkDatum(Place place, Crs crs) throws UnreadableFile {
+    if (first == null) {
+      first = crs;
+      if (!crs.isAnchored()) {
+        report.note(
+            "The shift from "
+                + crs
+                + " to WGS 84 is not known. Lengths are right, but longitudes and latitudes may be some hundred metres off.");
+      }
+    } else if (!crs.isSameAs(first) && !(crs.isAnchored() && first.isAnchored())) {
+      throw new UnreadableFile(
+          place,
+          "it is in "
+              + crs
+              + " and the streets are in "
+              + first
+              + ", and the shift between their datums is not known. Convert them to one coordinate system.");
+    }
   }
 
   private static UnreadableFile outside(Place place, Crs crs, Coordinate point) {

@@ -243,6 +243,8 @@ final class TownTest {
     "EPSG:4326,179.995,0,-179.995,0,1113.195",
     "EPSG:4326,10,45,10,46,111141.548",
     "EPSG:3857,0,8399737.89,2226.3898,8399737.89,1116",
+    "EPSG:3395,0,0,1000,0,1000",
+    "+proj=merc +lat_ts=60 +datum=WGS84,0,0,1000,0,1994.973",
     "EPSG:25832,500000,5500000,500000,5501000,1000.4",
     "EPSG:2263,984250,200000,984250,201000,304.801"
   })
@@ -271,6 +273,12 @@ final class TownTest {
         .contains("names no coordinate system", "--crs");
     assertThat(files.problems(streets, "--root-at=1,2", "--crs=EPSG:99999"))
         .contains("not a known code");
+    assertThat(files.problems(streets, "--root-at=1,2", "--crs=EPSG:5880"))
+        .contains("not supported");
+    assertThat(
+            files.problems(
+                files.with("--crs '+proj=utm +zone=32 +ellps=bessel' --root-at 9,49.657", streets)))
+        .contains("shift between their datums");
     assertThat(files.problems(streets, "--root-at=1,2", "--crs=EPSG:4326"))
         .contains("outside EPSG:4326");
     assertThat(files.problems(files.with(utm + "--root-at 49.6525,9", streets)))
