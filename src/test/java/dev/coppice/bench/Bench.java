@@ -25,7 +25,7 @@ public final class Bench {
     sections.put("commands", ProcessReport::run);
     sections.put("throughput", ServiceReport::throughput);
     sections.put("snapshots", SnapshotReport::run);
- sections.put("latency", ServiceReport::latency);
+    sections.put("latency", ServiceReport::latency);
     sections.put("workloads", ServiceReport::workloads);
     sections.put("bridge", BridgeReport::run);
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);

@@ -70,7 +70,12 @@ final class ColumnTitle {
 
   /** The unit of its values or, for a rate, the unit above the line. */
   @Nullable Unit unit() {
-    return unitIn(words.subList(0, perAt()));
+    List<String> above = words.subList(0, perAt());
+    int m = above.indexOf("m");
+    Unit next = m >= 0 && m + 1 < above.size() ? Unit.of(above.get(m + 1)) : null;
+    return next != null && next.dimension() == Dimension.MONEY
+        ? next.times(1_000_000)
+        : unitIn(above);
   }
 
   boolean isIn(Dimension dimension) {
@@ -92,6 +97,13 @@ final class ColumnTitle {
     return isIn(Dimension.MONEY) && below != null && below.dimension() != Dimension.MONEY
         ? below
         : null;
+  }
+
+  /**
+   * Whether it says in so many words that it is a rate. {@code cost (EUR m)} may be in millions.
+   */
+  boolean isSurelyRate() {
+    return (perAt() < words.size() && perUnit() != null) || isPerLength();
   }
 
   /** Whether it is a rate of a length that it gives no unit for, as {@code unit_cost} is. */
@@ -117,7 +129,8 @@ final class ColumnTitle {
 
   boolean isLength() {
     return perAt() == words.size()
-        && words.stream().anyMatch(LENGTH.asMatchPredicate())
+        && (words.stream().anyMatch(LENGTH.asMatchPredicate())
+            || (words.size() == 1 && isIn(Dimension.LENGTH)))
         && !hasWord("units?|uom|einheit");
   }
 
@@ -143,6 +156,7 @@ final class ColumnTitle {
       Unit unit = word.equals("in") ? null : Unit.of(word);
       if (unit != null && found == null) {
         found = unit;
+
       } else if (word.matches("k|000s?|thousands?|tsd")) {
         factor = 1000;
       } else if (word.matches("millions?|mio|mn")) {

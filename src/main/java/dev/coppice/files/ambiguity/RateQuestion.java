@@ -46,7 +46,7 @@ final class RateQuestion implements Question {
     List<ColumnTitle> unused = table.unusedColumns().stream().map(titles::get).toList();
     ColumnTitle quantity =
         unused.stream().filter(title -> isQuantityOf(used, title, role)).findFirst().orElse(null);
-    if (quantity != null || used.perUnit() != null || used.isPerLength()) {
+    if (quantity != null || used.isSurelyRate()) {
       if (quantity != null && !varies(table, used.column)) {
         table.reassign(role, quantity.column);
       }

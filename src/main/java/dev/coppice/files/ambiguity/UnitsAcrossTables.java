@@ -119,6 +119,7 @@ final class UnitsAcrossTables {
     for (List<Member> group : groups.values()) {
       if (!group.stream().allMatch(Member::isSpelledOut)) {
         List<Member> filled = group.stream().filter(member -> member.values.hasAmounts()).toList();
+        noteUnknown(filled, report);
         filled.stream()
             .flatMap(a -> filled.stream().filter(a::differsFrom).map(b -> List.of(a, b)))
             .findFirst()
@@ -133,6 +134,14 @@ final class UnitsAcrossTables {
                             + ". "
                             + remedy(group)));
       }
+    }
+  }
+
+  private static void noteUnknown(List<Member> group, Diagnostics report) {
+    Member stated = group.stream().filter(member -> member.unit() != null).findFirst().orElse(null);
+    Member open = group.stream().filter(member -> member.unit() == null).findFirst().orElse(null);
+    if (stated != null && open != null) {
+      report.note(stated + ", and " + open + " states no unit, so it is taken to have the same.");
     }
   }
 

@@ -79,8 +79,8 @@ final class ColumnMapping {
     ties.remove(role);
   }
 
-  boolean isIgnored(int column) {
-    return ignored.get(column);
+  void ignore(int column) {
+    ignored.set(column);
   }
 
   boolean isFree(int column) {

@@ -123,6 +123,11 @@ public final class MappedTable {
     return columns.stream().toArray();
   }
 
+  /** Marks a column that is read by other means, such as a layer's geometry. */
+  public void account(int column) {
+    mapping.ignore(column);
+  }
+
   /** Gives a role to another column, or with -1 to none. */
   public void reassign(Role role, int column) {
     mapping.reassign(role, column);

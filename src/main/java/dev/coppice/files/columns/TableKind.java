@@ -19,7 +19,7 @@ public enum TableKind {
   BUILDINGS(
       "buildings",
       List.of(),
-      List.of(Role.NODE, Role.PROFIT, Role.PIN, Role.LABEL, Role.X, Role.Y)),
+      List.of(Role.NODE, Role.ID, Role.PROFIT, Role.PIN, Role.LABEL, Role.X, Role.Y)),
   /** Only the coordinates, while a table is being read as a layer. */
   POINTS("points", List.of(Role.X, Role.Y), List.of());
 

@@ -1,6 +1,8 @@
 package dev.coppice.files.map;
 
 import dev.coppice.files.columns.Header;
+import dev.coppice.files.columns.MappedTable;
+import dev.coppice.files.columns.Role;
 import dev.coppice.files.geo.LocalPlane;
 import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
@@ -15,7 +17,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
@@ -27,82 +30,68 @@ import org.locationtech.jts.geom.Coordinate;
  */
 final class FeatureIds {
   /**
-   * Attributes that hold ids, the surest first. A file's own key, which may just count its rows,
-   * comes after these.
+   * Stand for the key that a format gives a feature. One that is a number may just count the rows.
    */
-  private static final List<String> COLUMNS =
+  private static final String TEXT_KEY = "(text)";
+
+  private static final String NUMBER_KEY = "(number)";
+
+  /** Where ids are looked for, the surest first. */
+  private static final List<String> SOURCES =
       List.of(
-          "id node nodeid buildingid streetid roadid plantid fullid osmid osmwayid gmlid uuid globalid objid uprn egid objectid gid ogcfid fid"
+          ("id (text) node nodeid buildingid bldgid customerid addressid streetid roadid plantid fullid osmid osmwayid gmlid uuid globalid objid uprn egid"
+                  + " objectid gid ogcfid fid (number) name address")
               .split(" ", -1));
 
   /** Leaves room for what is put around a name to make the id of a junction. */
   private static final int MOST_BYTES = Limits.ID_BYTES - 56;
 
+  /** An id that a feature could go by, and its column, or -1 for the format's key. */
+  private record Candidate(String source, String id, int column) {
+    String key() {
+      return source + ":" + id;
+    }
+  }
+
   private FeatureIds() {}
 
-  /**
-   * Names the features of all layers of one use. A layer's {@code idColumn} is the user's choice,
-   * or -1.
-   */
+  /** Names the features of all layers of one use. */
   static void assign(
-      List<FeatureTable> layers,
-      Function<FeatureTable, Integer> idColumn,
-      LayerUse use,
-      LocalPlane plane,
-      Diagnostics report) {
-    Map<MapFeature, List<String>> candidates = new LinkedHashMap<>();
+      List<FeatureTable> layers, LayerUse use, LocalPlane plane, Diagnostics report) {
+    Map<MapFeature, List<Candidate>> candidates = new HashMap<>();
     Map<String, Integer> counts = new HashMap<>();
     for (FeatureTable layer : layers) {
-      Header header = new Header(layer.layer().header());
-      int named = idColumn.apply(layer);
-      List<Integer> columns =
-          named >= 0
-              ? List.of(named)
-              : COLUMNS.stream()
-                  .flatMap(name -> header.where(i -> header.name(i).equals(name)).stream())
-                  .toList();
+      Map<String, Integer> sources = sources(layer, use);
       for (MapFeature feature : layer.features()) {
-        List<String> ids = new ArrayList<>();
-        columns.forEach(column -> ids.add(feature.feature.attributes().cell(column)));
-        String key = named >= 0 ? "" : Objects.requireNonNullElse(feature.feature.key(), "");
-        ids.add(
-            key.matches("[0-9]*")
-                ? ids.size()
-                : header.where(i -> header.name(i).equals("id")).size(),
-            key);
-        ids.replaceAll(
-            id ->
-                Cells.isNull(id) || Text.utf8Length(id) < 0 || Text.utf8Length(id) > MOST_BYTES
-                    ? ""
-                    : id);
-        // The key is counted apart from the columns, and each column apart from the others.
-        for (int i = 0; i < ids.size(); i++) {
-          counts.merge(i + ":" + ids.get(i), 1, Integer::sum);
-        }
-        candidates.put(feature, ids);
+        List<Candidate> own = candidates(feature, sources);
+        own.forEach(candidate -> counts.merge(candidate.key(), 1, Integer::sum));
+        candidates.put(feature, own);
       }
     }
-    Map<String, List<MapFeature>> byName = new HashMap<>();
-    candidates.forEach(
-        (feature, ids) -> {
-          String first = ids.stream().filter(id -> !id.isEmpty()).findFirst().orElse(null);
-          feature.ownId =
-              IntStream.range(0, ids.size())
-                  .filter(
-                      i ->
-                          !ids.get(i).isEmpty()
-                              && Objects.equals(counts.get(i + ":" + ids.get(i)), 1))
-                  .mapToObj(ids::get)
+    Map<String, List<MapFeature>> byId = new HashMap<>();
+    for (FeatureTable layer : layers) {
+      Set<Integer> used = new TreeSet<>();
+      for (MapFeature feature : layer.features()) {
+        List<Candidate> own = Objects.requireNonNull(candidates.get(feature));
+        if (!own.isEmpty()) {
+          Candidate chosen =
+              own.stream()
+                  .filter(candidate -> Objects.equals(counts.get(candidate.key()), 1))
                   .findFirst()
-                  .orElse(first);
-          byName
-              .computeIfAbsent(
-                  Objects.requireNonNullElse(feature.ownId, ""), name -> new ArrayList<>(1))
-              .add(feature);
-        });
-    byName.forEach((name, features) -> name(name, features, plane));
+                  .orElse(own.get(0));
+          feature.ownId = chosen.id;
+          used.add(chosen.column);
+        }
+        byId.computeIfAbsent(
+                Objects.requireNonNullElse(feature.ownId, ""), id -> new ArrayList<>(1))
+            .add(feature);
+      }
+      noteSources(layer, used, report);
+    }
+    byId.forEach((id, features) -> name(id, features, plane));
     List<MapFeature> twins =
-        candidates.keySet().stream()
+        layers.stream()
+            .flatMap(layer -> layer.features().stream())
             .filter(feature -> feature.ownId != null && !feature.name.equals(feature.ownId))
             .toList();
     if (!twins.isEmpty()) {
@@ -112,6 +101,70 @@ final class FeatureIds {
               + " that share one, such as "
               + twins.get(0)
               + ".");
+    }
+  }
+
+  /**
+   * To about 10 cm. The steps lie off the round numbers that coordinates are typed as, so a
+   * conversion's noise moves none.
+   */
+  static String position(Coordinate lonLat) {
+    return BigDecimal.valueOf(Math.round(lonLat.x * 1e6 + 0.0137), 6).toPlainString()
+        + "_"
+        + BigDecimal.valueOf(Math.round(lonLat.y * 1e6 + 0.0137), 6).toPlainString();
+  }
+
+  /**
+   * The sources that a layer has, with their columns. A street's name is shared by too many to
+   * count.
+   */
+  private static Map<String, Integer> sources(FeatureTable layer, LayerUse use) {
+    MappedTable table = layer.columns();
+    int named = table == null ? -1 : table.column(table.gives(Role.NODE) ? Role.NODE : Role.ID);
+    if (named >= 0) {
+      return Map.of("", named);
+    }
+    Header header = new Header(layer.layer().header());
+    Map<String, Integer> sources = new LinkedHashMap<>();
+    for (String source : SOURCES) {
+      if (source.equals(TEXT_KEY) || source.equals(NUMBER_KEY)) {
+        sources.put(source, -1);
+      } else if (use != LayerUse.STREETS || !source.matches("name|address")) {
+        header
+            .where(column -> header.name(column).equals(source))
+            .forEach(column -> sources.putIfAbsent(source, column));
+      }
+    }
+    return sources;
+  }
+
+  private static List<Candidate> candidates(MapFeature feature, Map<String, Integer> sources) {
+    String key = Objects.requireNonNullElse(feature.feature.key(), "");
+    String keySource = key.chars().allMatch(Character::isDigit) ? NUMBER_KEY : TEXT_KEY;
+    List<Candidate> candidates = new ArrayList<>(2);
+    sources.forEach(
+        (source, column) -> {
+          String id = source.equals(keySource) ? key : feature.feature.attributes().cell(column);
+          if (!Cells.isNull(id) && Text.utf8Length(id) > 0 && Text.utf8Length(id) <= MOST_BYTES) {
+            candidates.add(new Candidate(source, id, column));
+          }
+        });
+    return candidates;
+  }
+
+  private static void noteSources(FeatureTable layer, Set<Integer> used, Diagnostics report) {
+    MappedTable table = layer.columns();
+    if (table != null) {
+      used.stream().filter(column -> column >= 0).forEach(table::account);
+      String sources =
+          used.stream()
+              .map(column -> column < 0 ? "the features' own" : table.header().quote(column))
+              .collect(Collectors.joining(", "));
+      report.note(
+          table.source()
+              + (used.isEmpty()
+                  ? ": it has no ids, so its features are named for their places."
+                  : ": the ids are " + sources + "."));
     }
   }
 
@@ -125,7 +178,10 @@ final class FeatureIds {
             .collect(Collectors.groupingBy(feature -> position(plane.lonLat(feature.centre))));
     byPosition.forEach(
         (position, same) -> {
-          same.sort(Comparator.comparing(FeatureIds::content));
+          Map<MapFeature, String> contents = new HashMap<>();
+          same.sort(
+              Comparator.comparing(
+                  feature -> contents.computeIfAbsent(feature, FeatureIds::content)));
           for (int i = 0; i < same.size(); i++) {
             same.get(i).name =
                 (id.isEmpty() ? "at" : id) + "_" + position + (i == 0 ? "" : "#" + (i + 1));
@@ -141,15 +197,5 @@ final class FeatureIds {
             .sorted()
             .collect(Collectors.joining("\n"))
         + feature.feature.geometry();
-  }
-
-  /**
-   * To about 10 cm. The steps lie off the round numbers that coordinates are typed as, so a
-   * conversion's noise moves none.
-   */
-  static String position(Coordinate lonLat) {
-    return BigDecimal.valueOf(Math.round(lonLat.x * 1e6 + 0.0137), 6).toPlainString()
-        + "_"
-        + BigDecimal.valueOf(Math.round(lonLat.y * 1e6 + 0.0137), 6).toPlainString();
   }
 }

@@ -1,5 +1,6 @@
 package dev.coppice.files.map;
 
+import dev.coppice.files.columns.MappedTable;
 import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.geo.LocalPlane;
 import dev.coppice.files.geo.format.Layer;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A layer as a table: its attributes, and then the measured {@code length} and {@code area}. */
 final class FeatureTable {
@@ -22,6 +24,7 @@ final class FeatureTable {
   private final int[] lines;
   private final List<String> measures = new ArrayList<>();
   private final Table table;
+  private @Nullable MappedTable columns;
 
   /**
    * An attribute with the name of a measure gets the prefix {@code attr_}, unless a column flag
@@ -80,6 +83,17 @@ final class FeatureTable {
 
   List<MapFeature> features() {
     return features;
+  }
+
+  /** Gives the table its roles, once all layers have been opened. */
+  void map(MappedTable mapped) {
+    columns = mapped;
+    layer.geometryColumns().forEach(mapped::account);
+  }
+
+  /** Null for a layer of plants, whose attributes play no role. */
+  @Nullable MappedTable columns() {
+    return columns;
   }
 
   MapFeature featureOf(Row row) {

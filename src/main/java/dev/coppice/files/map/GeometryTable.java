@@ -129,7 +129,8 @@ final class GeometryTable implements HeaderFinder {
         features,
         codes.isEmpty() ? crs : List.copyOf(codes),
         false,
-        table.commaSeparated());
+        table.commaSeparated(),
+        columns);
   }
 
   private static Layer pointLayer(
@@ -157,7 +158,12 @@ final class GeometryTable implements HeaderFinder {
         table.header().name(table.column(Role.X)).matches("lon.*|lng")
             && table.header().name(table.column(Role.Y)).startsWith("lat");
     return new Layer(
-        table.table().header(), features, crs, saysLonLat, table.table().commaSeparated());
+        table.table().header(),
+        features,
+        crs,
+        saysLonLat,
+        table.table().commaSeparated(),
+        List.of(table.column(Role.X), table.column(Role.Y)));
   }
 
   private static void checkWidth(Row row, Table table) throws UnreadableFile {

@@ -203,8 +203,7 @@ final class LayerOpener {
     }
     noteSkipped(empty, "without a geometry");
     noteSkipped(other, "that cannot be a " + use.noun + ", which needs " + use.shapes);
-    return new Layer(
-        layer.header(), kept, layer.crs(), layer.impliesWgs84(), layer.commaSeparated());
+    return layer.with(kept);
   }
 
   private void noteSkipped(List<Feature> features, String why) {

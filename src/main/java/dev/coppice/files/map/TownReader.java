@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +105,7 @@ public final class TownReader {
 
   private List<MapFeature> plants(List<Layer> layers, LayerPlacer placer) throws UnreadableFile {
     List<FeatureTable> tables = tables(placed(layers, LayerUse.PLANTS, placer), placer);
-    FeatureIds.assign(tables, table -> -1, LayerUse.PLANTS, placer.plane(), report);
+    FeatureIds.assign(tables, LayerUse.PLANTS, placer.plane(), report);
     List<MapFeature> plants =
         new ArrayList<>(byName(tables.stream().flatMap(table -> table.features().stream())));
     for (MapOptions.Position position : new LinkedHashSet<>(options.plantPoints())) {
@@ -142,21 +143,13 @@ public final class TownReader {
     if (report.hasProblems()) {
       return null;
     }
+    List<FeatureTable> all = Stream.concat(streetTables.stream(), buildingTables.stream()).toList();
+    IntStream.range(0, all.size()).forEach(i -> all.get(i).map(columns.all().get(i)));
+    FeatureIds.assign(streetTables, LayerUse.STREETS, plane, report);
+    FeatureIds.assign(buildingTables, LayerUse.BUILDINGS, plane, report);
     Questions questions = new Questions(columns.all(), id -> false, report);
     columns.all().forEach(table -> table.noteInferences(report));
-    FeatureIds.assign(
-        streetTables,
-        table -> columns.linkTables().get(streetTables.indexOf(table)).column(Role.ID),
-        LayerUse.STREETS,
-        plane,
-        report);
-    FeatureIds.assign(
-        buildingTables,
-        table -> columns.nodeTables().get(buildingTables.indexOf(table)).column(Role.NODE),
-        LayerUse.BUILDINGS,
-        plane,
-        report);
-    List<MapFeature> kept = parse(streetTables, columns.linkTables(), questions);
+    List<MapFeature> kept = parse(streetTables, questions);
     kept.forEach(this::checkCost);
     Streets streets = new Streets(kept, placer, options, report);
     if (streets.isEmpty()) {
@@ -168,8 +161,7 @@ public final class TownReader {
     connections.connectPlants(plants, rows);
     buildingTables.forEach(table -> table.features().forEach(connections::measure));
     List<MapFeature> buildings =
-        connections.settle(
-            parse(buildingTables, columns.nodeTables(), questions), dropIslands, leftOut);
+        connections.settle(parse(buildingTables, questions), dropIslands, leftOut);
     if (report.hasProblems()) {
       return null;
     }
@@ -180,13 +172,12 @@ public final class TownReader {
   }
 
   /** The features that the conditions keep, by name. */
-  private List<MapFeature> parse(
-      List<FeatureTable> layers, List<MappedTable> tables, Questions questions)
+  private List<MapFeature> parse(List<FeatureTable> layers, Questions questions)
       throws UnreadableFile {
-    for (int i = 0; i < layers.size(); i++) {
-      FeatureTable layer = layers.get(i);
-      RowParser parser = new RowParser(tables.get(i), List.of(), dialect.decimalMark(), report);
-      Consumer<Row> watcher = questions.watcher(tables.get(i));
+    for (FeatureTable layer : layers) {
+      MappedTable table = Objects.requireNonNull(layer.columns());
+      RowParser parser = new RowParser(table, List.of(), dialect.decimalMark(), report);
+      Consumer<Row> watcher = questions.watcher(table);
       parser.forEachFeature(
           row -> layer.featureOf(row).name,
           (row, parsed) -> {
@@ -198,7 +189,7 @@ public final class TownReader {
                     .multiply(rows.costScale());
           });
       filteredRows += parser.filtered();
-      questions.finish(tables.get(i));
+      questions.finish(table);
     }
     return byName(
         layers.stream()

@@ -46,6 +46,7 @@ final class QuestionsTest {
         "length,cost_eur_m|'length * cost_eur_m'|36000|2400",
         "length,cost/m|'length * [cost/m]'|36000|2400",
         "length,eur_per_m|'length * eur_per_m'|36000|2400",
+        "metres,cost (EUR/m)|'metres * [cost (EUR/m)]'|36000|2400",
         "length,price|'length * price'|36000|2400",
         "length_m,cost (€/100m)|'length_m / 100 * [cost (€/100m)]'|360|24"
       })
@@ -238,6 +239,8 @@ final class QuestionsTest {
       strings = {
         "from,to,length,r_ohm_per_km,load / s,a,4,0.2,1 / s,b,120,0.3,2",
         "from,to,cost,length,price_per_m,load / s,a,4,2,2,1 / s,b,120,40,3,2",
+        "from,to,cost (EUR m),load / s,a,4,1 / s,b,120,2",
+        "from,to,cost (M EUR),length,load / s,a,4,7,1 / s,b,120,8,2",
         "from,to,cost (EUR/year),load (kWh/a) / s,a,4,1 / s,b,120,2",
         "from,to,length,units,load / s,a,4,m,1 / s,b,120,Metres,2",
         "from,to,length,units,load / s,a,4,3,1 / s,b,120,12,2",

@@ -69,7 +69,7 @@ public final class GeoJsonReader {
           "this GeoJSON is cut short or malformed. Copy or export the layer again.");
     }
     Row header = new Row(file.place(), reader.columns.keySet().toArray(String[]::new), null);
-    return new Layer(header, reader.features, reader.crs, true, false);
+    return new Layer(header, reader.features, reader.crs, true);
   }
 
   private void object(JsonParser parser, ObjectReader json) throws IOException, UnreadableFile {

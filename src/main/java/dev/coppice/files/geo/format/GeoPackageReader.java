@@ -150,7 +150,7 @@ public final class GeoPackageReader {
       }
     }
     return new Layer(
-        new Row(Place.of(source), names.toArray(String[]::new), null), features, crs, false, false);
+        new Row(Place.of(source), names.toArray(String[]::new), null), features, crs, false);
   }
 
   private static Row row(ResultSet rows, int columns, Place place) throws SQLException {

@@ -122,7 +122,7 @@ public final class ShapefileReader {
       throw new UnreadableFile(
           place, "this shapefile is cut short or damaged. Copy or export the layer again.");
     }
-    return new Layer(table.header(), features, projection(parts.read(".prj")), false, false);
+    return new Layer(table.header(), features, projection(parts.read(".prj")), false);
   }
 
   /** What a {@code .prj} file says, if there is one. */
