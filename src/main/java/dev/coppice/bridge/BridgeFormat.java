@@ -5,10 +5,10 @@ import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.bridge.tree.RootChoice;
 import dev.coppice.bridge.tree.Row;
 import dev.coppice.config.SetupException;
-import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
+import dev.coppice.wire.avro.NodeCodec;
 
 /**
  * The bytes of the bridge's repartition topic and stores: a tag, then fields in Avro's encoding. A
@@ -30,14 +30,7 @@ final class BridgeFormat {
     Node node = row.node();
     out.branch(node);
     if (node != null) {
-      out.text(node.id());
-      out.optionalText(node.parentId());
-      out.number(node.profit());
-      out.number(node.cost());
-      out.number(node.pin().code());
-      out.optionalText(node.label());
-      out.optionalDouble(node.x());
-      out.optionalDouble(node.y());
+      NodeCodec.write(node, out);
     }
     Row.Fault fault = row.fault();
     out.branch(fault);
@@ -119,17 +112,7 @@ final class BridgeFormat {
     return new Row(
         in.readString(),
         in.readString(),
-        in.present()
-            ? new Node(
-                in.readString(),
-                in.optionalText(),
-                in.readLong(),
-                in.readLong(),
-                Pin.of((byte) in.readInt()),
-                in.optionalText(),
-                in.optionalDouble(),
-                in.optionalDouble())
-            : null,
+        in.present() ? NodeCodec.read(in) : null,
         in.present() ? new Row.Fault(Exclusion.valueOf(in.readString()), in.readString()) : null,
         in.readLong(),
         in.readLong());

@@ -104,6 +104,12 @@ public final class NetworkReplay implements AutoCloseable {
   /** Moves on to the last version that is within both limits, and returns it if there is one. */
   public @Nullable Version advance(long version, long time) {
     skipTowards(new VersionLimit(version, time));
+    if (latest != null
+        && latest.event() == null
+        && (network.version() > version || latest.recommendation().timestamp() > time)) {
+      // The first snapshot that remains is already past the limit.
+      throw logs.deleted(new TopicPartition(logs.topics().events(), partition), 0, networkId);
+    }
     boolean more = true;
     while (more && network.version() < version) {
       more = next(time) != null;

@@ -6,8 +6,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Objective;
-import dev.coppice.network.Pin;
 import dev.coppice.network.Reason;
 import dev.coppice.network.model.Refusal;
 import java.io.ByteArrayInputStream;
@@ -98,46 +96,23 @@ public final class EventJson {
     List<Change> changes = new ArrayList<>();
     JsonNode array = event.get("changes", JsonNode::isArray, "an array");
     if (array != null) {
-      array.forEach(change -> changes.add(change(change, line + "change " + (changes.size() + 1))));
+      array.forEach(
+          change ->
+              changes.add(
+                  new JsonFields(
+                          change, line + "change " + (changes.size() + 1), EventFields.CHANGE)
+                      .toChange()));
     }
     JsonNode objective =
         event.get(
             "objective",
             JsonNode::isObject,
             "an object such as {\"kind\": \"HURDLE\", \"rate\": \"0.12\"}");
-    JsonNode replace = event.get("replace", JsonNode::isBoolean, "true or false");
-    String networkId = event.text("networkId");
-    return new NetworkEvent(
-        event.required("networkId", networkId != null ? networkId : otherwise),
-        event.text("eventId"),
-        event.wholeLong("expectedVersion"),
-        objective == null ? null : objective(objective, line),
-        replace != null && replace.asBoolean(),
-        event.wholeInt("part"),
-        event.wholeInt("parts"),
-        changes,
-        event.text("producer"),
-        event.wholeLong("sequence"));
-  }
-
-  private static Objective objective(JsonNode json, String line) {
-    JsonFields objective = new JsonFields(json, line + "the objective", EventFields.OBJECTIVE);
-    return new Objective(
-        objective.required("kind", objective.symbol("kind", Objective.Kind.class)),
-        objective.amount("rate"));
-  }
-
-  private static Change change(JsonNode json, String place) {
-    JsonFields change = new JsonFields(json, place, EventFields.CHANGE);
-    return new Change(
-        change.required("op", change.symbol("op", Change.Op.class)),
-        change.required("nodeId", change.text("nodeId")),
-        change.text("parentId"),
-        change.amount("profit"),
-        change.amount("cost"),
-        change.symbol("pin", Pin.class),
-        change.text("label"),
-        change.coordinate("x"),
-        change.coordinate("y"));
+    return event.toEvent(
+        otherwise,
+        objective == null
+            ? null
+            : new JsonFields(objective, line + "the objective", EventFields.OBJECTIVE),
+        changes);
   }
 }

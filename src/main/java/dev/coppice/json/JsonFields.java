@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one JSON object, read strictly: a misspelt name must not pass as "no change". */
-final class JsonFields {
+final class JsonFields implements FieldSource {
   private final Map<String, JsonNode> values = new HashMap<>();
   private final String place;
 
@@ -62,15 +62,16 @@ final class JsonFields {
     return value;
   }
 
-  <T> T required(String name, @Nullable T value) {
+  @Override
+  public <T> T required(String name, @Nullable T value) {
     if (value == null) {
       throw new BadJson(Reason.MISSING_FIELD, place + " has no " + name + ". Add it.");
     }
     return value;
   }
 
-  /** A whole number counts as its digits, as ids often arrive that way. */
-  @Nullable String text(String name) {
+  @Override
+  public @Nullable String text(String name) {
     JsonNode value =
         get(
             name,
@@ -79,33 +80,44 @@ final class JsonFields {
     return value == null ? null : value.asText();
   }
 
-  @Nullable String amount(String name) {
+  @Override
+  public @Nullable String amount(String name) {
     JsonNode value =
         get(name, v -> v.isTextual() || v.isNumber(), "a decimal, as a string or a number");
     return value == null ? null : value.asText();
   }
 
-  @Nullable Double coordinate(String name) {
+  @Override
+  public @Nullable Double coordinate(String name) {
     JsonNode value = get(name, JsonNode::isNumber, "a number");
     return value == null ? null : value.asDouble();
   }
 
-  @Nullable Long wholeLong(String name) {
+  @Override
+  public @Nullable Long wholeLong(String name) {
     JsonNode value = get(name, v -> v.isIntegralNumber() && v.canConvertToLong(), "a whole number");
     return value == null ? null : value.asLong();
   }
 
-  @Nullable Integer wholeInt(String name) {
+  @Override
+  public @Nullable Integer wholeInt(String name) {
     JsonNode value = get(name, v -> v.isIntegralNumber() && v.canConvertToInt(), "a whole number");
     return value == null ? null : value.asInt();
   }
 
-  <E extends Enum<E>> @Nullable E symbol(String name, Class<E> type) {
+  @Override
+  public <E extends Enum<E>> @Nullable E symbol(String name, Class<E> type) {
     JsonNode value =
         get(
             name,
             v -> FieldNames.symbol(v.asText(), type) != null,
             "one of " + Arrays.toString(type.getEnumConstants()));
     return value == null ? null : FieldNames.symbol(value.asText(), type);
+  }
+
+  @Override
+  public boolean flag(String name) {
+    JsonNode value = get(name, JsonNode::isBoolean, "true or false");
+    return value != null && value.asBoolean();
   }
 }

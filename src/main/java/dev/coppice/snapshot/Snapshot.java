@@ -3,12 +3,11 @@ package dev.coppice.snapshot;
 import dev.coppice.config.SetupException;
 import dev.coppice.network.Network;
 import dev.coppice.network.Objective;
-import dev.coppice.network.Pin;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.NetworkHead;
-import dev.coppice.network.model.Node;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
+import dev.coppice.wire.avro.NodeCodec;
 import dev.coppice.wire.avro.RecommendationCodec;
 import dev.coppice.wire.avro.RecommendationParts;
 import java.util.HashMap;
@@ -42,19 +41,7 @@ public record Snapshot(Recommendation recommendation, Network network) {
           out.number(sequence.getValue());
         });
     out.number(network.size());
-    network
-        .nodeIterator()
-        .forEachRemaining(
-            node -> {
-              out.text(node.id());
-              out.optionalText(node.parentId());
-              out.number(node.profit());
-              out.number(node.cost());
-              out.number(node.pin().code());
-              out.optionalText(node.label());
-              out.optionalDouble(node.x());
-              out.optionalDouble(node.y());
-            });
+    network.nodeIterator().forEachRemaining(node -> NodeCodec.write(node, out));
     return out.toArray();
   }
 
@@ -108,19 +95,7 @@ public record Snapshot(Recommendation recommendation, Network network) {
     Network network =
         Network.restore(
             head,
-            IntStream.range(0, in.readInt())
-                .mapToObj(
-                    i ->
-                        new Node(
-                            in.readString(),
-                            in.optionalText(),
-                            in.readLong(),
-                            in.readLong(),
-                            Pin.of((byte) in.readInt()),
-                            in.optionalText(),
-                            in.optionalDouble(),
-                            in.optionalDouble()))
-                .iterator(),
+            IntStream.range(0, in.readInt()).mapToObj(i -> NodeCodec.read(in)).iterator(),
             sequences);
     in.expectEnd();
     return network;

@@ -8,6 +8,7 @@ import dev.coppice.config.StopSignal;
 import dev.coppice.network.Network;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
+import dev.coppice.snapshot.RunningService;
 import dev.coppice.streams.intake.EventConsumer;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
@@ -42,7 +43,7 @@ import org.slf4j.LoggerFactory;
  * One running instance of the service. Making it prepares the topics and starts processing in the
  * background; closing it commits and leaves the group. All methods are thread-safe.
  */
-public final class Service implements AutoCloseable {
+public final class Service implements RunningService, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final long WATCH_MILLIS = 2000;
 
@@ -138,17 +139,17 @@ public final class Service implements AutoCloseable {
     return streams.isRunning() && !retry.isWaiting();
   }
 
-  /** The partitions whose events this instance processes now. */
+  @Override
   public Set<Integer> partitions() {
     return tasks.partitions();
   }
 
-  /** Whether events are coming at a rate at which background work would slow them. */
+  @Override
   public boolean isBusy() {
     return tasks.isBusy();
   }
 
-  /** See {@link ActiveTasks#read}. */
+  @Override
   public <T> @Nullable T read(String networkId, Function<Network, T> reader) {
     return tasks.read(networkId, reader);
   }

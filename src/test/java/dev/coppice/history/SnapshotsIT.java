@@ -136,6 +136,11 @@ class SnapshotsIT {
                   .succeeded()
                   .out())
           .contains("left at v6");
+      assertThat(
+              deployment
+                  .cli("", "replay", "--network", "town", "--node", "annex", "--to-version", "3")
+                  .err())
+          .contains("HISTORY_DELETED");
       assertThat(deployment.cli("", "audit").succeeded().out())
           .contains("v6  \"town\"", "Not checked: Partition 0 before offset 5");
       assertThat(deployment.cli("", "replay", "--network", "town", "--from-start").err())

@@ -54,6 +54,7 @@ public final class PartitionIndexer implements AutoCloseable {
   private long writtenRecommendations;
   private long work;
   private boolean changed;
+  private boolean atEnd;
 
   /**
    * Goes on from the partition's last index, or from its first recommendation.
@@ -101,10 +102,12 @@ public final class PartitionIndexer implements AutoCloseable {
   /** Reads on for a while, and writes what falls due. Returns false once it has reached the end. */
   public boolean step() {
     scan.catchUp();
+    atEnd = false;
     for (int i = 0; i < STEP_RECORDS; i++) {
       RecommendationScan.Found found = next();
       if (found == null) {
         index.passTo(scan.knownEnd(), 0);
+        atEnd = true;
         return false;
       }
       take(found);
@@ -126,8 +129,8 @@ public final class PartitionIndexer implements AutoCloseable {
   }
 
   /**
-   * Call now and then at the end. It writes what a trickle of events has made due, and replaces
-   * what retention has taken or will take.
+   * Call now and then. It writes what a trickle of events has made due, and replaces what retention
+   * has taken or will take.
    *
    * @param refreshBefore what was written before this time is written again
    */
@@ -143,8 +146,10 @@ public final class PartitionIndexer implements AutoCloseable {
         logs.cluster().start(log) == logs.cluster().end(log)
             || (written != null && written.firstOffset() < starts.snapshots())
             || writtenRecommendations < starts.recommendations();
-    changed |= index.events() < starts.events();
-    index.passTo(0, starts.events());
+    if (atEnd && index.events() < starts.events()) {
+      changed = true;
+      index.passTo(0, starts.events());
+    }
     boolean worthIt = work > 0 && (work >= indexBytes() || writtenAt < refreshBefore);
     if (!index.entries().isEmpty()
         && (changed

@@ -7,9 +7,9 @@ import dev.coppice.config.SetupException;
 import dev.coppice.config.StopSignal;
 import dev.coppice.config.Topics;
 import dev.coppice.history.DeploymentTopics;
+import dev.coppice.snapshot.RunningService;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotWriter;
-import dev.coppice.streams.Service;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import java.util.HashMap;
@@ -33,6 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class Snapshotter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Snapshotter.class);
   private static final long IDLE_MILLIS = 2000;
+  private static final long TIDY_MILLIS = 5000;
   private static final long LONGEST_YIELD_MILLIS = 30_000;
 
   /** While the service is busy, it rests this many times as long as it has worked. */
@@ -42,7 +43,7 @@ public final class Snapshotter implements AutoCloseable {
   private static final int REFRESH_SHARE = 4;
 
   private final Settings settings;
-  private final Service service;
+  private final RunningService service;
   private final StopSignal stop = new StopSignal();
   private final Map<Integer, PartitionIndexer> indexers = new HashMap<>();
   private final Thread thread;
@@ -50,7 +51,7 @@ public final class Snapshotter implements AutoCloseable {
   private String lastProblem = "";
 
   /** Starts at once, unless the setting {@code snapshots} is off. */
-  public Snapshotter(Settings settings, Service service) {
+  public Snapshotter(Settings settings, RunningService service) {
     this.settings = settings;
     this.service = service;
     thread = Daemons.thread("coppice-snapshots", this::run);
@@ -98,6 +99,7 @@ public final class Snapshotter implements AutoCloseable {
   }
 
   private void follow(DeploymentTopics logs, SnapshotWriter writer) {
+    long tidyAt = 0;
     for (boolean more = true; rest(more ? 0 : IDLE_MILLIS); ) {
       Set<Integer> own = service.partitions();
       for (int partition : List.copyOf(indexers.keySet())) {
@@ -106,7 +108,9 @@ public final class Snapshotter implements AutoCloseable {
         }
       }
       more = false;
-      long refreshBefore = own.isEmpty() ? 0 : refreshBefore(logs);
+      boolean tidying = !own.isEmpty() && System.currentTimeMillis() >= tidyAt;
+      long refreshBefore = tidying ? refreshBefore(logs) : 0;
+      tidyAt = tidying ? System.currentTimeMillis() + TIDY_MILLIS : tidyAt;
       for (int partition : own) {
         PartitionIndexer indexer =
             indexers.computeIfAbsent(
@@ -119,9 +123,8 @@ public final class Snapshotter implements AutoCloseable {
                         this::copy,
                         this::pace,
                         Runtime.getRuntime().maxMemory() / 3));
-        if (indexer.step()) {
-          more = true;
-        } else {
+        more |= indexer.step();
+        if (tidying) {
           indexer.tidy(refreshBefore);
         }
         pace();

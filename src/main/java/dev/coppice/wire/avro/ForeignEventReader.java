@@ -4,8 +4,6 @@ import dev.coppice.json.EventFields;
 import dev.coppice.json.FieldNames;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Objective;
-import dev.coppice.network.Pin;
 import dev.coppice.network.Reason;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
@@ -72,35 +70,7 @@ final class ForeignEventReader implements ValueReader<NetworkEvent> {
       }
       changes.add(change);
     }
-    ForeignRecord objective = event.get("objective", ForeignRecord.class, "a record");
-    return new NetworkEvent(
-        event.required("networkId", event.text("networkId")),
-        event.text("eventId"),
-        event.wholeLong("expectedVersion"),
-        objective == null
-            ? null
-            : new Objective(
-                objective.required("kind", objective.symbol("kind", Objective.Kind.class)),
-                objective.amount("rate")),
-        Boolean.TRUE.equals(event.get("replace", Boolean.class, "a boolean")),
-        event.wholeInt("part"),
-        event.wholeInt("parts"),
-        changes,
-        event.text("producer"),
-        event.wholeLong("sequence"));
-  }
-
-  private static Change change(ForeignRecord change) {
-    return new Change(
-        change.required("op", change.symbol("op", Change.Op.class)),
-        change.required("nodeId", change.text("nodeId")),
-        change.text("parentId"),
-        change.amount("profit"),
-        change.amount("cost"),
-        change.symbol("pin", Pin.class),
-        change.text("label"),
-        change.coordinate("x"),
-        change.coordinate("y"));
+    return event.toEvent(null, event.get("objective", ForeignRecord.class, "a record"), changes);
   }
 
   private static Step step(Schema type, Role role) {
@@ -158,7 +128,7 @@ final class ForeignEventReader implements ValueReader<NetworkEvent> {
           record.put(name, value);
         }
       }
-      return role == Role.CHANGE ? change(record) : record;
+      return role == Role.CHANGE ? record.toChange() : record;
     };
   }
 

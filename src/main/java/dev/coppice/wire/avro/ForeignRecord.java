@@ -1,6 +1,7 @@
 package dev.coppice.wire.avro;
 
 import dev.coppice.json.FieldNames;
+import dev.coppice.json.FieldSource;
 import dev.coppice.network.Reason;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
@@ -12,7 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One record of another writer, as the values of those fields that are ours. */
-final class ForeignRecord {
+final class ForeignRecord implements FieldSource {
   /** A value that is of no use as any field of ours, with the name of its type. */
   record Unusable(String type) {}
 
@@ -38,7 +39,8 @@ final class ForeignRecord {
     throw unfit(field, value, wanted);
   }
 
-  <T> T required(String field, @Nullable T value) {
+  @Override
+  public <T> T required(String field, @Nullable T value) {
     if (value == null) {
       throw new Refusal(
           Reason.MISSING_FIELD,
@@ -47,25 +49,28 @@ final class ForeignRecord {
     return value;
   }
 
-  /** A whole number counts as its digits, as ids often arrive that way. */
-  @Nullable String text(String field) {
+  @Override
+  public @Nullable String text(String field) {
     return values.get(field) instanceof Long number
         ? number.toString()
         : get(field, String.class, "a string");
   }
 
-  @Nullable String amount(String field) {
+  @Override
+  public @Nullable String amount(String field) {
     return values.get(field) instanceof Number number
         ? AvroNumbers.amount(number)
         : get(field, String.class, "a string, a decimal or a number");
   }
 
-  @Nullable Double coordinate(String field) {
+  @Override
+  public @Nullable Double coordinate(String field) {
     Number value = get(field, Number.class, "a number");
     return value == null ? null : value.doubleValue();
   }
 
-  @Nullable Long wholeLong(String field) {
+  @Override
+  public @Nullable Long wholeLong(String field) {
     if (values.get(field) instanceof BigDecimal value
         && value.scale() == 0
         && value.unscaledValue().bitLength() < Long.SIZE) {
@@ -74,7 +79,8 @@ final class ForeignRecord {
     return get(field, Long.class, "an int or a long");
   }
 
-  @Nullable Integer wholeInt(String field) {
+  @Override
+  public @Nullable Integer wholeInt(String field) {
     Long value = wholeLong(field);
     if (value != null && value != value.intValue()) {
       throw unfit(field, value, "an int");
@@ -82,7 +88,8 @@ final class ForeignRecord {
     return value == null ? null : value.intValue();
   }
 
-  <E extends Enum<E>> @Nullable E symbol(String field, Class<E> type) {
+  @Override
+  public <E extends Enum<E>> @Nullable E symbol(String field, Class<E> type) {
     String text = get(field, String.class, "an enum or a string");
     E symbol = text == null ? null : FieldNames.symbol(text, type);
     if (text != null && symbol == null) {
@@ -101,5 +108,10 @@ final class ForeignRecord {
     return new Refusal(
         Reason.INCOMPATIBLE_SCHEMA,
         "The field " + field + " of " + name + " holds " + found + ". Write it as " + wanted + ".");
+  }
+
+  @Override
+  public boolean flag(String field) {
+    return Boolean.TRUE.equals(get(field, Boolean.class, "a boolean"));
   }
 }
