@@ -20,6 +20,7 @@ public final class Bench {
     sections.put("hostile", SolverReport::hostile);
     sections.put("static", SolverReport::statics);
     sections.put("plot", () -> SolverReport.plot(Path.of("target", "cost.svg")));
+    sections.put("reading", ReadingReport::run);
     sections.put("routing", RoutingReport::run);
     sections.put("history", HistoryReport::run);
     sections.put("commands", ProcessReport::run);
