@@ -48,7 +48,9 @@ public final class Junction {
   public Spot namesake() {
     return Collections.min(
         spots,
-        Comparator.<Spot, Boolean>comparing(spot -> !spot.isEnd()).thenComparing(Spot.ORDER));
+        Comparator.<Spot, Boolean>comparing(spot -> spot.line().extended() != null)
+            .thenComparing(spot -> !spot.isEnd())
+            .thenComparing(Spot.ORDER));
   }
 
   /** On a street that passes through it, if there is one, so that this stays straight. */

@@ -14,9 +14,10 @@ public final class SegmentIndex {
   private final STRtree tree = new STRtree();
   private final List<Segment> segments = new ArrayList<>();
 
+  /** Lines that were added across gaps are left out. */
   public SegmentIndex(List<StreetLine> lines) {
     for (StreetLine line : lines) {
-      for (int i = 0; i + 1 < line.points.length; i++) {
+      for (int i = 0; line.extended() == null && i + 1 < line.points.length; i++) {
         Segment segment = new Segment(line, i);
         segments.add(segment);
         tree.insert(segment.envelope(), segment);

@@ -26,13 +26,17 @@ import org.locationtech.jts.geom.Envelope;
  *
  * <p>Gaps are closed narrowest first, and not where the streets already lead across within three
  * snapping distances. So a short street keeps its length, and a cluster of ends makes no tiny loop.
+ * A wide gap gets a line of its own, so that a generous snapping distance opens no free short cuts.
  */
 public final class StreetGraph {
   /** In metres. What is this close touches, whatever the snapping distance. */
   private static final double TOUCH = 0.001;
 
-  /** An end is preferred to a line's nearest point unless it is this many metres further away. */
-  private static final double END_PREFERENCE = 0.5;
+  /**
+   * In metres. A gap up to this is a slip in the drawing, and an end that much further away is
+   * still the one meant.
+   */
+  private static final double SLIP = 0.5;
 
   /** Two lines that cross without a junction. */
   public record Crossing(Spot a, Spot b) {}
@@ -42,6 +46,7 @@ public final class StreetGraph {
   private record Step(Spot spot, long distance) {}
 
   private final List<StreetLine> lines;
+  private final LocalPlane plane;
   private final SegmentIndex index;
   private final double snap;
   private final List<Crossing> crossings = new ArrayList<>();
@@ -49,14 +54,12 @@ public final class StreetGraph {
   private long widestGap;
 
   /** The lines are in the order of their indexes, which count from 0. */
-  public StreetGraph(List<StreetLine> lines, double snap, boolean joinCrossings) {
-    this.lines = lines;
+  public StreetGraph(List<StreetLine> lines, LocalPlane plane, double snap, boolean joinCrossings) {
+    this.lines = new ArrayList<>(lines);
+    this.plane = plane;
     this.index = new SegmentIndex(lines);
     this.snap = Math.max(snap, TOUCH);
-    for (StreetLine line : lines) {
-      Junction.add(new Spot(line, 0));
-      Junction.add(new Spot(line, line.length()));
-    }
+    lines.forEach(StreetGraph::addEnds);
     List<Crossing> candidates = joinSharedVertices();
     closeGaps();
     Crossing last = null;
@@ -69,6 +72,11 @@ public final class StreetGraph {
         }
       }
     }
+  }
+
+  /** Those given, and then those that were added across gaps. */
+  public List<StreetLine> lines() {
+    return lines;
   }
 
   public SegmentIndex index() {
@@ -161,11 +169,33 @@ public final class StreetGraph {
             .thenComparing(Gap::other, Spot.ORDER));
     for (Gap gap : gaps) {
       if (!areLinked(gap.end, gap.other)) {
-        join(gap.end, gap.other);
+        close(gap);
         gapsClosed += gap.millimetres > Junction.SAME_PLACE ? 1 : 0;
         widestGap = Math.max(widestGap, gap.millimetres);
       }
     }
+  }
+
+  private void close(Gap gap) {
+    if (gap.millimetres <= 1000 * SLIP) {
+      join(gap.end, gap.other);
+      return;
+    }
+    StreetLine across =
+        new StreetLine(
+            lines.size(),
+            new Coordinate[] {gap.end.point(), gap.other.point()},
+            plane,
+            gap.end.line());
+    lines.add(across);
+    addEnds(across);
+    join(gap.end, new Spot(across, 0));
+    join(gap.other, new Spot(across, across.length()));
+  }
+
+  private static void addEnds(StreetLine line) {
+    Junction.add(new Spot(line, 0));
+    Junction.add(new Spot(line, line.length()));
   }
 
   /** Adds the nearest spot of each line within reach, its own included where that has bent back. */
@@ -187,8 +217,7 @@ public final class StreetGraph {
       Spot otherEnd = new Spot(line, 2 * gap.other.place() < line.length() ? 0 : line.length());
       double toEnd = otherEnd.point().distance(point);
       boolean preferEnd =
-          toEnd <= Math.min(snap, (double) gap.millimetres / 1000 + END_PREFERENCE)
-              && !otherEnd.equals(end);
+          toEnd <= Math.min(snap, (double) gap.millimetres / 1000 + SLIP) && !otherEnd.equals(end);
       gaps.add(preferEnd ? new Gap(end, otherEnd, Math.round(toEnd * 1000)) : gap);
     }
   }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.LineSegment;
 
@@ -24,7 +25,14 @@ public final class StreetLine {
 
   final NavigableMap<Long, Junction> junctions = new TreeMap<>();
 
+  private final @Nullable StreetLine extended;
+
   public StreetLine(int index, Coordinate[] points, LocalPlane plane) {
+    this(index, points, plane, null);
+  }
+
+  StreetLine(int index, Coordinate[] points, LocalPlane plane, @Nullable StreetLine extended) {
+    this.extended = extended;
     this.index = index;
     this.points = points;
     this.places = measure(points, plane);
@@ -43,6 +51,11 @@ public final class StreetLine {
       places[i] = Math.round(metres * 1000);
     }
     return places;
+  }
+
+  /** For a line that was added across a gap, the line whose end it extends. */
+  public @Nullable StreetLine extended() {
+    return extended;
   }
 
   public int index() {

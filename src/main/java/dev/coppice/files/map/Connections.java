@@ -183,7 +183,8 @@ final class Connections {
       for (StreetLine line : island.lines) {
         MapFeature street = streets.owner(line);
         BigDecimal profit =
-            TownAssembler.share(street.row().profit(), line.length(), street.length);
+            TownAssembler.share(
+                street.row().profit(), line.extended() == null ? line.length() : 0, street.length);
         leftOut.add(
             new ParsedRow(
                 street.place(),

@@ -74,13 +74,14 @@ final class Streets {
                 "skipped the street " + street + ", which has no length, with any profit and pin.");
       }
     }
-    graph = new StreetGraph(lines, options.snap(), options.joinCrossings());
+    graph = new StreetGraph(lines, placer.plane(), options.snap(), options.joinCrossings());
+    lines.addAll(graph.lines().subList(lines.size(), graph.lines().size()));
     reached = graph.index();
     if (graph.gapsClosed() > 0) {
       report.note(
           "Closed "
               + Diagnostics.count(graph.gapsClosed(), "gap")
-              + " between streets at no cost, the widest of "
+              + " between streets, the widest of "
               + metres(graph.widestGap())
               + ".");
     }
@@ -120,7 +121,7 @@ final class Streets {
   }
 
   MapFeature owner(StreetLine line) {
-    return owners.get(line.index());
+    return owners.get(Objects.requireNonNullElse(line.extended(), line).index());
   }
 
   String name(StreetLine line) {
@@ -178,7 +179,7 @@ final class Streets {
   private void measureGaps() {
     SegmentIndex cutOff = new SegmentIndex(lines.stream().filter(islandOf::containsKey).toList());
     unreached = cutOff;
-    for (StreetLine line : lines) {
+    for (StreetLine line : lines.subList(0, owners.size())) {
       for (Spot end : List.of(new Spot(line, 0), new Spot(line, line.length()))) {
         Island own = islandOf.get(line);
         Spot other = (own != null ? reached : cutOff).nearest(end.point());

@@ -121,17 +121,10 @@ final class TownAssembler {
               share(amount, before + to.place, street.length)
                   .subtract(share(amount, before + from.place, street.length));
       BigDecimal cost = share.apply(Objects.requireNonNull(row.cost()));
-      links.add(
-          new ParsedRow(
-              street.place(),
-              from.id,
-              to.id,
-              share.apply(row.profit()),
-              cost,
-              row.pin(),
-              null,
-              null,
-              null));
+      // A line across a gap costs as much a metre as its street, and has nothing else of it.
+      BigDecimal profit = line.extended() == null ? share.apply(row.profit()) : BigDecimal.ZERO;
+      Pin pin = line.extended() == null ? row.pin() : Pin.NONE;
+      links.add(new ParsedRow(street.place(), from.id, to.id, profit, cost, pin, null, null, null));
       List<Coordinate> points = new ArrayList<>(List.of(from.point));
       points.addAll(line.between(from.place, to.place));
       points.add(to.point);

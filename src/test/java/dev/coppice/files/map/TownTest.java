@@ -125,7 +125,15 @@ final class TownTest {
     assertThat(files.problems(town(PLANT, streets, "h;POINT(102.34 54)")))
         .contains("line 3", "the nearest to 1 building", "--snap 2.4", "--drop-islands");
     assertThat(distance("h", town(PLANT + "--snap 2.4", streets, "h;POINT(102.34 54)")))
-        .isEqualTo(157);
+        .isEqualTo(159.34);
+    assertThat(
+            distance(
+                "h",
+                town(
+                    PLANT + "--snap 9",
+                    MAIN + " / b;;LINESTRING(104 3, 104 50) / c;;LINESTRING(104 -3, 104 -50)",
+                    "h;POINT(104 54)")))
+        .isEqualTo(159);
     assertThat(distance("h", town(PLANT + "--drop-islands", streets, "h;POINT(100 54)")))
         .isEqualTo(157);
     assertThat(files.tree(town(PLANT + "--root-at 105,-50", streets, "h;POINT(102.34 54)")))
