@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ShiftedRowQuestion implements Question {
   private static final String TEXT =
-      "label|name|notes?|comments?|description|remarks?|address|street|type|kind";
+      "label|name|notes?|comments?|description|remarks?|address|street";
   private static final Pattern THOUSANDS =
       Pattern.compile("[-+(]?\\D{0,4}[1-9][0-9]{0,2},[0-9]{3}(\\.[0-9]+)?\\D{0,5}");
   private static final Pattern DECIMAL = Pattern.compile("[-+(]?\\D{0,4}[0-9.]+,[0-9]+\\D{0,5}");
@@ -32,7 +32,10 @@ final class ShiftedRowQuestion implements Question {
   private final BitSet amounts = new BitSet();
   private final BitSet keys = new BitSet();
   private final boolean isCoordinate;
+  private final boolean isMeantForText;
   private boolean holdsText;
+  private int suspects;
+  private int others;
   private boolean dispelled;
   private boolean othersAreLong;
   private @Nullable Row suspect;
@@ -42,7 +45,7 @@ final class ShiftedRowQuestion implements Question {
     this.table = table;
     this.column = title.column;
     this.isCoordinate = column == table.column(Role.X) && table.column(Role.Y) == column + 1;
-    this.holdsText = isCoordinate || title.hasWord(TEXT);
+    this.isMeantForText = isCoordinate || title.hasWord(TEXT);
     Arrays.stream(table.amountColumns()).forEach(amounts::set);
     table.kind().keys.forEach(role -> keys.set(table.column(role)));
   }
@@ -63,20 +66,21 @@ final class ShiftedRowQuestion implements Question {
 
   @Override
   public void see(Row row) {
-    if (dispelled || (isCoordinate && !row.cell(column + 1).isEmpty())) {
+    if (dispelled) {
       return;
     }
-    String cell = row.cell(column);
+    String cell = isCoordinate && !row.cell(column + 1).isEmpty() ? "" : row.cell(column);
     boolean isLong = row.size() > table.table().header().size();
     if (!isNumber(cell)) {
       holdsText |= !Cells.hasNoValue(cell);
       othersAreLong |= isLong;
+      others++;
       return;
     }
     String pair = splitNumber(row, isLong ? DECIMAL : THOUSANDS);
     if (pair == null) {
       dispelled = true;
-    } else if (suspect == null) {
+    } else if (suspects++ == 0) {
       suspect = row;
       joined = pair;
     }
@@ -114,7 +118,7 @@ final class ShiftedRowQuestion implements Question {
   public void finish(Diagnostics report) {
     if (suspect == null
         || dispelled
-        || !holdsText
+        || !(holdsText || (isMeantForText && suspects <= others))
         || (othersAreLong && !THOUSANDS.matcher(joined).matches())) {
       return;
     }

@@ -98,9 +98,26 @@ public final class ColumnAssignment {
                 + ", or give --profit-formula"
                 + (nodeTables.isEmpty()
                     ? " or a table of loads with --nodes."
-                    : "; --profit-formula 1 counts each row."));
+                    : "; --profit-formula 1 counts each row.")
+                + profitOfLinks());
       }
     }
+  }
+
+  /**
+   * Offers the column that the links would have given their profits from, but for the node tables.
+   */
+  private String profitOfLinks() {
+    MappedTable first = linkTables.get(0);
+    int column =
+        new ColumnMapping(first.kind(), first.header(), options, false).column(Role.PROFIT);
+    return column < 0
+        ? ""
+        : " To take those of "
+            + first.source()
+            + ", give "
+            + Role.PROFIT.with(first.header().address(column))
+            + ".";
   }
 
   private void checkNames() {

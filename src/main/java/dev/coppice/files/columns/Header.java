@@ -48,6 +48,11 @@ public final class Header {
     return names.get(column);
   }
 
+  /** Whether it is plainly one of costs, whatever the kind of table. */
+  boolean isCost(int column) {
+    return name(column).matches(".*costs?|capex");
+  }
+
   /** What a flag calls the column: its text or, if that does not single it out, its position. */
   public String address(int column) {
     String text = text(column);

@@ -66,7 +66,8 @@ public final class HeaderSearch implements HeaderFinder {
       if (kind.keys.stream().allMatch(mapping::has)
           && (roles > kind.keys.size()
               || formulaFits(header)
-              || (relaxed && (roles > 1 || hasFormula())))) {
+              || (relaxed
+                  && (roles > 1 || hasFormula() || !header.where(header::isCost).isEmpty())))) {
         return kind;
       }
       if (nearest == null

@@ -162,7 +162,7 @@ public final class MappedTable {
   boolean hasUnusedNumbers() {
     List<Integer> unused =
         unusedColumns().stream()
-            .filter(i -> !header.name(i).matches("|id|fid|index|unnamed0"))
+            .filter(i -> !header.name(i).matches("|id|fid|index|unnamed0") && !header.isCost(i))
             .toList();
     List<Row> sample = new ArrayList<>();
     preview(row -> sample.add(row) && sample.size() < SAMPLE_ROWS);

@@ -208,6 +208,27 @@ final class QuestionsTest {
   }
 
   @Test
+  void aNodeTableOfCostsAloneLeavesTheLinksTheirProfits() {
+    String links = files.table("e.csv", "from,to,length,demand / s,a,1,4 / s,b,1,5");
+    assertThat(
+            settled(
+                ROOT,
+                "--node-cost-formula cost",
+                links,
+                "--nodes",
+                files.table("n.csv", "node,cost / a,7 / b,2")))
+        .endsWith("a<s 4/8 b<s 5/3");
+    assertThat(
+            settled(
+                ROOT,
+                "--profit-column demand",
+                links,
+                "--nodes",
+                files.table("n.csv", "node,x,y,heat / a,1,2,3")))
+        .endsWith("a<s 4/1 b<s 5/1");
+  }
+
+  @Test
   void parentsMayReferToTheIndexToo() {
     String file =
         files.table(
@@ -248,6 +269,8 @@ final class QuestionsTest {
         "from,to,cost,length,unit,load / s,a,4,9,m,1 / s,b,120,2,km,2",
         "from,to,length,in_service,load / s,a,4,True,1 / s,b,120,true,2",
         "from,to,length,status,built,load / s,a,4,planned,0,1 / s,b,120,existing,1,2",
+        "from,to,cost,profit,name / s,a,4,1,7 / s,b,120,2,8",
+        "from,to,profit,cost,extra,name / s,a,1,4,100,1 / s,b,2,120,200,2",
         "id,parent,profit,cost,year / s,,0,5, / a,s,1,4,2020 / b,s,2,120,2021",
         "id,parent,profit,cost,label / s,,0,5,hub / a,s,1,4,17 / b,s,2,120,19",
         ",id,parent,profit,cost / 0,s,,0,5 / 1,a,s,1,4 / 2,b,s,2,120"
