@@ -19,7 +19,9 @@ servers:
 channels:
   events:
     address: coppice.events
-    description: Changes to networks, stamped with the broker's append time.
+    description: >-
+      Changes to networks, stamped with the broker's append time. A value is Avro, or a plain JSON
+      object with the same fields.
     messages:
       event:
         $ref: '#/components/messages/NetworkEvent'
