@@ -101,11 +101,10 @@ class LimitsIT {
 
   private void sendPastEachLimit() {
     byte[] empty = encode(NetworkEvent.of("limits"));
-    // An empty array ends the record with one byte. In its place goes 10^9, in Avro's zigzag form.
+    // The last three bytes are an empty array and two nulls. In their place goes 10^9, in zigzag form.
     send(
         "limits",
-        ByteBuffer.allocate(empty.length + 4)
-            .put(empty, 0, empty.length - 1)
+        ByteBuffer.allocate(empty.length + 2).put(empty, 0, empty.length - 3)
             .put(HexFormat.of().parseHex("80a8d6b907"))
             .array());
     send(NetworkEvent.of("limits", ROOT.withProfit("1e999999999")));

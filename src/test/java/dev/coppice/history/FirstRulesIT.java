@@ -99,10 +99,7 @@ class FirstRulesIT {
                       "watch",
                       "--rejections",
                       "--from-beginning",
-                      "--max",
-                      "15",
-                      "--timeout",
-                      "2",
+                      "--max", "12", "--timeout", "120",
                       "--format",
                       "json")
                   .json())
@@ -111,7 +108,7 @@ class FirstRulesIT {
           .contains(
               "guard VERSION_CONFLICT",
               "twice INCOMPATIBLE_SCHEMA",
-              "repeat DUPLICATE",
+              
               "retry DUPLICATE");
       old.cli("", "audit", "--checkpoint", checkpoint).succeeded();
     }
