@@ -17,10 +17,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The public networks through the packaged jar: import, watch, and a thousand edits each. */
+@Tag("slow")
 class PublicNetworksIT {
   private static final int EDITS = 1000;
 

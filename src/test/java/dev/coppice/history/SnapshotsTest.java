@@ -31,6 +31,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +56,7 @@ class SnapshotsTest {
   }
 
   @Test
+  @Tag("slow")
   void everyQuestionReadsAsLittleOfALongHistoryAndGivesTheSameAnswer() {
     send("quiet", 5);
     for (int round = 0; round < 4; round++) {

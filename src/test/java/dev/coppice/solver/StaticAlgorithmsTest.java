@@ -6,6 +6,7 @@ import dev.coppice.solver.BruteForce.Pruning;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -60,6 +61,7 @@ class StaticAlgorithmsTest {
 
   @ParameterizedTest
   @EnumSource(Shape.class)
+  @Tag("slow")
   void theLinearAlgorithmVisitsEachNodeABoundedNumberOfTimes(Shape shape) {
     for (int size = 1_000; size <= 1_000_000; size *= 10) {
       Sample random = shape.sample(size, size);

@@ -84,7 +84,7 @@ public final class Snapshotter implements AutoCloseable {
           indexers.clear();
         }
       } catch (RuntimeException e) {
-        if (stop.pause(0) && !String.valueOf(e.getMessage()).equals(lastProblem)) {
+        if (rest(0) && !String.valueOf(e.getMessage()).equals(lastProblem)) {
           lastProblem = String.valueOf(e.getMessage());
           LOG.warn(
               "Snapshots wait, and events go on. {}",
