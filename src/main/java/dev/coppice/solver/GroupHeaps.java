@@ -2,7 +2,11 @@ package dev.coppice.solver;
 
 import java.util.Arrays;
 
-/** The groups of a {@link Frontier}, each named by its topmost node, formed in O(n log n) with pairing heaps (Fredman, Sedgewick, Sleator and Tarjan, 1986). The root is in no group, so 0 stands for none. */
+/**
+ * The groups of a {@link Frontier}, each named by its topmost node, formed in O(n log n) with
+ * pairing heaps (Fredman, Sedgewick, Sleator and Tarjan, 1986). The root is in no group, so 0
+ * stands for none.
+ */
 final class GroupHeaps {
   private final long[] totals;
   private final int[] absorber;

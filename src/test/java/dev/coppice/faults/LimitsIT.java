@@ -101,10 +101,12 @@ class LimitsIT {
 
   private void sendPastEachLimit() {
     byte[] empty = encode(NetworkEvent.of("limits"));
-    // The last three bytes are an empty array and two nulls. In their place goes 10^9, in zigzag form.
+    // The last three bytes are an empty array and two nulls. In their place goes 10^9, in zigzag
+    // form.
     send(
         "limits",
-        ByteBuffer.allocate(empty.length + 2).put(empty, 0, empty.length - 3)
+        ByteBuffer.allocate(empty.length + 2)
+            .put(empty, 0, empty.length - 3)
             .put(HexFormat.of().parseHex("80a8d6b907"))
             .array());
     send(NetworkEvent.of("limits", ROOT.withProfit("1e999999999")));

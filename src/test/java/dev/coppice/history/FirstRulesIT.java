@@ -99,17 +99,17 @@ class FirstRulesIT {
                       "watch",
                       "--rejections",
                       "--from-beginning",
-                      "--max", "12", "--timeout", "120",
+                      "--max",
+                      "12",
+                      "--timeout",
+                      "120",
                       "--format",
                       "json")
                   .json())
           .filteredOn(r -> r.get("rulesVersion").asInt() == 2)
           .map(r -> r.get("networkId").asText() + " " + r.get("reason").asText())
-          .contains(
-              "guard VERSION_CONFLICT",
-              "twice INCOMPATIBLE_SCHEMA",
-              
-              "retry DUPLICATE");
+          .contains("guard VERSION_CONFLICT", "twice INCOMPATIBLE_SCHEMA", "retry DUPLICATE");
+
       old.cli("", "audit", "--checkpoint", checkpoint).succeeded();
     }
   }
