@@ -85,6 +85,7 @@ class BridgeIT {
   }
 
   @Test
+  @Tag("slow")
   void editsAreSmallBadRowsAreShownAndOthersEditsAreRepaired() {
     try (Feed feed = new Feed(Deployment.started(1))) {
       Stream.of(

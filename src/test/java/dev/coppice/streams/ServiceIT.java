@@ -35,6 +35,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.Options;
@@ -191,6 +192,7 @@ class ServiceIT {
   }
 
   @Test
+  @Tag("slow")
   void localStateThatHasLostANodeIsRestoredBeforeItIsUsed() throws RocksDBException {
     try (Deployment deployment = Deployment.started(1)) {
       deployment.accept(

@@ -33,6 +33,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Honest histories, with everything in them that could be mistaken for a fault. */
@@ -40,6 +41,7 @@ class AuditIT {
   private static final NetworkEvent ROOT = NetworkEvent.of("north", upsert("hub").withCost("10"));
 
   @Test
+  @Tag("slow")
   void passesAgainAndAgainWhileTheServiceIsBusy() {
     try (Deployment deployment = Deployment.started(2)) {
       deployment.accept(ROOT);
