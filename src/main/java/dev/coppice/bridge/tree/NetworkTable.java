@@ -3,7 +3,6 @@ package dev.coppice.bridge.tree;
 import dev.coppice.network.Change;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -130,17 +129,7 @@ public final class NetworkTable {
   private static List<Change> creations(List<Vertex> parentsFirst) {
     List<Node> nodes =
         parentsFirst.stream().map(TreeDiff::inNetwork).filter(Objects::nonNull).toList();
-    return new AbstractList<>() {
-      @Override
-      public Change get(int index) {
-        return nodes.get(index).toChange();
-      }
-
-      @Override
-      public int size() {
-        return nodes.size();
-      }
-    };
+    return Node.toChanges(nodes);
   }
 
   private void markSent(Vertex vertex, boolean walked) {

@@ -13,7 +13,6 @@ import dev.coppice.client.UnavailableException;
 import dev.coppice.config.Settings;
 import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.history.TreeImport;
-import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Outcome;
@@ -25,7 +24,6 @@ import dev.coppice.planning.RoutingText;
 import dev.coppice.wire.kafka.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.AbstractList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
@@ -88,22 +86,9 @@ public final class ImportCommand implements Callable<Integer> {
     this.terminal = terminal;
   }
 
-  /** The changes are made as they are read, so a large tree is in memory only once. */
+  /** The event that makes these nodes the whole network. */
   public static NetworkEvent event(String networkId, List<Node> nodes) {
-    return NetworkEvent.of(
-            networkId,
-            new AbstractList<>() {
-              @Override
-              public Change get(int index) {
-                return nodes.get(index).toChange();
-              }
-
-              @Override
-              public int size() {
-                return nodes.size();
-              }
-            })
-        .replacing();
+    return NetworkEvent.of(networkId, Node.toChanges(nodes)).replacing();
   }
 
   /**
