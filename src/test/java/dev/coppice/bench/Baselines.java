@@ -102,7 +102,7 @@ final class Baselines {
     return start(topics, topology, "put");
   }
 
-  private static Topology source(Deployment topics) {
+  static Topology source(Deployment topics) {
     return new Topology()
         .addSource(
             "in",
@@ -112,15 +112,19 @@ final class Baselines {
   }
 
   private static KafkaStreams start(Deployment topics, Topology topology, String last) {
-    // The service makes the topics, so they have its settings too.
-    topics.start().stop();
-    topics.deleteLocalState();
     topology.addSink(
         "out",
         topics.cluster.topics().recommendations(),
         new ByteArraySerializer(),
         new ByteArraySerializer(),
         last);
+    return start(topics, topology);
+  }
+
+  static KafkaStreams start(Deployment topics, Topology topology) {
+    // The service makes the topics, so they have its settings too.
+    topics.start().stop();
+    topics.deleteLocalState();
     KafkaStreams streams = new KafkaStreams(topology, StreamsSettings.of(topics.settings));
     streams.start();
     return streams;

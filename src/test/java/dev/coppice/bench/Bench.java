@@ -24,9 +24,11 @@ public final class Bench {
     sections.put("routing", RoutingReport::run);
     sections.put("history", HistoryReport::run);
     sections.put("commands", ProcessReport::run);
-    sections.put("throughput", ServiceReport::throughput);
+    sections.put("throughput", () -> ServiceReport.onOneBroker().throughput());
+    sections.put("throughput-3", () -> ServiceReport.onThreeBrokers(ServiceReport::throughput));
     sections.put("snapshots", SnapshotReport::run);
-    sections.put("latency", ServiceReport::latency);
+    sections.put("latency", () -> ServiceReport.onOneBroker().latency());
+    sections.put("latency-3", () -> ServiceReport.onThreeBrokers(ServiceReport::latency));
     sections.put("workloads", ServiceReport::workloads);
     sections.put("bridge", BridgeReport::run);
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.coppice.Deployment;
 import dev.coppice.config.Setting;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.model.Limits;
 import dev.coppice.wire.kafka.Cluster;
 import java.time.Duration;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
@@ -24,6 +26,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.processor.api.Record;
 
 /** Loads whichever topology reads a deployment's events, and times it from outside. */
 record Driver(Deployment target, Workload workload) {
@@ -31,17 +34,22 @@ record Driver(Deployment target, Workload workload) {
 
   Driver imported() {
     target.client().send(workload.imports());
-    awaitCommitted(ends());
+    awaitCommitted(target, ends(target));
     return this;
+  }
+
+  double throughput(int events) {
+    return throughput(target, events, this::next);
   }
 
   /**
    * Events a second. They are written in one transaction, so the topology sees them all at once and
    * the producer takes no share of the machine while the clock runs.
    */
-  double throughput(int events) {
+  static double throughput(Deployment target, int events, Supplier<Record<byte[], byte[]>> source) {
     try (Producer<byte[], byte[]> producer =
         producer(
+            target,
             Map.of(
                 "transactional.id",
                 "bench",
@@ -51,12 +59,12 @@ record Driver(Deployment target, Workload workload) {
                 "262144"))) {
       producer.initTransactions();
       producer.beginTransaction();
-      IntStream.range(0, events).forEach(i -> send(producer));
+      IntStream.range(0, events).forEach(i -> send(target, producer, source.get()));
       producer.flush();
-      Map<TopicPartition, Long> ends = ends();
+      Map<TopicPartition, Long> ends = ends(target);
       long start = System.nanoTime();
       producer.commitTransaction();
-      awaitCommitted(ends);
+      awaitCommitted(target, ends);
       return events / ((System.nanoTime() - start) / 1e9);
     }
   }
@@ -68,7 +76,7 @@ record Driver(Deployment target, Workload workload) {
   Histogram latency(int events) {
     Histogram micros = new Histogram(3);
     TopicPartition out = new TopicPartition(target.cluster.topics().recommendations(), 0);
-    try (Producer<byte[], byte[]> producer = producer(Map.of());
+    try (Producer<byte[], byte[]> producer = producer(target, Map.of());
         Consumer<byte[], byte[]> consumer = target.cluster.newConsumer()) {
       consumer.assign(List.of(out));
       consumer.seek(out, target.cluster.end(out));
@@ -83,7 +91,7 @@ record Driver(Deployment target, Workload workload) {
                           i -> {
                             LockSupport.parkNanos(
                                 start + TimeUnit.MILLISECONDS.toNanos(i) - System.nanoTime());
-                            send(producer);
+                            send(target, producer, next());
                           }));
       while (micros.getTotalCount() < events) {
         checkPatience(start);
@@ -101,31 +109,36 @@ record Driver(Deployment target, Workload workload) {
     return micros;
   }
 
-  @SuppressWarnings(
-      "FutureReturnValueIgnored") // A lost event shows as a failed commit or a time-out.
-  private void send(Producer<byte[], byte[]> producer) {
+  private Record<byte[], byte[]> next() {
     NetworkEvent event = workload.next();
-    producer.send(
-        new ProducerRecord<>(
-            target.cluster.topics().events(),
-            event.networkId().getBytes(UTF_8),
-            target.encode(event)));
+    return new Record<>(event.networkId().getBytes(UTF_8), target.encode(event), 0);
   }
 
-  private Producer<byte[], byte[]> producer(Map<String, String> more) {
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // A lost event shows as a failed commit or a time-out.
+  private static void send(
+      Deployment target, Producer<byte[], byte[]> producer, Record<byte[], byte[]> event) {
+    producer.send(
+        new ProducerRecord<>(
+            target.cluster.topics().events(), null, event.key(), event.value(), event.headers()));
+  }
+
+  private static Producer<byte[], byte[]> producer(Deployment target, Map<String, String> more) {
     Map<String, Object> config = new HashMap<>(more);
+    config.put("client.id", "driver");
+    config.put("max.request.size", 2 * Limits.RECORD_BYTES);
     config.put("bootstrap.servers", target.settings.get(Setting.BOOTSTRAP_SERVERS));
     return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
-  private Map<TopicPartition, Long> ends() {
+  private static Map<TopicPartition, Long> ends(Deployment target) {
     String events = target.cluster.topics().events();
     return IntStream.range(0, target.cluster.partitions(events).orElseThrow())
         .mapToObj(p -> new TopicPartition(events, p))
         .collect(Collectors.toMap(Function.identity(), target.cluster::end));
   }
 
-  private void awaitCommitted(Map<TopicPartition, Long> ends) {
+  private static void awaitCommitted(Deployment target, Map<TopicPartition, Long> ends) {
     Cluster cluster = target.cluster;
     for (long start = System.nanoTime(); ; LockSupport.parkNanos(20_000_000)) {
       checkPatience(start);

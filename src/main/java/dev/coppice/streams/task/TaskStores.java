@@ -45,7 +45,7 @@ public final class TaskStores implements PartStore, NodeSink {
     parts = context.getStateStore(PARTS);
   }
 
-  static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
+  public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
     return List.of(
         // Every event rewrites its head and the progress. The cache makes that one write a commit.
         builder(NETWORKS).withCachingEnabled(),
