@@ -7,6 +7,7 @@ import dev.coppice.solver.Rate;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +67,7 @@ public final class Rollout {
     Rate own = phase == 1 ? totals : frontier.rate(step);
     List<String> added =
         Arrays.stream(byPhase, phaseEnd[phase - 1], phaseEnd[phase])
-            .mapToObj(v -> solved.nodes().get(v).id())
+            .mapToObj(solved.nodes()::id)
             .sorted(Text.ORDER)
             .toList();
     return new Phase(
@@ -127,8 +128,7 @@ public final class Rollout {
           ExactArithmetic.floor(
               ExactArithmetic.times(next.profit(), budget - totals.cost()), next.cost());
     }
-    List<String> ids =
-        solved.ids(v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= last);
+    List<String> ids = solved.ids(planOf(last));
     return new BudgetPlan(
         Amounts.format(budget),
         Amounts.format(totals.profit()),
@@ -139,6 +139,11 @@ public final class Rollout {
         ids.size(),
         solved.nodes().size(),
         ids);
+  }
+
+  /** Tells the nodes of the plan that ends at a step of the frontier. */
+  public IntPredicate planOf(int step) {
+    return v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= step;
   }
 
   /** The step of the frontier at which the tree's own plan ends. */

@@ -3,16 +3,16 @@ package dev.coppice.planning;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
 import dev.coppice.solver.Plan;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Tree;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * place in the list. It never changes, so threads may share it.
  */
 public final class SolvedTree {
-  private final List<Node> nodes;
-  private final Map<String, Integer> indexes;
+  private final NodeList nodes;
   private final Objective objective;
   private final Tree unpinned;
   private final Tree tree;
@@ -34,29 +33,17 @@ public final class SolvedTree {
 
   /** Takes a valid tree, with parents before their children. */
   public SolvedTree(List<Node> nodes, Objective objective, Algorithm algorithm) {
-    int n = nodes.size();
-    this.nodes = nodes;
+    this.nodes = NodeList.of(nodes);
     this.hurdle = objective.hurdleRate();
     this.objective = Objective.of(hurdle);
-    indexes = new HashMap<>(2 * n);
-    parent = new int[n];
-    pins = new byte[n];
-    long[] profit = new long[n];
-    long[] cost = new long[n];
-    for (int v = 0; v < n; v++) {
-      Node node = nodes.get(v);
-      indexes.put(node.id(), v);
-      parent[v] = v == 0 ? -1 : indexOf(Objects.requireNonNull(node.parentId()));
-      pins[v] = node.pin().code();
-      profit[v] = node.profit();
-      cost[v] = node.cost();
-    }
-    unpinned = new Tree(parent, profit, cost);
+    parent = this.nodes.parents();
+    pins = this.nodes.pins();
+    unpinned = new Tree(parent, this.nodes.profits(), this.nodes.costs());
     tree = unpinned.pinned(pins);
     plan = hurdle == null ? algorithm.solve(tree) : Decision.hurdle(tree, hurdle);
   }
 
-  public List<Node> nodes() {
+  public NodeList nodes() {
     return nodes;
   }
 
@@ -66,7 +53,7 @@ public final class SolvedTree {
 
   /** A node's number, or -1 if there is none with this id. */
   public int indexOf(String id) {
-    return indexes.getOrDefault(id, -1);
+    return nodes.numberOf(id);
   }
 
   /** The number of a node's parent, or -1 for the root. */
@@ -91,8 +78,33 @@ public final class SolvedTree {
         ids(plan::contains));
   }
 
-  Rate totals() {
+  /** The number of nodes in the plan. */
+  public int planSize() {
+    return plan.size();
+  }
+
+  /** The profit and cost of the plan. */
+  public Rate totals() {
     return plan.totals();
+  }
+
+  /** At most {@code count} of the chosen nodes, by falling profit and then by id. */
+  public List<Node> mostProfitable(IntPredicate chosen, int count) {
+    Comparator<Integer> order =
+        (a, b) ->
+            nodes.profit(a) == nodes.profit(b)
+                ? nodes.compareIds(a, b)
+                : Long.compare(nodes.profit(b), nodes.profit(a));
+    PriorityQueue<Integer> best = new PriorityQueue<>(order.reversed());
+    for (int v = 0; v < nodes.size() && count > 0; v++) {
+      if (chosen.test(v) && (best.size() < count || order.compare(v, best.element()) < 0)) {
+        best.add(v);
+        if (best.size() > count) {
+          best.remove();
+        }
+      }
+    }
+    return best.stream().sorted(order).map(nodes::get).toList();
   }
 
   Tree tree() {
@@ -109,7 +121,7 @@ public final class SolvedTree {
   List<String> ids(IntPredicate chosen) {
     return IntStream.range(0, nodes.size())
         .filter(chosen)
-        .mapToObj(v -> nodes.get(v).id())
+        .mapToObj(nodes::id)
         .sorted(Text.ORDER)
         .toList();
   }

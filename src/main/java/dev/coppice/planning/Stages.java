@@ -1,7 +1,7 @@
 package dev.coppice.planning;
 
 import dev.coppice.network.model.Amounts;
-import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.BuildOrder;
 import dev.coppice.solver.Frontier;
@@ -9,7 +9,6 @@ import dev.coppice.solver.IntList;
 import dev.coppice.solver.Rate;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -132,7 +131,7 @@ public final class Stages {
         Amounts.format(own.cost()),
         Amounts.ratio(own),
         Arrays.stream(order.node, ends[stage - 1], ends[stage])
-            .mapToObj(v -> order.nodes.get(v).id())
+            .mapToObj(order.nodes::id)
             .sorted(Text.ORDER)
             .toList(),
         isOverBudget(stage),
@@ -141,7 +140,7 @@ public final class Stages {
 
   /** The nodes that have a phase, in build order, with running totals. */
   private static final class Order {
-    final List<Node> nodes;
+    final NodeList nodes;
     final int[] node;
     final int size;
 
@@ -155,7 +154,7 @@ public final class Stages {
     Order(Rollout rollout) {
       nodes = rollout.solved().nodes();
       Frontier frontier = rollout.frontier();
-      Comparator<Integer> ties = Comparator.comparing(v -> nodes.get(v).id(), Text.ORDER);
+      Comparator<Integer> ties = nodes::compareIds;
       node =
           Arrays.stream(BuildOrder.of(rollout.solved().tree(), ties))
               .filter(v -> frontier.stepOf(v) != Frontier.NEVER)
@@ -166,8 +165,8 @@ public final class Stages {
       costBefore = new long[size + 1];
       for (int at = 0; at < size; at++) {
         stepEnd[frontier.stepOf(node[at])] = at + 1;
-        profitBefore[at + 1] = profitBefore[at] + nodes.get(node[at]).profit();
-        costBefore[at + 1] = costBefore[at] + nodes.get(node[at]).cost();
+        profitBefore[at + 1] = profitBefore[at] + nodes.profit(node[at]);
+        costBefore[at + 1] = costBefore[at] + nodes.cost(node[at]);
       }
       earningEnd = stepEnd[Math.max(rollout.lastEarningStep(), frontier.bestRatioStep())];
     }

@@ -73,6 +73,7 @@ public final class FileReading {
     PrintWriter err = new PrintWriter(notes);
     Terminal terminal =
         new Terminal(new ByteArrayInputStream(standardInput), err, err, Map.of(), false);
+    command.options.listFiles();
     return command.options.load(command.files, terminal, objective, previous);
   }
 

@@ -92,7 +92,7 @@ public final class ArgumentFiles implements IParameterPreprocessor {
   private String read(String word) {
     try {
       InputFile file =
-          new InputFiles(InputStream.nullInputStream()).read(Path.of(word.substring(1)));
+          new InputFiles(InputStream.nullInputStream(), false).read(Path.of(word.substring(1)));
       return TextDecoder.decode(file.bytes(), null, file.place(), new Diagnostics(note -> {}));
     } catch (UnreadableFile | InvalidPathException e) {
       throw new ParameterException(root, word + ": " + e.getMessage());

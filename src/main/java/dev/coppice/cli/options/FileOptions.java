@@ -124,6 +124,13 @@ public final class FileOptions {
 
   @Mixin private MapFlags mapFlags = new MapFlags();
 
+  private boolean listsFiles;
+
+  /** Makes {@link #load} list the files with their checksums, as a report does. */
+  public void listFiles() {
+    listsFiles = true;
+  }
+
   /** Reads the nodes of files, with no terminal. See {@link TreeFiles#read}. */
   public List<Node> read(List<Path> files, Consumer<String> notes) {
     ReadOptions options = options(null, List.of(), (stage, gap) -> {});
@@ -184,6 +191,7 @@ public final class FileOptions {
         dropIslands,
         breakLoops,
         route ? new ReadOptions.RouteOptions(hurdle, effort, previous, progress) : null,
-        mapFlags.options());
+        mapFlags.options(),
+        listsFiles);
   }
 }

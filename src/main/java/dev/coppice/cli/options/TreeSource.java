@@ -68,6 +68,11 @@ public final class TreeSource {
     return networkId == null;
   }
 
+  /** See {@link FileOptions#listFiles}. */
+  public void listFiles() {
+    fileOptions.listFiles();
+  }
+
   public Loaded load(Terminal terminal) {
     if (files.isEmpty() == (networkId == null)) {
       throw CommandFailure.usage("Give either a FILE or --network ID.");

@@ -45,7 +45,7 @@ public final class PhasesCommand implements Callable<Integer> {
           "--stage-budget is what one stage may cost. Give an amount above zero.");
     }
     ResultFormat format = output.prepare();
-    PlanInput input = new PlanInput(source, terminal);
+    PlanInput input = PlanInput.forFormat(format, source, terminal);
     Rollout rollout = new Rollout(input.solve(Algorithm.AUTO));
     Stages stages = stageBudget == null ? null : Stages.within(rollout, stageBudget);
     RolloutText text = new RolloutText(rollout, stages, input.caveat());

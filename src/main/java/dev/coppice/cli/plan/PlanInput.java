@@ -24,6 +24,14 @@ final class PlanInput {
     loaded = source.load(terminal);
   }
 
+  /** With all that an answer in this format needs. */
+  static PlanInput forFormat(ResultFormat format, TreeSource source, Terminal terminal) {
+    if (format == ResultFormat.HTML) {
+      source.listFiles();
+    }
+    return new PlanInput(source, terminal);
+  }
+
   NetworkHead head() {
     return loaded.head();
   }

@@ -16,16 +16,17 @@ import dev.coppice.network.model.Node;
 import dev.coppice.planning.BudgetPlan;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.RoutingText;
-import dev.coppice.planning.Solution;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.routing.RouteQuality;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.solver.Rate;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,8 +35,9 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Find the best plan of a file, without Kafka, or of a live network.")
 public final class SolveCommand implements Callable<Integer> {
-  /** A plan's JSON fields, its ids, and the lines that sum it up. */
-  private record Answer(Object fields, List<String> plan, List<String> summary) {}
+  /** A plan's JSON fields, a test for its nodes, their count, and the lines that sum it up. */
+  private record Answer(
+      Supplier<Object> fields, IntPredicate plan, int size, List<String> summary) {}
 
   private final Terminal terminal;
 
@@ -66,7 +68,7 @@ public final class SolveCommand implements Callable<Integer> {
       throw CommandFailure.usage("--budget and --hurdle each choose the plan. Give one of them.");
     }
     ResultFormat format = output.prepare();
-    PlanInput input = new PlanInput(source, terminal);
+    PlanInput input = PlanInput.forFormat(format, source, terminal);
     SolvedTree solved = input.solve(algorithm);
     Answer answer = budget == null ? best(solved, input) : within(solved, input, budget);
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
@@ -74,31 +76,37 @@ public final class SolveCommand implements Callable<Integer> {
     }
     switch (format) {
       case TEXT -> output.text(terminal, text(solved, answer));
-      case JSON -> output.json(terminal, Stream.of(answer.fields()), input.routing());
+      case JSON -> output.json(terminal, Stream.of(answer.fields().get()), input.routing());
       case HTML ->
           output.report(
               terminal, ReportContent.of(input.reportSource(), new Rollout(solved), budget, null));
-      default -> output.table(terminal, input, PlanColumns.ofPlan(input.nodes(), answer.plan()));
+      default -> output.table(terminal, input, PlanColumns.ofPlan(answer.plan()));
     }
     return ExitStatus.DONE;
   }
 
   private static Answer best(SolvedTree solved, PlanInput input) {
-    Solution s = solved.solution();
+    Rate totals = solved.totals();
     List<String> summary = new ArrayList<>();
     summary.add(
         "Best plan: "
             + TextOutput.figures(
-                s.objective(), s.profit(), s.cost(), s.ratio(), s.planSize(), s.networkSize()));
+                solved.objective(),
+                Amounts.format(totals.profit()),
+                Amounts.format(totals.cost()),
+                Amounts.ratio(totals),
+                solved.planSize(),
+                solved.nodes().size()));
     RouteQuality routing = input.routing();
     if (routing != null) {
       summary.add(RoutingText.sentence(routing));
     }
-    return new Answer(s, s.nodes(), summary);
+    return new Answer(solved::solution, solved::inPlan, solved.planSize(), summary);
   }
 
   private static Answer within(SolvedTree solved, PlanInput input, long budget) {
-    BudgetPlan b = new Rollout(solved).within(budget);
+    Rollout rollout = new Rollout(solved);
+    BudgetPlan b = rollout.within(budget);
     String onTheseRoutes = input.routing() == null ? "" : " on these routes";
     List<String> summary = new ArrayList<>();
     summary.add(
@@ -121,17 +129,12 @@ public final class SolveCommand implements Callable<Integer> {
                 + b.upperBound()
                 + ".");
     summary.addAll(input.caveat());
-    return new Answer(b, b.nodes(), summary);
+    return new Answer(
+        () -> b, rollout.planOf(rollout.lastStepWithin(budget)), b.planSize(), summary);
   }
 
   private List<String> text(SolvedTree solved, Answer answer) {
-    int size = answer.plan().size();
-    List<Node> shown =
-        answer.plan().stream()
-            .map(id -> solved.nodes().get(solved.indexOf(id)))
-            .sorted(Comparator.comparingLong(Node::profit).reversed())
-            .limit(limit.shown(size))
-            .toList();
+    List<Node> shown = solved.mostProfitable(answer.plan(), limit.shown(answer.size()));
     List<String> lines = new ArrayList<>(answer.summary());
     lines.add("");
     lines.add("In the plan, by profit:");
@@ -142,7 +145,7 @@ public final class SolveCommand implements Callable<Integer> {
             .amount("cost", node -> Amounts.format(node.cost()))
             .text("label", node -> Objects.requireNonNullElse(node.label(), ""))
             .lines());
-    lines.addAll(ListLimit.rest(size - shown.size()));
+    lines.addAll(ListLimit.rest(answer.size() - shown.size()));
     return lines;
   }
 }

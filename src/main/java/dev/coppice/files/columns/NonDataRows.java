@@ -6,6 +6,7 @@ import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
 import dev.coppice.network.model.Text;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 
@@ -26,6 +27,11 @@ public final class NonDataRows {
   private final MappedTable table;
   private final int[] amounts;
   private final boolean costIsOptional;
+
+  /** The key columns, and what each holds in a repeat of the header. */
+  private final int[] keys;
+
+  private final String[] keyHeaders;
   private final Diagnostics report;
   private boolean atTop = true;
 
@@ -37,6 +43,9 @@ public final class NonDataRows {
             || table.formula(Role.COST) != null
             || table.formula(Role.PROFIT) != null;
     this.report = report;
+    this.keys = table.kind().keys.stream().mapToInt(table::column).toArray();
+    this.keyHeaders = new String[keys.length];
+    Arrays.setAll(keyHeaders, i -> table.table().header().cell(keys[i]).replace("#", "").strip());
   }
 
   /**
@@ -94,9 +103,8 @@ public final class NonDataRows {
   }
 
   private boolean repeatsHeader(Row row) {
-    for (Role role : table.kind().keys) {
-      if (!cell(row, role)
-          .equalsIgnoreCase(cell(table.table().header(), role).replace("#", "").strip())) {
+    for (int i = 0; i < keys.length; i++) {
+      if (!row.cell(keys[i]).equalsIgnoreCase(keyHeaders[i])) {
         return false;
       }
     }

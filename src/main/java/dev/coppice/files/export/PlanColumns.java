@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,11 @@ public final class PlanColumns {
 
   public static List<Column> ofPlan(List<Node> nodes, List<String> plan) {
     Set<String> ids = new HashSet<>(plan);
-    return List.of(Column.flag("inPlan", row -> ids.contains(nodes.get(row).id())));
+    return ofPlan(row -> ids.contains(nodes.get(row).id()));
+  }
+
+  public static List<Column> ofPlan(IntPredicate inPlan) {
+    return List.of(Column.flag("inPlan", inPlan));
   }
 
   /** With stages, {@code phase} numbers those. */

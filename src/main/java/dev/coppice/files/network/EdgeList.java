@@ -63,7 +63,7 @@ final class EdgeList implements Topology {
   }
 
   private void add(ParsedNode a, ParsedNode b, ParsedRow row) {
-    long cost = rounding.cost(row, new RowName(a.id, b.id));
+    long cost = rounding.cost(row, new RowName(row.id(), row.other()));
     links.add(a, b, cost, rounding.remainder(row.cost(), cost), row);
   }
 
@@ -74,8 +74,8 @@ final class EdgeList implements Topology {
       return nodes.add(id, place);
     }
     // Of 7.0 and 7, the second is the id, whichever comes first.
-    if (looseIds != null && id.length() < known.id.length() && known.id.startsWith(id)) {
-      known.id = id;
+    if (looseIds != null && id.length() < known.id().length() && known.id().startsWith(id)) {
+      known.setId(id);
     }
     return known;
   }
@@ -85,6 +85,11 @@ final class EdgeList implements Topology {
     sources = root.find(new IdSuggester(nodes.all()));
     if (!sources.isEmpty()) {
       root.settle(sources);
+    }
+    // The root that is added above several sources has no link.
+    if (!sources.isEmpty()
+        && LeafPeeling.orient(nodes.all(), links, sources, sources.size() > 1 ? 1 : 0)) {
+      return;
     }
     ShortestPaths paths = new ShortestPaths(nodes.all().size(), links);
     IdSuggester mainland = new IdSuggester(paths.growFrom(sources));
@@ -107,7 +112,7 @@ final class EdgeList implements Topology {
     ReadOptions.RouteOptions route = options.route();
     ParsedNode top = root.settled();
     for (int link = 0; link < links.size(); link++) {
-      if (links.a(link).isDropped) {
+      if (links.a(link).isDropped()) {
         islands.drop(links.name(link), links.profit(link), links.pin(link), links.place(link));
       }
     }
@@ -117,14 +122,14 @@ final class EdgeList implements Topology {
     BitSet used = new BitSet();
     for (ParsedNode node : nodes.all()) {
       // Shortest paths that stand in for routes that were never chosen would raise false alarms.
-      if (node.link >= 0 && !node.isDropped && (route == null || routing != null)) {
-        links.giveTo(node.link, node, report);
-        used.set(node.link);
+      if (node.link() >= 0 && !node.isDropped() && (route == null || routing != null)) {
+        links.giveTo(node.link(), node, report);
+        used.set(node.link());
       }
     }
     int[] unused =
         IntStream.range(0, links.size())
-            .filter(link -> !used.get(link) && !links.a(link).isDropped)
+            .filter(link -> !used.get(link) && !links.a(link).isDropped())
             .toArray();
     unusedLinks = unused.length;
     if (options.breakLoops()) {
@@ -151,18 +156,18 @@ final class EdgeList implements Topology {
     return IntStream.range(0, links.size())
         .filter(
             link ->
-                links.a(link).link != link
-                    && links.b(link).link != link
-                    && !links.a(link).isDropped);
+                links.a(link).link() != link
+                    && links.b(link).link() != link
+                    && !links.a(link).isDropped());
   }
 
   /** An island that only a spelling cuts off is refused even where islands may be dropped. */
   private void settleIsland(List<ParsedNode> island, IdSuggester mainland) {
     if (options.dropIslands()
-        && island.stream().noneMatch(node -> joinsLoosely(node, mainland.findLoosely(node.id)))) {
-      island.forEach(node -> node.isDropped = true);
+        && island.stream().noneMatch(node -> joinsLoosely(node, mainland.findLoosely(node.id())))) {
+      island.forEach(ParsedNode::drop);
     } else {
-      report.problem("island", island.get(0).place, () -> island(island, mainland));
+      report.problem("island", island.get(0).place(), () -> island(island, mainland));
     }
   }
 
@@ -174,18 +179,18 @@ final class EdgeList implements Topology {
     String fault =
         "no links lead from the root"
             + (sources.size() > 1 ? "s " : " ")
-            + Diagnostics.some(sources.stream().map(node -> node.id).toList())
+            + Diagnostics.some(sources.stream().map(node -> node.id()).toList())
             + " to the island of "
-            + Diagnostics.some(island.stream().map(node -> node.id).toList())
+            + Diagnostics.some(island.stream().map(node -> node.id()).toList())
             + ". ";
     for (ParsedNode node : island) {
-      ParsedNode match = mainland.find(node.id);
+      ParsedNode match = mainland.find(node.id());
       if (match != null) {
         return fault
             + "Is "
             + node
             + " ("
-            + node.place
+            + node.place()
             + ") meant to be "
             + match
             + "?"
@@ -205,12 +210,12 @@ final class EdgeList implements Topology {
     }
     List<String> ids = paths.pathBetween(link);
     if (ids.size() == 2) {
-      ParsedNode far = a.equals(b.parent) ? b : a;
+      ParsedNode far = a.equals(b.parent()) ? b : a;
       return a
           + " and "
           + b
           + " are also linked at "
-          + links.place(far.link)
+          + links.place(far.link())
           + LOOP_ADVICE
           + "one link.";
     }

@@ -35,19 +35,19 @@ final class IdSuggester {
   /** The node that only {@code --loose-ids} would take this id for, if any. */
   @Nullable ParsedNode findLoosely(String id) {
     if (byLooseKey.isEmpty()) {
-      candidates.forEach(node -> byLooseKey.putIfAbsent(LooseIds.key(node.id), node));
+      candidates.forEach(node -> byLooseKey.putIfAbsent(LooseIds.key(node.id()), node));
     }
     ParsedNode match = byLooseKey.get(LooseIds.key(id));
-    return match == null || match.id.equals(id) ? null : match;
+    return match == null || match.id().equals(id) ? null : match;
   }
 
   private static String question(ParsedNode match, String id) {
     return "Did you mean "
         + match
         + " ("
-        + match.place
+        + match.place()
         + ")?"
-        + (LooseIds.key(id).equals(LooseIds.key(match.id)) ? LooseIds.ADVICE : "");
+        + (LooseIds.key(id).equals(LooseIds.key(match.id())) ? LooseIds.ADVICE : "");
   }
 
   @Nullable ParsedNode find(String id) {
@@ -58,7 +58,7 @@ final class IdSuggester {
     index();
     String wanted = fold(id);
     ParsedNode best = byFolded.get(wanted);
-    if (best != null && !best.id.equals(id)) {
+    if (best != null && !best.id().equals(id)) {
       return best;
     }
     best = null;
@@ -67,7 +67,7 @@ final class IdSuggester {
     for (int i = 0; i < folded.length && budget-- > 0; i++) {
       if (digits[i] == wantedDigits
           && Math.abs(folded[i].length() - wanted.length()) < tooFar
-          && !candidates.get(i).id.equals(id)) {
+          && !candidates.get(i).id().equals(id)) {
         budget -= (long) folded[i].length() * wanted.length();
         int edits = EditDistance.between(wanted, folded[i]);
         if (edits < tooFar) {
@@ -87,7 +87,7 @@ final class IdSuggester {
     folded = new String[candidates.size()];
     digits = new int[folded.length];
     for (int i = 0; i < folded.length; i++) {
-      folded[i] = fold(candidates.get(i).id);
+      folded[i] = fold(candidates.get(i).id());
       digits[i] = hashOfDigits(folded[i]);
       byFolded.putIfAbsent(folded[i], candidates.get(i));
     }

@@ -44,8 +44,8 @@ final class Islands {
   /** Counts the nodes of tables that are marked as dropped, and says what went in all. */
   void finish(List<ParsedNode> nodes) {
     nodes.stream()
-        .filter(node -> node.isDropped)
-        .forEach(node -> drop(node.id, node.profit, node.pin, node.pinPlace));
+        .filter(node -> node.isDropped())
+        .forEach(node -> drop(node.id(), node.profit(), node.pin(), node.pinPlace()));
     if (!ids.isEmpty()) {
       report.note(
           "Dropped "

@@ -2,15 +2,17 @@ package dev.coppice.files.network;
 
 import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.columns.RowName;
+import dev.coppice.files.compact.DecimalArray;
+import dev.coppice.files.compact.LongArray;
+import dev.coppice.files.compact.ObjectArray;
+import dev.coppice.files.compact.PlaceArray;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +26,11 @@ final class Links {
   /** Link i joins the nodes {@code ends[2i]} and {@code ends[2i + 1]}. */
   private int[] ends = new int[32];
 
-  private long[] costs = new long[16];
-  private final List<BigDecimal> profits = new ArrayList<>();
-  private final List<Place> places = new ArrayList<>();
-  private final Map<Integer, Pin> pins = new HashMap<>();
-  private final Map<Integer, BigDecimal> costRemainders = new HashMap<>();
+  private final LongArray costs = new LongArray();
+  private final DecimalArray profits = new DecimalArray();
+  private final PlaceArray places = new PlaceArray();
+  private final ObjectArray<Pin> pins = new ObjectArray<>();
+  private final ObjectArray<BigDecimal> costRemainders = new ObjectArray<>();
 
   Links(List<ParsedNode> nodes) {
     this.nodes = nodes;
@@ -36,21 +38,16 @@ final class Links {
 
   void add(
       ParsedNode a, ParsedNode b, long cost, @Nullable BigDecimal costRemainder, ParsedRow row) {
-    if (size == costs.length) {
-      costs = Arrays.copyOf(costs, size + size / 2);
-      ends = Arrays.copyOf(ends, 2 * costs.length);
+    if (2 * size == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * ends.length);
     }
     ends[2 * size] = a.index;
     ends[2 * size + 1] = b.index;
-    costs[size] = cost;
-    profits.add(row.profit());
-    places.add(row.place());
-    if (row.pin() != Pin.NONE) {
-      pins.put(size, row.pin());
-    }
-    if (costRemainder != null) {
-      costRemainders.put(size, costRemainder);
-    }
+    costs.set(size, cost);
+    profits.set(size, row.profit());
+    places.set(size, row.place());
+    pins.set(size, row.pin() == Pin.NONE ? null : row.pin());
+    costRemainders.set(size, costRemainder);
     size++;
   }
 
@@ -76,7 +73,7 @@ final class Links {
   }
 
   long cost(int link) {
-    return costs[link];
+    return costs.get(link);
   }
 
   BigDecimal profit(int link) {
@@ -84,7 +81,7 @@ final class Links {
   }
 
   Pin pin(int link) {
-    return pins.isEmpty() ? Pin.NONE : pins.getOrDefault(link, Pin.NONE);
+    return Objects.requireNonNullElse(pins.get(link), Pin.NONE);
   }
 
   Place place(int link) {
@@ -92,14 +89,14 @@ final class Links {
   }
 
   RowName name(int link) {
-    return new RowName(a(link).id, b(link).id);
+    return new RowName(a(link).id(), b(link).id());
   }
 
   /** Gives the amounts and the pin of a link to the node that hangs by it. */
   void giveTo(int link, ParsedNode node, Diagnostics report) {
-    node.place = place(link);
-    node.cost = cost(link);
-    node.costRemainder = costRemainders.isEmpty() ? null : costRemainders.get(link);
-    node.absorb(profit(link), pin(link), place(link), report);
+    Place place = place(link);
+    node.setPlace(place);
+    node.setCost(cost(link), costRemainders.get(link));
+    node.absorb(profit(link), pin(link), place, report);
   }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A tree that the engine accepts, and how it came from the files.
  *
  * @param nodes parents before children, and otherwise in the order of the files
+ * @param files empty unless {@link ReadOptions#listsFiles} asked for them
  * @param flags the flags and formulas that the reading was given
  * @param notes what was inferred, rounded, skipped or dropped, in printable lines
  * @param routing how good the routes are, if they were chosen

@@ -39,8 +39,8 @@ final class LooseIds {
 
   /** Whether the flag would join two ids of an edge list, and not refuse them. */
   static boolean wouldJoin(ParsedNode a, ParsedNode b) {
-    return key(a.id).equals(key(b.id))
-        && (!a.place.source().equals(b.place.source()) || isNumber(a.id));
+    return key(a.id()).equals(key(b.id()))
+        && (!a.place().source().equals(b.place().source()) || isNumber(a.id()));
   }
 
   /**

@@ -54,7 +54,7 @@ final class NodeTableJoin {
                   + cost
                   + ". Make it 0 or more; a gain belongs under profit.");
     } else if (cost != null && cost.signum() > 0) {
-      node.ownCost = node.ownCost == null ? cost : node.ownCost.add(cost);
+      node.addOwnCost(cost);
     }
   }
 
@@ -100,11 +100,12 @@ final class NodeTableJoin {
   }
 
   static void noteSums(List<ParsedNode> nodes, Diagnostics report) {
-    long summed = nodes.stream().filter(node -> node.isSummed && !node.isDropped).count();
+    long summed = nodes.stream().filter(node -> node.isSummed() && !node.isDropped()).count();
     if (summed > 0) {
       report.note("Summed several profits on " + Diagnostics.count((int) summed, "node") + ".");
     }
-    long bare = nodes.stream().filter(node -> node.profit.signum() == 0 && !node.isDropped).count();
+    long bare =
+        nodes.stream().filter(node -> node.profit().signum() == 0 && !node.isDropped()).count();
     if (bare > 0) {
       report.note(
           "No profit is given for " + Diagnostics.count((int) bare, "node") + "; taken as 0.");

@@ -6,15 +6,15 @@ import dev.coppice.files.columns.RowName;
 import dev.coppice.files.columns.RowParser;
 import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
+import dev.coppice.network.model.IdList;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
+import dev.coppice.solver.IntList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Rows that each name a node and its parent, in any order. */
 final class ParentTable implements Topology {
@@ -25,7 +25,9 @@ final class ParentTable implements Topology {
   private final Diagnostics report;
 
   /** Rows whose parent, if they have one, had not been read yet. */
-  private final List<Waiting> waiting = new ArrayList<>();
+  private final IntList waitingNodes = new IntList();
+
+  private final IdList waitingParents = new IdList();
 
   /** Parentless rows with names such as 'Total'. They are sums unless the tree needs them. */
   private final List<ParsedRow> totals = new ArrayList<>();
@@ -64,25 +66,34 @@ final class ParentTable implements Topology {
               "the id "
                   + earlier
                   + " is already used at "
-                  + earlier.place
+                  + earlier.place()
                   + ". Rename or delete one; several loads on a node go in a --nodes table.");
       return;
     }
     ParsedNode alike = nodes.matchesLoosely() ? nodes.findAlike(entry.id()) : null;
     if (alike != null) {
-      LooseIds.refuse(report, entry.id(), entry.place(), alike.id, alike.place);
+      LooseIds.refuse(report, entry.id(), entry.place(), alike.id(), alike.place());
     }
     ParsedNode parent = nodes.find(entry.other());
     ParsedNode node = nodes.add(entry.id(), entry.place());
     node.absorb(entry, report);
-    node.parent = parent;
+    node.setParent(parent);
     boolean couldBeRoot = parent == null && (Cells.isNull(entry.other()) || root.names(entry.id()));
-    node.cost =
+    long cost =
         couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry, RowName.node(entry.id()));
-    node.costRemainder = rounding.remainder(entry.cost(), node.cost);
+    node.setCost(cost, rounding.remainder(entry.cost(), cost));
     if (parent == null) {
-      waiting.add(new Waiting(node, entry.other()));
+      addWaiting(node, entry.other());
     }
+  }
+
+  private void addWaiting(ParsedNode node, String parent) {
+    waitingNodes.add(node.index);
+    waitingParents.add(parent);
+  }
+
+  private Waiting waiting(int index) {
+    return new Waiting(nodes.all().get(waitingNodes.get(index)), waitingParents.get(index));
   }
 
   @Override
@@ -91,16 +102,17 @@ final class ParentTable implements Topology {
     root.ids().forEach(this::addNamedRoot);
     List<ParsedNode> roots = new ArrayList<>();
     IdSuggester near = new IdSuggester(nodes.all());
-    for (Waiting row : waiting) {
+    for (int i = 0; i < waitingNodes.size(); i++) {
+      Waiting row = waiting(i);
       ParsedNode parent = nodes.findAlike(row.parent());
       if (parent != null && !parent.equals(row.node())) {
-        row.node().parent = parent;
-      } else if (Cells.hasNoValue(row.parent()) || root.names(row.node().id)) {
+        row.node().setParent(parent);
+      } else if (Cells.hasNoValue(row.parent()) || root.names(row.node().id())) {
         roots.add(row.node());
       } else if (dropIslands && parent == null && near.findLoosely(row.parent()) == null) {
-        row.node().isDropped = true;
+        row.node().drop();
       } else {
-        report.problem("parent", row.node().place, () -> orphan(row, near));
+        report.problem("parent", row.node().place(), () -> orphan(row, near));
       }
     }
     cutCycles();
@@ -114,24 +126,24 @@ final class ParentTable implements Topology {
     BitSet settled = new BitSet();
     Deque<ParsedNode> path = new ArrayDeque<>();
     for (ParsedNode start : nodes.all()) {
-      for (ParsedNode at = start; at != null && !settled.get(at.index); at = at.parent) {
+      for (ParsedNode at = start; at != null && !settled.get(at.index); at = at.parent()) {
         settled.set(at.index);
         path.push(at);
       }
       while (!path.isEmpty()) {
         ParsedNode node = path.pop();
-        node.isDropped |= node.parent != null && node.parent.isDropped;
+        ParsedNode parent = node.parent();
+        if (parent != null && parent.isDropped()) {
+          node.drop();
+        }
       }
     }
   }
 
   private void settleTotals() {
-    if (totals.isEmpty()) {
-      return;
-    }
-    Set<String> needed = waiting.stream().map(Waiting::parent).collect(Collectors.toSet());
+
     for (ParsedRow total : totals) {
-      if (nodes.all().isEmpty() || needed.contains(total.id())) {
+      if (nodes.all().isEmpty() || waitingParents.indexOf(total.id()) >= 0) {
         addNode(total);
       } else {
         NonDataRows.skip(report, total.place(), "a row of totals");
@@ -144,18 +156,19 @@ final class ParentTable implements Topology {
     if (nodes.findAlike(id) != null) {
       return;
     }
-    for (Waiting row : waiting) {
+    for (int i = 0; i < waitingNodes.size(); i++) {
+      Waiting row = waiting(i);
       if (row.parent().equals(id)
           || (nodes.matchesLoosely() && LooseIds.key(row.parent()).equals(LooseIds.key(id)))) {
-        RowParser.checkLength(row.node().place, "id", id, Limits.ID_BYTES, report);
-        waiting.add(new Waiting(nodes.add(id, row.node().place), ""));
+        RowParser.checkLength(row.node().place(), "id", id, Limits.ID_BYTES, report);
+        addWaiting(nodes.add(id, row.node().place()), "");
         return;
       }
     }
   }
 
   private static String orphan(Waiting row, IdSuggester near) {
-    if (row.parent().equals(row.node().id)) {
+    if (row.parent().equals(row.node().id())) {
       return row.node() + " is its own parent. If it is the root, name it with --root.";
     }
     return "the parent "
@@ -171,28 +184,28 @@ final class ParentTable implements Topology {
   private void cutCycles() {
     // For each node, the walk that first came by, counted from 1.
     int[] walks = new int[nodes.all().size()];
-    for (ParsedNode start : nodes.all()) {
-      ParsedNode at = start;
-      while (at != null && walks[at.index] == 0) {
-        walks[at.index] = start.index + 1;
-        at = at.parent;
+    for (int start = 0; start < walks.length; start++) {
+      int at = start;
+      while (at >= 0 && walks[at] == 0) {
+        walks[at] = start + 1;
+        at = nodes.parentOf(at);
       }
-      if (at != null && walks[at.index] == start.index + 1) {
-        ParsedNode first = at;
-        List<String> ids = new ArrayList<>(List.of(first.id));
-        for (ParsedNode next = first.parent;
+      if (at >= 0 && walks[at] == start + 1) {
+        ParsedNode first = nodes.all().get(at);
+        List<String> ids = new ArrayList<>(List.of(first.id()));
+        for (ParsedNode next = first.parent();
             next != null && !next.equals(first);
-            next = next.parent) {
-          ids.add(next.id);
+            next = next.parent()) {
+          ids.add(next.id());
         }
         report.problem(
             "loop",
-            first.place,
+            first.place(),
             () ->
                 "the parents of "
                     + Diagnostics.some(ids)
                     + " go round in a loop and never reach the root. Give one of them another parent.");
-        first.parent = null;
+        first.setParent(null);
       }
     }
   }
@@ -203,19 +216,19 @@ final class ParentTable implements Topology {
     if (chosen.isEmpty()) {
       if (!nodes.all().isEmpty() && !report.hasProblems()) {
         report.problem(
-            nodes.all().get(0).place,
+            nodes.all().get(0).place(),
             "no row is the root, as each has a parent. Name it with --root.");
       }
       return;
     }
     for (ParsedNode node : chosen) {
-      if (node.parent != null) {
+      if (node.parent() != null) {
         report.problem(
-            node.place,
+            node.place(),
             "--root names "
                 + node
                 + ", whose parent is "
-                + node.parent
+                + node.parent()
                 + ". Leave out --root, or read the table as an edge list with --from-column and --to-column.");
         return;
       }
@@ -226,17 +239,18 @@ final class ParentTable implements Topology {
       if (chosen.contains(other)) {
         continue;
       }
-      other.isDropped = dropIslands && named;
-      if (!other.isDropped) {
+      if (dropIslands && named) {
+        other.drop();
+      } else {
         report.problem(
             "root",
-            other.place,
+            other.place(),
             () ->
                 other
                     + " has no parent, and neither has "
                     + first
                     + " ("
-                    + first.place
+                    + first.place()
                     + "). Give one of them a parent, or name each root with --root; --drop-islands then leaves out the others.");
       }
     }

@@ -1,94 +1,249 @@
 package dev.coppice.files.network;
 
 import dev.coppice.files.columns.ParsedRow;
+import dev.coppice.files.compact.CoordinateArray;
+import dev.coppice.files.compact.DecimalArray;
+import dev.coppice.files.compact.LongArray;
+import dev.coppice.files.compact.ObjectArray;
+import dev.coppice.files.compact.PlaceArray;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.IdList;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
+import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A node while the files are read. */
+/**
+ * A node while the files are read. It is only an index into the columns that all nodes share, and
+ * is made whenever it is needed, so compare two with {@link #equals}.
+ */
 final class ParsedNode {
-  String id;
+  /** The fields of all nodes. */
+  static final class Columns {
+    /** As they were first spelt. */
+    final IdList ids = new IdList();
+
+    private final ObjectArray<String> respeltIds = new ObjectArray<>();
+    private final PlaceArray places = new PlaceArray();
+
+    /** Each plus one, like the links, so that an unset entry is none. */
+    private final LongArray parents = new LongArray();
+
+    private final LongArray links = new LongArray();
+    private final DecimalArray profits = new DecimalArray();
+    private final PlaceArray profitPlaces = new PlaceArray();
+    private final BitSet summed = new BitSet();
+    private final LongArray costs = new LongArray();
+    private final ObjectArray<BigDecimal> costRemainders = new ObjectArray<>();
+    private final DecimalArray ownCosts = new DecimalArray();
+    private final BitSet dropped = new BitSet();
+    private final ObjectArray<Pin> pins = new ObjectArray<>();
+    private final ObjectArray<Place> pinPlaces = new ObjectArray<>();
+    private final ObjectArray<String> labels = new ObjectArray<>();
+    private final CoordinateArray xs = new CoordinateArray();
+    private final CoordinateArray ys = new CoordinateArray();
+
+    ParsedNode add(String id, Place place) {
+      int index = ids.add(id);
+      places.set(index, place);
+      profitPlaces.set(index, place);
+      return new ParsedNode(this, index);
+    }
+
+    /** The index of a node's parent, or -1. */
+    int parent(int index) {
+      return (int) parents.get(index) - 1;
+    }
+  }
 
   /** Its position in the order of first mention, for arrays that hold more about it. */
   final int index;
 
+  private final Columns all;
+
+  ParsedNode(Columns all, int index) {
+    this.all = all;
+    this.index = index;
+  }
+
+  String id() {
+    String respelt = all.respeltIds.get(index);
+    return respelt != null ? respelt : all.ids.get(index);
+  }
+
+  /** It is still found under its first spelling. */
+  void setId(String id) {
+    all.respeltIds.set(index, id);
+  }
+
   /** The row that gives it its parent and cost, or else first names it. */
-  Place place;
+  Place place() {
+    return all.places.get(index);
+  }
 
-  @Nullable ParsedNode parent;
+  void setPlace(Place place) {
+    all.places.set(index, place);
+  }
 
-  /** Exact, because several loads are summed before the one rounding. */
-  BigDecimal profit = BigDecimal.ZERO;
+  @Nullable ParsedNode parent() {
+    int parent = all.parent(index);
+    return parent < 0 ? null : new ParsedNode(all, parent);
+  }
 
-  /** The row that gave most of the profit, to point at if it is too large. */
-  Place profitPlace;
-
-  /** Whether several rows gave it a profit. */
-  boolean isSummed;
-
-  /** Of the link from its parent. */
-  long cost;
-
-  /** What rounding took off that cost, kept only if a cost of connecting may be added. */
-  @Nullable BigDecimal costRemainder;
-
-  /** The exact cost of connecting it, from node tables. */
-  @Nullable BigDecimal ownCost;
+  void setParent(@Nullable ParsedNode parent) {
+    all.parents.set(index, parent == null ? 0 : parent.index + 1L);
+  }
 
   /** The edge list's link from its parent, or -1. */
-  int link = -1;
+  int link() {
+    return (int) all.links.get(index) - 1;
+  }
 
-  boolean isDropped;
-  Pin pin = Pin.NONE;
-  Place pinPlace;
-  @Nullable String label;
-  @Nullable Double x;
-  @Nullable Double y;
+  void setLink(int link) {
+    all.links.set(index, link + 1L);
+  }
 
-  ParsedNode(String id, int index, Place place) {
-    this.id = id;
-    this.index = index;
-    this.place = place;
-    this.profitPlace = place;
-    this.pinPlace = place;
+  /** Exact, because several loads are summed before the one rounding. */
+  BigDecimal profit() {
+    return all.profits.get(index);
+  }
+
+  void setProfit(BigDecimal profit) {
+    all.profits.set(index, profit);
+  }
+
+  /** The row that gave most of the profit, to point at if it is too large. */
+  Place profitPlace() {
+    return all.profitPlaces.get(index);
+  }
+
+  /** Whether several rows gave it a profit. */
+  boolean isSummed() {
+    return all.summed.get(index);
+  }
+
+  /** Of the link from its parent, in millionths. */
+  long cost() {
+    return all.costs.get(index);
+  }
+
+  /** What rounding took off that cost, kept only if a cost of connecting may be added. */
+  @Nullable BigDecimal costRemainder() {
+    return all.costRemainders.get(index);
+  }
+
+  void setCost(long cost, @Nullable BigDecimal remainder) {
+    all.costs.set(index, cost);
+    all.costRemainders.set(index, remainder);
+  }
+
+  /** The exact cost of connecting it, from node tables. */
+  BigDecimal ownCost() {
+    return all.ownCosts.get(index);
+  }
+
+  void addOwnCost(BigDecimal cost) {
+    BigDecimal before = ownCost();
+    all.ownCosts.set(index, before.signum() == 0 ? cost : before.add(cost));
+  }
+
+  boolean isDropped() {
+    return all.dropped.get(index);
+  }
+
+  void drop() {
+    all.dropped.set(index);
+  }
+
+  Pin pin() {
+    Pin pin = all.pins.get(index);
+    return pin == null ? Pin.NONE : pin;
+  }
+
+  /** The row that gave it its pin, if it has one. */
+  Place pinPlace() {
+    return Objects.requireNonNullElse(all.pinPlaces.get(index), place());
+  }
+
+  @Nullable String label() {
+    return all.labels.get(index);
+  }
+
+  @Nullable Double x() {
+    return all.xs.get(index);
+  }
+
+  @Nullable Double y() {
+    return all.ys.get(index);
+  }
+
+  void setPosition(@Nullable Double x, @Nullable Double y) {
+    all.xs.set(index, x);
+    all.ys.set(index, y);
   }
 
   /** Takes in a row's profit and pin, and its label and position if there are none yet. */
   void absorb(ParsedRow entry, Diagnostics report) {
     absorb(entry.profit(), entry.pin(), entry.place(), report);
-    if (label == null) {
-      label = entry.label();
+    if (entry.label() != null && label() == null) {
+      all.labels.set(index, entry.label());
     }
-    if (x == null && y == null) {
-      x = entry.x();
-      y = entry.y();
+    if ((entry.x() != null || entry.y() != null) && x() == null && y() == null) {
+      setPosition(entry.x(), entry.y());
     }
   }
 
   void absorb(BigDecimal moreProfit, Pin newPin, Place from, Diagnostics report) {
-    if (moreProfit.abs().compareTo(profit.abs()) > 0) {
-      profitPlace = from;
+    BigDecimal profit = profit();
+    boolean isFirst = profit.signum() == 0;
+    if (isFirst ? moreProfit.signum() != 0 : moreProfit.abs().compareTo(profit.abs()) > 0) {
+      all.profitPlaces.set(index, from);
     }
-    isSummed |= profit.signum() != 0 && moreProfit.signum() != 0;
-    profit = profit.signum() == 0 ? moreProfit : profit.add(moreProfit);
-    if (pin == Pin.NONE) {
-      pin = newPin;
-      pinPlace = from;
-    } else if (newPin != Pin.NONE && newPin != pin) {
+    if (!isFirst && moreProfit.signum() != 0) {
+      all.summed.set(index);
+    }
+    setProfit(isFirst ? moreProfit : profit.add(moreProfit));
+    if (newPin != Pin.NONE) {
+      absorb(newPin, from, report);
+    }
+  }
+
+  private void absorb(Pin newPin, Place from, Diagnostics report) {
+    if (pin() == Pin.NONE) {
+      all.pins.set(index, newPin);
+      all.pinPlaces.set(index, from);
+    } else if (newPin != pin()) {
       report.problem(
           "pin",
           from,
           () ->
-              this + " is " + newPin + " here but " + pin + " at " + pinPlace + ". Keep one pin.");
+              this
+                  + " is "
+                  + newPin
+                  + " here but "
+                  + pin()
+                  + " at "
+                  + pinPlace()
+                  + ". Keep one pin.");
     }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ParsedNode node && node.index == index;
+  }
+
+  @Override
+  public int hashCode() {
+    return index;
   }
 
   /** The id, quoted for a message. */
   @Override
   public String toString() {
-    return Text.quote(id);
+    return Text.quote(id());
   }
 }

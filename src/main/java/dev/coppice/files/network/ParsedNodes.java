@@ -7,18 +7,32 @@ import dev.coppice.files.table.Place;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
 import java.text.Normalizer;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.RandomAccess;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes so far, by id and in the order of first mention. */
 final class ParsedNodes {
-  private final Map<String, ParsedNode> byId = new HashMap<>();
-  private final List<ParsedNode> inOrder = new ArrayList<>();
+  private final ParsedNode.Columns columns = new ParsedNode.Columns();
+  private final List<ParsedNode> inOrder = new InOrder();
+
+  private final class InOrder extends AbstractList<ParsedNode> implements RandomAccess {
+    @Override
+    public ParsedNode get(int index) {
+      return new ParsedNode(columns, Objects.checkIndex(index, size()));
+    }
+
+    @Override
+    public int size() {
+      return columns.ids.size();
+    }
+  }
 
   /** By {@link LooseIds#key}, if ids are matched loosely. */
   private final @Nullable Map<String, ParsedNode> byKey;
@@ -32,29 +46,29 @@ final class ParsedNodes {
   }
 
   @Nullable ParsedNode find(String id) {
-    return byId.get(id);
+    int index = columns.ids.indexOf(id);
+    return index < 0 ? null : new ParsedNode(columns, index);
   }
 
   /** Failing the exact id, the same with its accents stored the other way, as a Mac may do. */
   @Nullable ParsedNode findAlike(String id) {
-    ParsedNode node = byId.get(id);
+    ParsedNode node = find(id);
     if (node == null && byKey != null) {
       return byKey.get(LooseIds.key(id));
     }
     if (node != null || Text.utf8Length(id) == id.length()) {
       return node;
     }
-    node = byId.get(Normalizer.normalize(id, Normalizer.Form.NFC));
-    return node != null ? node : byId.get(Normalizer.normalize(id, Normalizer.Form.NFD));
+    node = find(Normalizer.normalize(id, Normalizer.Form.NFC));
+    return node != null ? node : find(Normalizer.normalize(id, Normalizer.Form.NFD));
   }
 
   ParsedNode add(String id, Place place) {
-    ParsedNode node = new ParsedNode(id, inOrder.size(), place);
-    byId.put(id, node);
+    ParsedNode node = columns.add(id, place);
     if (byKey != null) {
       byKey.putIfAbsent(LooseIds.key(id), node);
     }
-    inOrder.add(node);
+
     return node;
   }
 
@@ -79,6 +93,12 @@ final class ParsedNodes {
     return id;
   }
 
+  /** The index of a node's parent, or -1. */
+  int parentOf(int index) {
+    return columns.parent(index);
+  }
+
+  /** A view, which grows with the nodes. */
   List<ParsedNode> all() {
     return inOrder;
   }

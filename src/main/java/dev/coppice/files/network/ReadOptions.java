@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What the user has said about the files. Whatever is null or empty is inferred.
  *
  * @param route how to route a network with loops; null if that was not asked for
+ * @param listsFiles whether the result is to list the files, with their checksums
  */
 public record ReadOptions(
     Roots roots,
@@ -27,7 +28,8 @@ public record ReadOptions(
     boolean dropIslands,
     boolean breakLoops,
     @Nullable RouteOptions route,
-    MapOptions map) {
+    MapOptions map,
+    boolean listsFiles) {
 
   /** The roots, and the amounts of the one root of the result, in its units. */
   public record Roots(List<String> ids, @Nullable BigDecimal cost, @Nullable BigDecimal profit) {}

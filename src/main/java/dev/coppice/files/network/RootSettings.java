@@ -57,7 +57,7 @@ final class RootSettings {
     }
     String known =
         "Its nodes include "
-            + Diagnostics.some(nodes.all().stream().limit(3).map(node -> node.id).toList())
+            + Diagnostics.some(nodes.all().stream().limit(3).map(node -> node.id()).toList())
             + ".";
     if (given.ids().isEmpty()) {
       report.problem(
@@ -89,30 +89,30 @@ final class RootSettings {
     BigDecimal cost = given.cost();
     BigDecimal profit = given.profit();
     if (cost != null) {
-      root.cost = rounding.round(cost, Role.COST, RowName.node(root.id), Place.of("--root-cost"));
-      root.costRemainder = rounding.remainder(cost, root.cost);
+      long rounded =
+          rounding.round(cost, Role.COST, RowName.node(root.id()), Place.of("--root-cost"));
+      root.setCost(rounded, rounding.remainder(cost, rounded));
     }
     if (profit != null) {
-      root.profit = profit;
+      root.setProfit(profit);
     }
-    if (root.cost <= 0) {
+    if (root.cost() <= 0) {
       report.problem(
-          root.place,
+          root.place(),
           "the root "
               + root
               + " needs a set-up cost above zero, and has "
-              + Amounts.format(root.cost)
+              + Amounts.format(root.cost())
               + ". Give one with --root-cost.");
     }
   }
 
   private ParsedNode addAbove(List<ParsedNode> roots) {
     ParsedNode added = nodes.addUnique(ADDED_ROOT, file);
-    boolean hadCosts = roots.stream().anyMatch(root -> root.cost > 0);
+    boolean hadCosts = roots.stream().anyMatch(root -> root.cost() > 0);
     for (ParsedNode root : roots) {
-      root.parent = added;
-      root.cost = 0;
-      root.costRemainder = null;
+      root.setParent(added);
+      root.setCost(0, null);
     }
     report.note(
         "The "

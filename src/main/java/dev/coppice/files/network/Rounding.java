@@ -52,13 +52,13 @@ final class Rounding {
 
   /** The cost of a node's link and of connecting it, rounded as one amount. */
   long totalCost(ParsedNode node) {
-    if (node.ownCost == null) {
-      return node.cost;
+    if (node.ownCost().signum() == 0) {
+      return node.cost();
     }
     BigDecimal link =
-        BigDecimal.valueOf(node.cost, PLACES)
-            .add(Objects.requireNonNullElse(node.costRemainder, BigDecimal.ZERO));
-    return round(link.add(node.ownCost), Role.COST, RowName.node(node.id), node.place);
+        BigDecimal.valueOf(node.cost(), PLACES)
+            .add(Objects.requireNonNullElse(node.costRemainder(), BigDecimal.ZERO));
+    return round(link.add(node.ownCost()), Role.COST, RowName.node(node.id()), node.place());
   }
 
   long round(BigDecimal exact, Role role, RowName subject, Place place) {

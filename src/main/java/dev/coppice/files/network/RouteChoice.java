@@ -55,7 +55,8 @@ final class RouteChoice {
     this.rounding = rounding;
     this.report = report;
     byNumber = nodes.all().toArray(ParsedNode[]::new);
-    Arrays.sort(byNumber, (a, b) -> Text.ORDER.compare(a.id, b.id));
+    String[] ids = nodes.all().stream().map(ParsedNode::id).toArray(String[]::new);
+    Arrays.sort(byNumber, (a, b) -> Text.ORDER.compare(ids[a.index], ids[b.index]));
     numbers = new int[byNumber.length];
     for (int v = 0; v < byNumber.length; v++) {
       numbers[byNumber[v].index] = v;
@@ -69,7 +70,7 @@ final class RouteChoice {
       return null;
     }
     int[] baseline =
-        Arrays.stream(byNumber).mapToInt(node -> node.isDropped ? NONE : node.link).toArray();
+        Arrays.stream(byNumber).mapToInt(node -> node.isDropped() ? NONE : node.link()).toArray();
     sources.stream()
         .filter(source -> !source.equals(root))
         .mapToInt(this::number)
@@ -96,18 +97,15 @@ final class RouteChoice {
   private Graph graph() {
     Graph graph = new Graph(byNumber.length, number(root));
     for (ParsedNode node : byNumber) {
-      if (!node.isDropped) {
-        RowName name = RowName.node(node.id);
-        long ownCost =
-            node.ownCost == null
-                ? 0
-                : rounding.millionths(node.ownCost, Role.COST, name, node.place);
-        long cost = node.cost + Math.min(ownCost, Long.MAX_VALUE - node.cost);
+      if (!node.isDropped()) {
+        RowName name = RowName.node(node.id());
+        long ownCost = rounding.millionths(node.ownCost(), Role.COST, name, node.place());
+        long cost = node.cost() + Math.min(ownCost, Long.MAX_VALUE - node.cost());
         graph.setNode(
             number(node),
-            rounding.millionths(node.profit, Role.PROFIT, name, node.profitPlace),
+            rounding.millionths(node.profit(), Role.PROFIT, name, node.profitPlace()),
             cost,
-            node.pin);
+            node.pin());
       }
     }
     for (int link = 0; link < links.size(); link++) {
@@ -135,7 +133,7 @@ final class RouteChoice {
         .sorted(order)
         .forEachOrdered(
             link -> {
-              String wanted = first(link).id + "~" + links.opposite(link, first(link)).id;
+              String wanted = first(link).id() + "~" + links.opposite(link, first(link)).id();
               ids.put(
                   link,
                   ParsedNodes.unique(wanted, id -> nodes.findAlike(id) != null || !taken.add(id)));
@@ -152,7 +150,7 @@ final class RouteChoice {
     Set<String> linkNodes = new HashSet<>(linkIds.values());
     int[] parentNode = new int[byNumber.length];
     for (int v = 0; v < parentNode.length; v++) {
-      String parent = parents.get(byNumber[v].id);
+      String parent = parents.get(byNumber[v].id());
       parentNode[v] = number(linkNodes.contains(parent) ? parents.get(parent) : parent);
     }
     int[] ownNodeFrom = new int[links.size() + (sources.size() > 1 ? sources.size() : 0)];
@@ -165,8 +163,8 @@ final class RouteChoice {
     for (int v = 0; v < byNumber.length; v++) {
       int link = routes.parentLink(v);
       if (link != NONE && link < links.size()) {
-        byNumber[v].link = link;
-        byNumber[v].parent = byNumber[routes.parent(v)];
+        byNumber[v].setLink(link);
+        byNumber[v].setParent(byNumber[routes.parent(v)]);
       }
     }
     int added = 0;
@@ -188,13 +186,12 @@ final class RouteChoice {
   private void addLinkNode(int link, String id, ParsedNode from) {
     ParsedNode far = links.opposite(link, from);
     ParsedNode own = nodes.add(id, links.place(link));
-    own.parent = from;
-    own.link = link;
-    own.x = far.x;
-    own.y = far.y;
-    if (far.link == link) {
-      far.link = NONE;
-      far.parent = own;
+    own.setParent(from);
+    own.setLink(link);
+    own.setPosition(far.x(), far.y());
+    if (far.link() == link) {
+      far.setLink(NONE);
+      far.setParent(own);
     }
   }
 
@@ -205,7 +202,7 @@ final class RouteChoice {
       }
       case REQUIRED_CUT_OFF ->
           report.problem(
-              e.link() >= 0 ? links.place(e.link()) : byNumber[e.node()].pinPlace,
+              e.link() >= 0 ? links.place(e.link()) : byNumber[e.node()].pinPlace(),
               (e.link() >= 0 ? "the link " + links.name(e.link()) : byNumber[e.node()])
                   + " is REQUIRED, but every way to it passes something FORBIDDEN. Remove one of the pins.");
       case TOO_LARGE ->

@@ -11,7 +11,7 @@ import java.util.PriorityQueue;
 /**
  * Dijkstra's shortest-path forest (1959), in O(m log m). Of equally cheap paths it takes the one
  * with the fewest links, then the parent whose id sorts first, then the link with more profit, so
- * that the order of rows decides nothing. On a tree it simply orients the links.
+ * that the order of rows decides nothing.
  */
 final class ShortestPaths {
   private final Links links;
@@ -48,8 +48,8 @@ final class ShortestPaths {
       ParsedNode node = links.opposite(step.link(), step.from());
       if (!isReached(node)) {
         depths[node.index] = step.depth();
-        node.link = step.link();
-        node.parent = step.from();
+        node.setLink(step.link());
+        node.setParent(step.from());
         reached.add(node);
         leave(node, step.distance(), steps);
       }
@@ -71,14 +71,14 @@ final class ShortestPaths {
     ParsedNode b = links.b(link);
     while (!a.equals(b)) {
       if (depths[a.index] >= depths[b.index]) {
-        up.add(a.id);
-        a = Objects.requireNonNull(a.parent);
+        up.add(a.id());
+        a = Objects.requireNonNull(a.parent());
       } else {
-        down.add(b.id);
-        b = Objects.requireNonNull(b.parent);
+        down.add(b.id());
+        b = Objects.requireNonNull(b.parent());
       }
     }
-    up.add(a.id);
+    up.add(a.id());
     Collections.reverse(down);
     up.addAll(down);
     return up;
@@ -87,7 +87,8 @@ final class ShortestPaths {
   private int compare(Step a, Step b) {
     int order = Long.compare(a.distance, b.distance);
     order = order != 0 ? order : Integer.compare(a.depth, b.depth);
-    order = order != 0 ? order : Text.ORDER.compare(a.from.id, b.from.id);
+    order =
+        order != 0 || a.from.equals(b.from) ? order : Text.ORDER.compare(a.from.id(), b.from.id());
     order = order != 0 ? order : links.profit(b.link).compareTo(links.profit(a.link));
     return order != 0 ? order : links.pin(b.link).compareTo(links.pin(a.link));
   }

@@ -50,7 +50,7 @@ public final class TreeFiles {
 
   private TreeFiles(ReadOptions options, InputStream standardInput, Consumer<String> listener) {
     this.options = options;
-    this.inputs = new InputFiles(standardInput);
+    this.inputs = new InputFiles(standardInput, options.listsFiles());
     this.report = new Diagnostics(listener.andThen(notes::add));
     this.rounding =
         new Rounding(!options.rows().formulasFor(FormulaUse.NODE_COST).isEmpty(), report);
@@ -144,12 +144,12 @@ public final class TreeFiles {
     graph.finish();
     Map<String, NetworkMap.Arrival> arrivals = new HashMap<>();
     for (ParsedNode node : nodes.all()) {
-      if (node.parent != null && node.link >= 0) {
-        arrivals.put(node.id, new NetworkMap.Arrival(node.link, node.parent.id));
-      } else if (node.parent != null && node.parent.x == null) {
+      ParsedNode parent = node.parent();
+      if (parent != null && node.link() >= 0) {
+        arrivals.put(node.id(), new NetworkMap.Arrival(node.link(), parent.id()));
+      } else if (parent != null && parent.x() == null) {
         // The root above several plants stands at the first, so that every node has a position.
-        node.parent.x = node.x;
-        node.parent.y = node.y;
+        parent.setPosition(node.x(), node.y());
       }
     }
     map = town.map().withTree(arrivals);
@@ -215,7 +215,7 @@ public final class TreeFiles {
         && report.hasProblems()) {
       return List.of();
     }
-    List<Node> tree = new TreeBuilder(nodes.all(), rounding, report).nodes(root.settled());
+    List<Node> tree = new TreeBuilder(nodes, rounding, report).nodes(root.settled());
     rounding.noteChanges();
     return tree;
   }

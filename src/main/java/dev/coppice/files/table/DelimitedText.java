@@ -1,12 +1,6 @@
 package dev.coppice.files.table;
 
-import java.io.IOException;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.util.function.Predicate;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,34 +58,28 @@ final class DelimitedText {
   }
 
   private @Nullable Row firstRow(int offset, int line, char delimiter) {
-    String start = text.substring(offset, Math.min(text.length(), offset + HEADER_CHARS));
-    try (CSVParser parser = CSVParser.parse(start, format(delimiter))) {
-      return new Row(new Place(source, line), parser.iterator().next().values(), null);
-    } catch (IOException | UncheckedIOException e) {
-      // A title need not be valid CSV, and a header is not under the wrong delimiter.
-      return null;
-    }
+    String[] cells =
+        new CsvRecords(text, offset, Math.min(text.length(), offset + HEADER_CHARS), delimiter)
+            .next();
+    // A title need not be valid CSV, and a header is not under the wrong delimiter.
+    return cells == null ? null : new Row(new Place(source, line), cells, null);
   }
 
   private void visit(int offset, int headerLine, char delimiter, Predicate<Row> visitor)
       throws UnreadableFile {
-
-    int line = headerLine;
-    StringReader reader = new StringReader(text);
-    try (CSVParser parser = CSVParser.parse(reader, format(delimiter))) {
-      reader.skip(offset);
-      for (CSVRecord record : parser) {
-        if (line > headerLine
-            && !visitor.test(new Row(new Place(source, line), record.values(), null))) {
-          return;
-        }
-        line = headerLine + (int) parser.getCurrentLineNumber();
+    CsvRecords records = new CsvRecords(text, offset, text.length(), delimiter);
+    while (records.hasNext()) {
+      Place place = new Place(source, headerLine + records.lineBreaks());
+      String[] cells = records.next();
+      if (cells == null) {
+        throw new UnreadableFile(
+            place,
+            "a quoted cell is not closed, or has text after its closing quote. Close it, and double"
+                + " any quote inside it.");
       }
-    } catch (IOException | UncheckedIOException e) {
-      throw new UnreadableFile(
-          new Place(source, line),
-          "a quoted cell is not closed, or has text after its closing quote. Close it, and double"
-              + " any quote inside it.");
+      if (place.line() > headerLine && !visitor.test(new Row(place, cells, null))) {
+        return;
+      }
     }
   }
 
@@ -101,15 +89,5 @@ final class DelimitedText {
       end++;
     }
     return end + (text.startsWith("\r\n", end) ? 2 : 1);
-  }
-
-  /** Empty lines are kept so that every line is counted. */
-  private static CSVFormat format(char delimiter) {
-    return CSVFormat.DEFAULT
-        .builder()
-        .setDelimiter(delimiter)
-        .setIgnoreEmptyLines(false)
-        .setIgnoreSurroundingSpaces(true)
-        .get();
   }
 }

@@ -3,12 +3,14 @@ package dev.coppice.files.table;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,9 +28,12 @@ public final class InputFiles {
 
   private final InputStream standardInput;
   private final Set<SourceFile> read = new LinkedHashSet<>();
+  private final boolean listsSources;
   private boolean standardInputIsRead;
 
-  public InputFiles(InputStream standardInput) {
+  /** Without {@code listsSources}, no time goes on checksums, and {@link #sources} stays empty. */
+  public InputFiles(InputStream standardInput, boolean listsSources) {
+    this.listsSources = listsSources;
     this.standardInput = standardInput;
   }
 
@@ -53,9 +58,11 @@ public final class InputFiles {
       throw new UnreadableFile(
           place, "it cannot be read (" + e.getMessage() + "). Close it in other programs.");
     }
-    read.add(
-        new SourceFile(
-            place.source(), bytes.length, HexFormat.of().formatHex(sha256().digest(bytes))));
+    if (listsSources) {
+      read.add(
+          new SourceFile(
+              place.source(), bytes.length, HexFormat.of().formatHex(sha256().digest(bytes))));
+    }
     if (TextDecoder.startsWith(bytes, 0x1f, 0x8b)) {
       return new InputFile(place.source(), gunzip(bytes, place), null);
     }
@@ -122,12 +129,32 @@ public final class InputFiles {
     if (Files.size(file) > MOST_BYTES) {
       throw tooLarge(place);
     }
-    if (Files.isRegularFile(file)) {
-      return Files.readAllBytes(file);
+    try (InputStream in = Files.newInputStream(file)) {
+      return Files.isRegularFile(file)
+          ? readSized(in, (int) Files.size(file), place)
+          : readStream(in, place);
     }
-    try (InputStream pipe = Files.newInputStream(file)) {
-      return readStream(pipe, place);
+  }
+
+  /** In pieces, as Java would pass one large read through a native buffer of the same size. */
+  private static byte[] readSized(InputStream in, int size, Place place)
+      throws IOException, UnreadableFile {
+    byte[] bytes = new byte[size];
+    for (int at = 0; at < size; ) {
+      int count = in.read(bytes, at, Math.min(BUFFER_BYTES, size - at));
+      if (count < 0) {
+        return Arrays.copyOf(bytes, at);
+      }
+      at += count;
     }
+    // The file may have grown, or be one of those that do not tell their size.
+    byte[] more = readStream(in, place);
+    if (more.length > MOST_BYTES - size) {
+      throw tooLarge(place);
+    }
+    return more.length == 0
+        ? bytes
+        : ByteBuffer.allocate(size + more.length).put(bytes).put(more).array();
   }
 
   private static byte[] readStream(InputStream in, Place place) throws IOException, UnreadableFile {

@@ -17,6 +17,7 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
   public static final char NO_MARK = 0;
 
   private static final int MOST_CHARS = 100;
+  private static final int LONG_DIGITS = 18;
 
   /** The numeral in a cell, or null if there is none. */
   public static @Nullable Numeral parse(String cell) {
@@ -48,18 +49,25 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
   private static @Nullable Numeral plain(String cell) {
     int start = cell.startsWith("-") ? 1 : 0;
     int dot = -1;
+    long digits = 0;
     for (int i = start; i < cell.length(); i++) {
       char c = cell.charAt(i);
       if (c == '.' && dot < 0) {
         dot = i;
       } else if (c < '0' || c > '9') {
         return null;
+      } else {
+        digits = 10 * digits + (c - '0');
       }
     }
     if (cell.length() - start <= (dot < 0 ? 0 : 1)) {
       return null;
     }
-    BigDecimal value = new BigDecimal(cell);
+    BigDecimal value =
+        cell.length() > LONG_DIGITS
+            ? new BigDecimal(cell)
+            : BigDecimal.valueOf(
+                start == 0 ? digits : -digits, dot < 0 ? 0 : cell.length() - dot - 1);
     if (dot < 0) {
       return new Numeral(value, value, "");
     }

@@ -60,6 +60,13 @@ public final class Amounts {
     if (value.signum() == 0 || wholeDigits < -PLACES) {
       return 0;
     }
+    if (wholeDigits < WHOLE_DIGITS && value.scale() >= 0 && value.scale() <= PLACES) {
+      long millionths = value.scaleByPowerOfTen(value.scale()).longValue();
+      for (int places = value.scale(); places < PLACES; places++) {
+        millionths *= 10;
+      }
+      return millionths;
+    }
     if (wholeDigits <= WHOLE_DIGITS) {
       BigDecimal rounded = value.setScale(PLACES, RoundingMode.HALF_EVEN);
       if (rounded.abs().compareTo(MOST) <= 0) {
