@@ -1,5 +1,11 @@
 package dev.coppice;
 
+import dev.coppice.bridge.Bridge;
+import dev.coppice.json.Json;
+import org.jspecify.annotations.Nullable;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import dev.coppice.cli.options.TableFlags;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +14,8 @@ import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.EmbeddedStack;
 import java.io.IOException;
+import picocli.CommandLine;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,6 +26,12 @@ import org.apache.kafka.common.utils.Utils;
 
 /** A data folder that a release wrote, opened with its own broker and registry. */
 public final class Fixture implements AutoCloseable {
+  /** The topic that a fixture's bridge reads. */
+  static final String TABLE = "db.public.nodes";
+
+  /** The network that it keeps. */
+  public static final String BRIDGED = "table";
+
   public final Deployment deployment;
   private final Path source;
   private final DataFolder folder;
@@ -48,9 +62,13 @@ public final class Fixture implements AutoCloseable {
     return source.resolve(name);
   }
 
+  public List<JsonNode> recordedAudit() throws IOException {
+    return new Cli.Result(0, Files.readString(file("audit.jsonl")), "").json();
+  }
+
   /** Every hash and count of the release's own audit must come out again. */
   public void assertAuditsAsRecorded() throws IOException {
-    List<JsonNode> recorded = new Cli.Result(0, Files.readString(file("audit.jsonl")), "").json();
+    List<JsonNode> recorded = recordedAudit();
     List<JsonNode> audited = deployment.cli("", "audit", "--format", "json").succeeded().json();
     for (JsonNode line : recorded) {
       assertThat(audited)
@@ -62,6 +80,25 @@ public final class Fixture implements AutoCloseable {
     }
     assertThat(audited.stream().filter(line -> line.has("historyHash")))
         .hasSize(recorded.get(recorded.size() - 1).get("networks").asInt());
+  }
+
+  /** From flags, as the name of its stored state depends on what they become. */
+  public static Bridge bridge(Deployment deployment) {
+    return new Bridge(
+        deployment.settings,
+        TABLE,
+        CommandLine.populateCommand(new TableFlags(), "--network", BRIDGED).options(),
+        new SimpleMeterRegistry(),
+        note -> {});
+  }
+
+  public static void sendRow(Deployment deployment, String id, @Nullable String parent, int profit, int cost) {
+    sendToTable(deployment, id, Json.MAPPER.createObjectNode().put("id", id).put("parent", parent).put("profit", profit).put("cost", cost).toString());
+  }
+
+  public static void sendToTable(Deployment deployment, String id, @Nullable String value) {
+    deployment.produce(
+        new ProducerRecord<>(TABLE, Json.line(Map.of("id", id)).getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8)));
   }
 
   @Override
