@@ -1,28 +1,28 @@
 package dev.coppice;
 
-import dev.coppice.bridge.Bridge;
-import dev.coppice.json.Json;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import dev.coppice.cli.options.TableFlags;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.coppice.bridge.Bridge;
 import dev.coppice.cli.Cli;
+import dev.coppice.cli.options.TableFlags;
 import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.EmbeddedStack;
-import java.io.IOException;
-import picocli.CommandLine;
+import dev.coppice.json.Json;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 
 /** A data folder that a release wrote, opened with its own broker and registry. */
 public final class Fixture implements AutoCloseable {
@@ -92,13 +92,26 @@ public final class Fixture implements AutoCloseable {
         note -> {});
   }
 
-  public static void sendRow(Deployment deployment, String id, @Nullable String parent, int profit, int cost) {
-    sendToTable(deployment, id, Json.MAPPER.createObjectNode().put("id", id).put("parent", parent).put("profit", profit).put("cost", cost).toString());
+  public static void sendRow(
+      Deployment deployment, String id, @Nullable String parent, int profit, int cost) {
+    sendToTable(
+        deployment,
+        id,
+        Json.MAPPER
+            .createObjectNode()
+            .put("id", id)
+            .put("parent", parent)
+            .put("profit", profit)
+            .put("cost", cost)
+            .toString());
   }
 
   public static void sendToTable(Deployment deployment, String id, @Nullable String value) {
     deployment.produce(
-        new ProducerRecord<>(TABLE, Json.line(Map.of("id", id)).getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8)));
+        new ProducerRecord<>(
+            TABLE,
+            Json.line(Map.of("id", id)).getBytes(UTF_8),
+            value == null ? null : value.getBytes(UTF_8)));
   }
 
   @Override

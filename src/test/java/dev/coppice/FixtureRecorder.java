@@ -51,7 +51,10 @@ class FixtureRecorder {
         EmbeddedStack stack = new EmbeddedStack(folder, anyPorts);
         Deployment deployment =
             new Deployment(
-                stack.settings().with("topic.partitions", "" + PARTITIONS).with("max.nodes", "400"))) {
+                stack
+                    .settings()
+                    .with("topic.partitions", "" + PARTITIONS)
+                    .with("max.nodes", "400"))) {
       main = deployment.start();
       migrateIntoIt(stack.settings());
       sendEveryKindOfEvent();
@@ -132,9 +135,11 @@ class FixtureRecorder {
 
   /** Rows of every kind. The bridge's last event has no outcome, as the service has stopped. */
   private void bridgeAndStop() throws IOException {
-    NewTopic topic = new NewTopic(Fixture.TABLE, 1, (short) 1).configs(Map.of("retention.ms", "-1"));
+    NewTopic topic =
+        new NewTopic(Fixture.TABLE, 1, (short) 1).configs(Map.of("retention.ms", "-1"));
     main.cluster.await(main.cluster.admin().createTopics(List.of(topic)).all());
-    Fixture.sendToTable(main, "all", "{\"before\":null,\"after\":null,\"op\":\"t\",\"ts_ms\":1000}");
+    Fixture.sendToTable(
+        main, "all", "{\"before\":null,\"after\":null,\"op\":\"t\",\"ts_ms\":1000}");
     Fixture.sendRow(main, "hub", null, 0, 10);
     Fixture.sendRow(main, "lane", "hub", 5, 1);
     Fixture.sendRow(main, "waiting", "late", 30, 1);
@@ -145,7 +150,10 @@ class FixtureRecorder {
     try (Bridge bridge = Fixture.bridge(main)) {
       await()
           .atMost(Deployment.PATIENCE)
-          .until(() -> main.audit().networks().stream().anyMatch(n -> n.networkId().equals(Fixture.BRIDGED)));
+          .until(
+              () ->
+                  main.audit().networks().stream()
+                      .anyMatch(n -> n.networkId().equals(Fixture.BRIDGED)));
       main.stop();
       int events = main.records(main.cluster.topics().events()).size();
       Fixture.sendRow(main, "lane", "hub", 6, 1);
@@ -179,7 +187,8 @@ class FixtureRecorder {
 
   /** Without RocksDB's logs, which tell of the machine. */
   private void zip(Path data) throws IOException {
-    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(target.resolve("data.zip")));
+    try (ZipOutputStream zip =
+            new ZipOutputStream(Files.newOutputStream(target.resolve("data.zip")));
         Stream<Path> walk = Files.walk(data)) {
       for (Path file : walk.filter(Files::isRegularFile).sorted().toList()) {
         if (!file.getFileName().toString().startsWith("LOG")) {

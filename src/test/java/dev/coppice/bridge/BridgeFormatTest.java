@@ -16,13 +16,15 @@ class BridgeFormatTest {
   @Test
   void theChangesThatAReleaseWroteDecodeAndEncodeAsBefore() throws IOException {
     Set<Class<?>> kinds = new HashSet<>();
-    for (String hex : Files.readAllLines(Path.of("src/test/resources/format-2/bridge-changes.txt"))) {
+    for (String hex :
+        Files.readAllLines(Path.of("src/test/resources/format-2/bridge-changes.txt"))) {
       Object change = BridgeFormat.read(HexFormat.of().parseHex(hex));
       kinds.add(change.getClass());
       assertThat(HexFormat.of().formatHex(encode(change))).isEqualTo(hex);
     }
     assertThat(kinds)
-        .containsExactlyInAnyOrder(RowChange.Put.class, RowChange.Delete.class, RowChange.Truncate.class, Answer.class);
+        .containsExactlyInAnyOrder(
+            RowChange.Put.class, RowChange.Delete.class, RowChange.Truncate.class, Answer.class);
   }
 
   private static byte[] encode(Object change) {

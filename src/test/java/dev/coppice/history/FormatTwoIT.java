@@ -1,6 +1,5 @@
 package dev.coppice.history;
 
-import java.util.stream.Stream;
 import static dev.coppice.network.Change.upsert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -26,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -42,7 +42,10 @@ class FormatTwoIT {
       Deployment old = fixture.deployment;
       fixture.assertAuditsAsRecorded();
       assertThat(ServiceLimits.read(old.cluster)).contains(new ServiceLimits(2, 400));
-      assertThat(events(old).stream().map(r -> MigratedHeader.of(r.headers())).filter(Objects::nonNull))
+      assertThat(
+              events(old).stream()
+                  .map(r -> MigratedHeader.of(r.headers()))
+                  .filter(Objects::nonNull))
           .map(header -> header.fate().name())
           .containsExactly("UNUSED", "USED", "USED", "REJECTED");
       goOn(fixture);
@@ -63,7 +66,8 @@ class FormatTwoIT {
     partsAreRemembered(old.start());
     NetworkEvent edit = NetworkEvent.of("north", upsert("spur").withProfit("800"));
     assertThat(old.publish(edit.withSequence("survey", 7)))
-        .isInstanceOfSatisfying(Rejection.class, r -> assertThat(r.reason()).isEqualTo("DUPLICATE"));
+        .isInstanceOfSatisfying(
+            Rejection.class, r -> assertThat(r.reason()).isEqualTo("DUPLICATE"));
     Recommendation next = old.accept(edit.withSequence("survey", 8).withExpectedVersion(1));
     assertThat(next.objective()).isEqualTo(Objective.hurdle("0.12"));
     assertThat(next.nodes()).containsExactly("Mühle/7", "exchange", "school");
@@ -99,7 +103,9 @@ class FormatTwoIT {
     old.produce(second);
     old.audit();
     old.configure(topic, "message.timestamp.type", "LogAppendTime");
-    assertThat(replay(old, "half").get("nodes")).map(JsonNode::asText).containsExactly("hub", "lane");
+    assertThat(replay(old, "half").get("nodes"))
+        .map(JsonNode::asText)
+        .containsExactly("hub", "lane");
     assertThat(old.records(old.cluster.topics().rejections()))
         .map(r -> old.serdes.rejections().read(r.value(), r.headers()))
         .map(r -> r.networkId() + " " + r.reason())
@@ -110,7 +116,8 @@ class FormatTwoIT {
   private static void theBridgeGoesOn(Fixture fixture) throws IOException {
     Deployment old = fixture.deployment;
     try (Bridge bridge = Fixture.bridge(old)) {
-      assertThat(bridge.applicationId()).isEqualTo(Files.readString(fixture.file("bridge-id.txt")).strip());
+      assertThat(bridge.applicationId())
+          .isEqualTo(Files.readString(fixture.file("bridge-id.txt")).strip());
       // It is from before the stored truncation.
       Fixture.sendToTable(
           old,
@@ -124,10 +131,14 @@ class FormatTwoIT {
     assertThat(replay(old, Fixture.BRIDGED).get("nodes"))
         .map(JsonNode::asText)
         .containsExactly("hub", "lane", "late", "waiting");
-    assertThat(events(old).stream().filter(r -> r.key() != null && new String(r.key(), UTF_8).equals(Fixture.BRIDGED)))
+    assertThat(
+            events(old).stream()
+                .filter(r -> r.key() != null && new String(r.key(), UTF_8).equals(Fixture.BRIDGED)))
         .map(r -> old.serdes.events().read(r.value(), r.headers()))
         .last()
-        .satisfies(edit -> assertThat(edit.changes()).map(Change::nodeId).containsExactly("late", "waiting"));
+        .satisfies(
+            edit ->
+                assertThat(edit.changes()).map(Change::nodeId).containsExactly("late", "waiting"));
   }
 
   private static void answersWithoutTheStartOfTheTopics(Fixture fixture) throws IOException {
@@ -139,12 +150,18 @@ class FormatTwoIT {
           RecordsToDelete.beforeOffset(cut.get("offset").asLong()));
     }
     old.cluster.await(old.cluster.admin().deleteRecords(cuts).all());
-    assertThat(old.cli("", "replay", "--network", "town", "--from-start").err()).contains("HISTORY_DELETED");
-    List<JsonNode> heads = fixture.recordedAudit().stream().filter(line -> line.has("historyHash")).toList();
+    assertThat(old.cli("", "replay", "--network", "town", "--from-start").err())
+        .contains("HISTORY_DELETED");
+    List<JsonNode> heads =
+        fixture.recordedAudit().stream().filter(line -> line.has("historyHash")).toList();
     assertThat(heads).hasSize(6);
     for (JsonNode head : heads) {
       assertThat(
-              replay(old, head.get("networkId").asText(), "--to-version", head.get("version").asText())
+              replay(
+                      old,
+                      head.get("networkId").asText(),
+                      "--to-version",
+                      head.get("version").asText())
                   .get("historyHash"))
           .isEqualTo(head.get("historyHash"));
     }
@@ -155,7 +172,10 @@ class FormatTwoIT {
   }
 
   private static JsonNode audit(Fixture fixture, String checkpoint, String... more) {
-    return ask(fixture.deployment, List.of("audit", "--checkpoint", fixture.file(checkpoint).toString()), more);
+    return ask(
+        fixture.deployment,
+        List.of("audit", "--checkpoint", fixture.file(checkpoint).toString()),
+        more);
   }
 
   private static JsonNode replay(Deployment old, String networkId, String... more) {
