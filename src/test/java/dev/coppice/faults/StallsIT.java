@@ -15,6 +15,7 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Limits;
 import dev.coppice.wire.avro.EventParts;
 import dev.coppice.wire.kafka.KafkaSettings;
+import java.net.ConnectException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -116,6 +117,7 @@ class StallsIT {
             .awaitReady();
     client().send(List.of(Star.event("big", Limits.DEFAULT_NODES + 1)));
     eventually("the rejection")
+        .ignoreException(ConnectException.class)
         .until(
             () ->
                 !worker.isRunning()
