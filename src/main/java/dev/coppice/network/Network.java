@@ -7,6 +7,7 @@ import dev.coppice.network.edit.NodeLimitCheck;
 import dev.coppice.network.edit.NodeSlots;
 import dev.coppice.network.edit.ProducerSequences;
 import dev.coppice.network.edit.TreeEditor;
+import dev.coppice.network.edit.TreeLoader;
 import dev.coppice.network.edit.UndoLog;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Ids;
@@ -183,6 +184,12 @@ public final class Network {
         rules.version().number());
   }
 
+  /** Brings what edits of these nodes will read into the processor's cache. It changes nothing. */
+  @Internal
+  public void prefetch(List<String> nodeIds) {
+    nodes.prefetch(nodeIds);
+  }
+
   /** How many events have been accepted. */
   public long version() {
     return head.version();
@@ -261,7 +268,7 @@ public final class Network {
     nodes = new NodeSlots();
     undo = new UndoLog(nodes);
     editor = new TreeEditor(nodes, undo, hash);
-    nodes.load(source);
+    TreeLoader.load(nodes, source);
     totals = nodes.solver.solve(hurdle);
     nodes.solver.plan().forget();
   }

@@ -2,6 +2,7 @@ package dev.coppice.network.edit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.network.model.ByteSort;
 import dev.coppice.solver.IntList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,8 +28,40 @@ public final class IdTable {
   private int slots;
   private long bytes;
 
+  @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
+  private long prefetched;
+
   int find(byte[] id) {
     return (int) table[position(id, hash(id))] - 1;
+  }
+
+  /** The slot of each id, or {@link #ABSENT}, going by its hash alone. */
+  int[] guess(List<String> wanted) {
+    int mask = table.length - 1;
+    int[] found = new int[wanted.size()];
+    Arrays.setAll(found, i -> hash(wanted.get(i).getBytes(UTF_8)));
+    long sum = 0;
+    for (int hash : found) {
+      sum += table[hash & mask];
+    }
+    prefetched = sum;
+    for (int k = 0; k < found.length; k++) {
+      int i = found[k] & mask;
+      while (table[i] != 0 && (int) (table[i] >>> 32) != found[k]) {
+        i = (i + 1) & mask;
+      }
+      found[k] = (int) table[i] - 1;
+    }
+    return found;
+  }
+
+  /** Reads the ids in these slots, passing over any that is {@link #ABSENT}. */
+  void prefetch(int[] wanted) {
+    long sum = 0;
+    for (int slot : wanted) {
+      sum += slot == ABSENT ? 0 : ids[slot].length;
+    }
+    prefetched = sum;
   }
 
   /** The id's slot, which is a new one if it had none. */
@@ -71,20 +104,23 @@ public final class IdTable {
     return new String(ids[slot], UTF_8);
   }
 
-  int compare(int a, int b) {
-    return Arrays.compareUnsigned(ids[a], ids[b]);
+  public List<String> sorted(IntList list) {
+    if (list.size() < 2) {
+      return list.isEmpty() ? List.of() : List.of(id(list.get(0)));
+    }
+    int[] order = inOrder(list);
+    String[] text = new String[order.length];
+    Arrays.setAll(text, i -> id(order[i]));
+    return List.of(text);
   }
 
-  public List<String> sorted(IntList list) {
-    if (list.isEmpty()) {
-      return List.of();
-    }
+  /** The same slots, sorted by their ids. */
+  int[] inOrder(IntList list) {
     byte[][] chosen = new byte[list.size()][];
     Arrays.setAll(chosen, i -> ids[list.get(i)]);
-    Arrays.sort(chosen, Arrays::compareUnsigned);
-    String[] text = new String[chosen.length];
-    Arrays.setAll(text, i -> new String(chosen[i], UTF_8));
-    return List.of(text);
+    int[] order = ByteSort.order(chosen);
+    Arrays.setAll(order, i -> list.get(order[i]));
+    return order;
   }
 
   /** The most slots ever in use at once. */

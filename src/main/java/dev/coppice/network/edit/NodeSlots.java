@@ -1,16 +1,15 @@
 package dev.coppice.network.edit;
 
 import static dev.coppice.solver.incremental.MutableTree.NONE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.IntList;
 import dev.coppice.solver.incremental.IncrementalSolver;
 import dev.coppice.solver.incremental.MutableTree;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,6 +30,18 @@ public final class NodeSlots {
   public int slotOf(byte[] id) {
     int slot = ids.find(id);
     return tree.contains(slot) ? slot : NONE;
+  }
+
+  /** Reads what edits of these nodes will read, step by step for all, so that misses overlap. */
+  public void prefetch(List<String> nodeIds) {
+    int[] slots = ids.guess(nodeIds);
+    int[] parents = new int[slots.length];
+    for (int i = 0; i < slots.length; i++) {
+      parents[i] = tree.contains(slots[i]) ? tree.parent(slots[i]) : NONE;
+    }
+    ids.prefetch(slots);
+    ids.prefetch(parents);
+    solver.prefetch(slots);
   }
 
   String quote(int slot) {
@@ -56,65 +67,46 @@ public final class NodeSlots {
     if (tree.size() == 0) {
       return List.of();
     }
-    IntList order = tree.subtree(tree.root());
+    IntList all = tree.subtree(tree.root());
     int[] depth = new int[ids.slots()];
-    List<Integer> slots = new ArrayList<>(order.size());
-    for (int i = 0; i < order.size(); i++) {
-      int slot = order.get(i);
-      depth[slot] = i == 0 ? 0 : depth[tree.parent(slot)] + 1;
-      slots.add(slot);
+    for (int i = 1; i < all.size(); i++) {
+      depth[all.get(i)] = depth[tree.parent(all.get(i))] + 1;
     }
-    slots.sort(Comparator.<Integer>comparingInt(slot -> depth[slot]).thenComparing(ids::compare));
-    return slots.stream().map(this::node).toList();
+    NodeList list = new NodeList(all.size());
+    int[] numbers = new int[ids.slots()];
+    for (int slot : Groups.of(ids.inOrder(present()), all.size(), v -> depth[v]).members()) {
+      int parent = tree.parent(slot);
+      numbers[slot] =
+          list.append(
+              ids.id(slot),
+              parent == NONE ? -1 : numbers[parent],
+              tree.profit(slot),
+              tree.cost(slot),
+              Pin.of(tree.pin(slot)));
+      NodeDetails.Of of = details.get(slot);
+      list.describe(numbers[slot], of.label(), of.x(), of.y());
+    }
+    return list;
   }
 
   /** Every node, breadth first with siblings in id order, each made as it is asked for. */
   public Iterator<Node> iterator() {
-    IntList order = new IntList();
-    if (tree.size() > 0) {
-      order.add(tree.root());
+    int[] order = new int[tree.size()];
+    if (order.length > 0) {
+      Groups children = Groups.of(ids.inOrder(present()), ids.slots() + 1, v -> tree.parent(v) + 1);
+      order[0] = tree.root();
+      for (int i = 0, end = 1; i < end; i++) {
+        end += children.copy(order[i] + 1, order, end);
+      }
     }
-    List<Integer> siblings = new ArrayList<>();
-    for (int i = 0; i < order.size(); i++) {
-      tree.forEachChild(order.get(i), siblings::add);
-      siblings.sort(ids::compare);
-      siblings.forEach(order::add);
-      siblings.clear();
-    }
-    return IntStream.range(0, order.size()).mapToObj(i -> node(order.get(i))).iterator();
+    return Arrays.stream(order).mapToObj(this::node).iterator();
   }
 
-  /** Fills an empty tree from nodes in any order. */
-  public void load(Iterator<Node> source) {
-    record Waiting(int slot, int parent, long profit, long cost, byte pin) {}
-    List<Waiting> waiting = new ArrayList<>();
-    while (source.hasNext()) {
-      Node node = source.next();
-      int slot = ids.intern(node.id().getBytes(UTF_8));
-      int parent = node.parentId() == null ? NONE : ids.intern(node.parentId().getBytes(UTF_8));
-      details.set(slot, new NodeDetails.Of(node.label(), node.x(), node.y()));
-      waiting.add(new Waiting(slot, parent, node.profit(), node.cost(), node.pin().code()));
-    }
-    int count = waiting.size();
-    if (count != ids.slots()
-        || waiting.stream().filter(w -> w.parent() == NONE).count() != Math.min(count, 1)) {
-      throw new IllegalStateException("the stored nodes do not form one tree");
-    }
-    Waiting[] bySlot = new Waiting[count];
-    waiting.forEach(w -> bySlot[w.slot()] = w);
-    IntList chain = new IntList();
-    for (int slot = 0; slot < count; slot++) {
-      for (int v = slot; v != NONE && !tree.contains(v); v = bySlot[v].parent()) {
-        chain.add(v);
-        if (chain.size() > count) {
-          throw new IllegalStateException("the stored nodes form a cycle");
-        }
-      }
-      while (!chain.isEmpty()) {
-        Waiting w = bySlot[chain.pop()];
-        solver.add(w.slot(), w.parent(), w.profit(), w.cost(), w.pin());
-      }
-    }
+  /** In the order of memory, which is the fastest to read. */
+  private IntList present() {
+    IntList slots = new IntList();
+    IntStream.range(0, ids.slots()).filter(tree::contains).forEach(slots::add);
+    return slots;
   }
 
   public long heapBytes() {
