@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventFetcher implements AutoCloseable {
   private static final long FIRST_WINDOW = 64;
 
-  /** So much of an event in parts is kept while it is applied. The rest is fetched twice. */
+  /** So much of an event in parts is fetched ahead, and kept while it is applied. */
   private static final long KEPT_BYTES = 16 << 20;
 
   private final DeploymentTopics logs;
@@ -66,25 +68,18 @@ public final class EventFetcher implements AutoCloseable {
     }
     try {
       NetworkEvent last = decode(record, version);
-      NetworkEvent header = last;
-      Iterable<Change> changes = last.changes();
-      if (last.parts() != null && last.parts() > 1) {
-        List<PartPlace> places = parts.isEmpty() ? search(last, record.offset(), version) : parts;
-        if (parts.isEmpty()) {
-          keep(places);
-        }
-        List<NetworkEvent> headers =
-            places.stream().map(place -> part(place).asPart(null, null, List.of())).toList();
-        header = EventParts.joinHeaders(headers);
-        // The count of changes serves only the node limit, which an accepted event has met.
-        changes =
-            EventParts.joinChanges(places.size(), 0, part -> part(places.get(part)).changes());
-      }
       LogPosition source =
           new LogPosition(log.partition(), record.offset(), Math.max(0, record.timestamp()));
-      return network.apply(header, changes, source, rules, NodeSink.NONE).equals(published)
-          ? last
-          : null;
+      BiFunction<NetworkEvent, Iterable<Change>, Recommendation> apply =
+          (header, changes) -> network.apply(header, changes, source, rules, NodeSink.NONE);
+      if (last.parts() == null || last.parts() <= 1) {
+        return apply.apply(last, last.changes()).equals(published) ? last : null;
+      }
+      List<PartPlace> places = parts.isEmpty() ? search(last, record.offset(), version) : parts;
+      if (parts.isEmpty()) {
+        keep(places);
+      }
+      return applyParts(places, headerOf(last), apply).equals(published) ? last : null;
     } catch (Refusal refusal) {
       return null;
     }
@@ -101,6 +96,40 @@ public final class EventFetcher implements AutoCloseable {
     if (reader != null) {
       reader.close();
     }
+  }
+
+  /**
+   * Most producers repeat an event's own fields in every part, and then one pass over the parts is
+   * enough. Otherwise that pass is undone, and the fields are gathered first.
+   */
+  private Recommendation applyParts(
+      List<PartPlace> places,
+      NetworkEvent lastHeader,
+      BiFunction<NetworkEvent, Iterable<Change>, Recommendation> apply) {
+    try {
+      return apply.apply(lastHeader, changes(places, lastHeader::equals));
+    } catch (Refusal refusal) {
+      List<NetworkEvent> headers = places.stream().map(place -> headerOf(part(place))).toList();
+      return apply.apply(EventParts.joinHeaders(headers), changes(places, header -> true));
+    }
+  }
+
+  private Iterable<Change> changes(List<PartPlace> places, Predicate<NetworkEvent> header) {
+    // The count of changes serves only the node limit, which an accepted event has met.
+    return EventParts.joinChanges(
+        places.size(),
+        0,
+        number -> {
+          NetworkEvent part = part(places.get(number));
+          if (!header.test(headerOf(part))) {
+            throw new Refusal(Reason.INVALID_PARTS, "The parts differ in the event's own fields.");
+          }
+          return part.changes();
+        });
+  }
+
+  private static NetworkEvent headerOf(NetworkEvent part) {
+    return part.asPart(null, null, List.of());
   }
 
   /** Fetches parts in the order of the log, since each step back costs a new fetch. */

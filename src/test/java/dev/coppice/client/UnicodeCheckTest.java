@@ -7,6 +7,7 @@ import dev.coppice.client.internal.UnicodeCheck;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
+import dev.coppice.wire.avro.EventParts;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ class UnicodeCheckTest {
   /** By reflection, so that a field which is added later cannot be forgotten. */
   @Test
   void everyTextFieldIsChecked() throws ReflectiveOperationException {
-    UnicodeCheck.check(EVENT);
+    check(EVENT);
     List<NetworkEvent> events = new ArrayList<>(spoiled(NetworkEvent.class, EVENT));
     spoiled(Change.class, CHANGE)
         .forEach(change -> events.add(NetworkEvent.of("north", CHANGE, change)));
@@ -30,7 +31,7 @@ class UnicodeCheckTest {
         .hasSizeGreaterThanOrEqualTo(8)
         .allSatisfy(
             event ->
-                assertThatThrownBy(() -> UnicodeCheck.check(event))
+                assertThatThrownBy(() -> check(event))
                     .isInstanceOf(IllegalArgumentException.class)
                     .hasMessageContaining("'a\\ud83c' is not valid Unicode"));
   }
@@ -50,5 +51,10 @@ class UnicodeCheckTest {
       }
     }
     return copies;
+  }
+
+  private static void check(NetworkEvent event) {
+    UnicodeCheck.checkHeader(event);
+    EventParts.split(event, UnicodeCheck::check);
   }
 }

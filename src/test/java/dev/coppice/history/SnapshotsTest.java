@@ -11,16 +11,20 @@ import dev.coppice.config.Topics;
 import dev.coppice.history.audit.Audit;
 import dev.coppice.history.snapshots.FullSnapshot;
 import dev.coppice.history.snapshots.LiveState;
+import dev.coppice.network.Change;
 import dev.coppice.network.Model;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
 import dev.coppice.network.RandomEvents;
 import dev.coppice.network.model.Node;
 import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.RecommendationScan;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.snapshot.SnapshotWriter;
+import dev.coppice.snapshot.Span;
 import dev.coppice.snapshot.VersionLimit;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -29,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -237,6 +242,31 @@ class SnapshotsTest {
     deployment.index(LiveState.NONE);
     assertThatThrownBy(() -> at("n", VersionLimit.LATEST, false))
         .hasMessageStartingWith("HISTORY_DELETED");
+  }
+
+  @Test
+  void anEventWhoseFieldsStandInOnePartIsRecomputedFromItsOwnRecords() {
+    send("n", 30);
+    NetworkEvent bare = NetworkEvent.of("n").withEventId("e");
+    List<Change> leaves =
+        IntStream.range(0, 200)
+            .mapToObj(i -> upsert("leaf" + i).withParent("hub").withCost("1").withProfit("" + i))
+            .toList();
+    deployment.send(bare.replacing().asPart(1, 3, List.of(upsert("hub").withCost("1"))));
+    deployment.send(bare.withObjective(Objective.hurdle("150")).asPart(2, 3, leaves));
+    deployment.send(bare.asPart(3, 3, List.of()));
+    Network network = new Network("n");
+    try (RecommendationScan scan = new RecommendationScan(cluster, deployment.logs.serdes(), 0);
+        EventFetcher events = new EventFetcher(deployment.logs, 0)) {
+      scan.read(List.of(Span.tail(0)), id -> true);
+      for (RecommendationScan.Found found = scan.take(Long.MAX_VALUE, () -> {});
+          found != null;
+          found = scan.take(Long.MAX_VALUE, () -> {})) {
+        assertThat(events.apply(network, found.recommendation(), found.parts())).isNotNull();
+      }
+    }
+    assertThat(network.size()).isEqualTo(201);
+    assertThat(network.plan()).hasSize(51);
   }
 
   /** Every tenth event comes in three parts, the last of them first. */

@@ -83,8 +83,8 @@ public final class EventSender implements AutoCloseable {
      */
     public List<Future<RecordMetadata>> send(
         NetworkEvent event, Map<String, String> headers, IntConsumer progress) {
-      UnicodeCheck.check(event);
-      List<NetworkEvent> parts = EventParts.split(event);
+      UnicodeCheck.checkHeader(event);
+      List<NetworkEvent> parts = EventParts.split(event, UnicodeCheck::check);
       if (parts.size() == 1) {
         return queue(parts, headers, progress);
       }

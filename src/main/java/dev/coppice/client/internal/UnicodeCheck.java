@@ -11,21 +11,22 @@ import org.jspecify.annotations.Nullable;
 public final class UnicodeCheck {
   private UnicodeCheck() {}
 
-  /** Checks every text of an event, before any part of it is sent. */
-  public static void check(NetworkEvent event) {
+  /** Checks an event's own texts, and not those of its changes. */
+  public static void checkHeader(NetworkEvent event) {
     check("network id", event.networkId());
     check("event id", event.eventId());
     check("producer", event.producer());
     if (event.objective() != null) {
       check("rate", event.objective().rate());
     }
-    for (Change change : event.changes()) {
-      check("node id", change.nodeId());
-      check("parent id", change.parentId());
-      check("profit", change.profit());
-      check("cost", change.cost());
-      check("label", change.label());
-    }
+  }
+
+  public static void check(Change change) {
+    check("node id", change.nodeId());
+    check("parent id", change.parentId());
+    check("profit", change.profit());
+    check("cost", change.cost());
+    check("label", change.label());
   }
 
   public static void check(String field, @Nullable String text) {

@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -22,15 +23,23 @@ public final class EventParts {
 
   /** The event itself if it fits or is already a part; otherwise parts that share an event id. */
   public static List<NetworkEvent> split(NetworkEvent event) {
+    return split(event, change -> {});
+  }
+
+  /** As {@link #split(NetworkEvent)}, showing {@code check} every change in the same pass. */
+  public static List<NetworkEvent> split(NetworkEvent event, Consumer<Change> check) {
     List<Change> changes = event.changes();
     if (changes.size() < 2 || (event.parts() != null && event.parts() != 1)) {
+      changes.forEach(check);
       return List.of(event);
     }
     List<List<Change>> chunks = new ArrayList<>();
     AvroOutput out = new AvroOutput();
     int start = 0;
     for (int i = 0; i < changes.size(); i++) {
-      EventCodec.writeChange(changes.get(i), out);
+      Change change = changes.get(i);
+      check.accept(change);
+      EventCodec.writeChange(change, out);
       if (out.size() >= PART_BYTES || i == changes.size() - 1) {
         chunks.add(changes.subList(start, i + 1));
         start = i + 1;
