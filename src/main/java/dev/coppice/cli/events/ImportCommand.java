@@ -12,6 +12,7 @@ import dev.coppice.client.CoppiceClient;
 import dev.coppice.client.UnavailableException;
 import dev.coppice.config.Settings;
 import dev.coppice.files.network.LoadedNetwork;
+import dev.coppice.history.Progress;
 import dev.coppice.history.TreeImport;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
@@ -110,9 +111,11 @@ public final class ImportCommand implements Callable<Integer> {
   }
 
   /** Routing cannot do without the live network. A plain import can, and then replaces it. */
-  private TreeImport.@Nullable Live live(Settings settings) {
-    try (Cluster cluster = new Cluster(settings);
-        ProgressLine progress = new ProgressLine(terminal, "Reading")) {
+  private TreeImport.@Nullable Live live(Settings settings, Progress progress) {
+    if (replace && !fileOptions.routes()) {
+      return null;
+    }
+    try (Cluster cluster = new Cluster(settings)) {
       return fileOptions.routes()
           ? TreeImport.Live.read(cluster, networkId, progress)
           : TreeImport.Live.tryToRead(cluster, networkId, progress);
@@ -141,13 +144,16 @@ public final class ImportCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
+  public Integer call() throws InterruptedException {
     Ids.checkNetwork(networkId);
     Settings settings = connection.settings(terminal);
-    // Otherwise the file comes first, so that its faults show without Kafka.
-    TreeImport.Live live = fileOptions.routes() ? live(settings) : null;
-    List<Node> nodes = read(live);
-    live = replace ? null : live != null ? live : live(settings);
+    List<Node> nodes;
+    TreeImport.Live live;
+    try (LiveReading reading = new LiveReading(progress -> live(settings, progress))) {
+      // Only routing waits, so that a file's faults otherwise show without Kafka.
+      nodes = read(fileOptions.routes() ? reading.await(terminal) : null);
+      live = replace ? null : reading.await(terminal);
+    }
     NetworkEvent event = event(networkId, nodes);
     event = eventId == null ? event : event.withEventId(eventId);
     event = expectedVersion == null ? event : event.withExpectedVersion(expectedVersion);

@@ -2,8 +2,9 @@ package dev.coppice.network.model;
 
 import dev.coppice.network.Change;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,33 +22,49 @@ public final class TreeDiff {
    */
   public static @Nullable List<Change> between(
       Iterator<Node> before, List<Node> after, int mostNodes) {
-    Map<String, Node> old = new LinkedHashMap<>();
-    before.forEachRemaining(node -> old.put(node.id(), node));
-    if (after.isEmpty()
-        || old.isEmpty()
-        || !old.keySet().iterator().next().equals(after.get(0).id())) {
+    if (after.isEmpty() || !before.hasNext()) {
       return null;
     }
-    List<Change> changes = new ArrayList<>();
-    long peak = old.size();
-    // Each parent has its final place before its children move, so no move makes a cycle.
-    for (Node node : after) {
-      Node was = old.remove(node.id());
-      if (was == null) {
-        changes.add(node.toChange());
+    NodeList wanted = NodeList.of(after);
+    BitSet kept = new BitSet(wanted.size());
+    Map<Integer, Change> patches = new HashMap<>();
+    List<Change> removals = new ArrayList<>();
+    long peak = wanted.size();
+    for (int v = -1; before.hasNext(); ) {
+      Node was = before.next();
+      // Both often run in the same order, which spares a search.
+      v =
+          v + 1 < wanted.size() && wanted.id(v + 1).equals(was.id())
+              ? v + 1
+              : wanted.numberOf(was.id());
+      if (was.parentId() == null && v != 0) {
+        return null;
+      } else if (v < 0) {
         peak++;
-      } else if (!was.equals(node)) {
-        if (isCleared(was.label(), node.label())
-            || isCleared(was.x(), node.x())
-            || isCleared(was.y(), node.y())) {
-          return null;
+        if (wanted.numberOf(Objects.requireNonNull(was.parentId())) >= 0) {
+          removals.add(Change.remove(was.id()));
         }
-        changes.add(patch(was, node));
+        continue;
+      }
+      kept.set(v);
+      Node now = wanted.get(v);
+      if (isCleared(was.label(), now.label())
+          || isCleared(was.x(), now.x())
+          || isCleared(was.y(), now.y())) {
+        return null;
+      } else if (!was.equals(now)) {
+        patches.put(v, patch(was, now));
       }
     }
-    old.values().stream()
-        .filter(gone -> !old.containsKey(gone.parentId()))
-        .forEach(top -> changes.add(Change.remove(top.id())));
+    List<Change> changes = new ArrayList<>();
+    // Each parent has its final place before its children move, so no move makes a cycle.
+    for (int v = 0; v < wanted.size(); v++) {
+      Change change = kept.get(v) ? patches.get(v) : wanted.get(v).toChange();
+      if (change != null) {
+        changes.add(change);
+      }
+    }
+    changes.addAll(removals);
     return peak <= mostNodes && changes.size() < after.size() ? changes : null;
   }
 
