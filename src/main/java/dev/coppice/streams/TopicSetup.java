@@ -19,12 +19,16 @@ import dev.coppice.network.model.Text;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -55,6 +59,10 @@ public final class TopicSetup {
   /** Room for the largest record that is passed on, with its key and the batch around it. */
   private static final int LEAST_MESSAGE_BYTES = Limits.PASSED_ON_BYTES + 10_000;
 
+  /** Differences from {@code needed} are fatal; from the rest of {@code config}, a warning. */
+  private record Wanted(
+      String topic, int partitions, Map<String, String> config, Map<String, String> needed) {}
+
   private final Cluster cluster;
   private final Settings settings;
   private final Topics topics;
@@ -84,23 +92,20 @@ public final class TopicSetup {
     Map<String, String> events = new HashMap<>(FOREVER);
     events.putAll(APPEND_TIME);
     int wanted = settings.integer(Setting.TOPIC_PARTITIONS, 1, 10_000);
-    int partitions =
-        ensure(
-            topics.events(),
-            wanted,
-            replicas,
-            events,
-            settings.flag(Setting.ALLOW_EXPIRING_EVENTS) ? Map.of() : FOREVER);
-    ensure(topics.layout(), 1, replicas, FOREVER, FOREVER);
-    ensure(topics.recommendations(), partitions, replicas, FOREVER, Map.of());
-    ensure(topics.rejections(), partitions, replicas, FOREVER, Map.of());
-    ensure(topics.receipts(), partitions, replicas, FOREVER, Map.of());
-    ensure(topics.plans(), partitions, replicas, COMPACTED, Map.of());
-
-    if (settings.flag(Setting.SNAPSHOTS)) {
-      ensure(topics.snapshots(), partitions, replicas, FOREVER, Map.of());
-      ensure(topics.index(), partitions, replicas, FOREVER, Map.of());
+    Map<String, String> kept = settings.flag(Setting.ALLOW_EXPIRING_EVENTS) ? Map.of() : FOREVER;
+    ensure(List.of(new Wanted(topics.events(), wanted, events, kept)), replicas);
+    int partitions = cluster.partitions(topics.events()).orElse(wanted);
+    List<Wanted> others = new ArrayList<>();
+    others.add(new Wanted(topics.layout(), 1, FOREVER, FOREVER));
+    for (String topic : List.of(topics.recommendations(), topics.rejections(), topics.receipts())) {
+      others.add(new Wanted(topic, partitions, FOREVER, Map.of()));
     }
+    others.add(new Wanted(topics.plans(), partitions, COMPACTED, Map.of()));
+    if (settings.flag(Setting.SNAPSHOTS)) {
+      others.add(new Wanted(topics.snapshots(), partitions, FOREVER, Map.of()));
+      others.add(new Wanted(topics.index(), partitions, FOREVER, Map.of()));
+    }
+    ensure(others, replicas);
     DeploymentLayout proposed =
         new DeploymentLayout(partitions, DeploymentLayout.applicationId(settings));
     DeploymentLayout layout =
@@ -150,61 +155,55 @@ public final class TopicSetup {
             + " two tasks, so the service stops. Nothing is lost: see \"More partitions\" in docs/operations.md.");
   }
 
-  /**
-   * Returns the topic's partition count. Differences from {@code needed} are fatal; from the rest,
-   * a warning.
-   */
-  private int ensure(
-      String topic,
-      int partitions,
-      int replicas,
-      Map<String, String> wanted,
-      Map<String, String> needed) {
-    if (cluster.partitions(topic).isEmpty()) {
-      create(topic, partitions, replicas, wanted);
+  /** Checks the topics that exist, and creates the others in one request. */
+  private void ensure(List<Wanted> all, int replicas) {
+    List<NewTopic> missing = new ArrayList<>();
+    for (Wanted wanted : all) {
+      if (cluster.partitions(wanted.topic()).isPresent()) {
+        checkConfig(wanted.topic(), wanted.config(), wanted.needed());
+      } else {
+        Map<String, String> config = new HashMap<>(wanted.config());
+        config.putAll(durability(replicas));
+        config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * Limits.RECORD_BYTES));
+        missing.add(
+            new NewTopic(wanted.topic(), wanted.partitions(), (short) replicas).configs(config));
+      }
+    }
+    CreateTopicsResult created = cluster.admin().createTopics(missing);
+    for (NewTopic topic : missing) {
+      awaitCreation(topic, Objects.requireNonNull(created.values().get(topic.name())));
       // Other brokers hear of a new topic a moment later.
       for (int tries = 0;
-          tries < 200 && cluster.partitions(topic).isEmpty() && stop.pause(50);
+          tries < 1000 && cluster.partitions(topic.name()).isEmpty() && stop.pause(10);
           tries++) {
-        LOG.debug("Waiting for {}", topic);
+        LOG.debug("Waiting for {}", topic.name());
       }
-    } else {
-      checkConfig(topic, wanted, needed);
     }
-    return cluster.partitions(topic).orElse(partitions);
   }
 
-  private void create(String topic, int partitions, int replicas, Map<String, String> wanted) {
-    Map<String, String> config = new HashMap<>(wanted);
-    config.putAll(durability(replicas));
-    config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * Limits.RECORD_BYTES));
+  private void awaitCreation(NewTopic topic, KafkaFuture<Void> creation) {
     try {
-      cluster.await(
-          cluster
-              .admin()
-              .createTopics(
-                  List.of(new NewTopic(topic, partitions, (short) replicas).configs(config)))
-              .all());
+      cluster.await(creation);
     } catch (Outage e) {
       if (e.getCause() instanceof InvalidReplicationFactorException) {
         throw new SetupException(
             "The cluster cannot hold "
-                + replicas
+                + topic.replicationFactor()
                 + " replicas of "
-                + topic
+                + topic.name()
                 + ". Lower topic.replication, or start more brokers.",
             e);
       }
       SetupException refused =
           refusedByPolicy(
               "the topic "
-                  + topic
+                  + topic.name()
                   + " with "
-                  + partitions
+                  + topic.numPartitions()
                   + " partitions, "
-                  + replicas
+                  + topic.replicationFactor()
                   + " replicas and "
-                  + new TreeMap<>(config),
+                  + new TreeMap<>(topic.configs()),
               e.getCause());
       if (refused != null) {
         throw refused;
