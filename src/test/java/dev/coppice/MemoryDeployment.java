@@ -15,6 +15,8 @@ import dev.coppice.history.snapshots.PartitionIndexer;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Rules;
 import dev.coppice.snapshot.SnapshotWriter;
+import dev.coppice.streams.intake.CommitPace;
+import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -27,6 +29,7 @@ import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +83,8 @@ public final class MemoryDeployment implements AutoCloseable {
                     retry,
                     new SchemaLookups(logs.serdes().events(), retry, 1),
                     new TaskStarts(cluster, 60_000),
+                    new CommitPace(Duration.ZERO),
+                    new PolledRecords(),
                     new ActiveTasks(1),
                     new ServiceMeters(new SimpleMeterRegistry()))),
             config);

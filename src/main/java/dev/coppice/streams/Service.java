@@ -9,7 +9,9 @@ import dev.coppice.network.Network;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.snapshot.RunningService;
+import dev.coppice.streams.intake.CommitPace;
 import dev.coppice.streams.intake.EventConsumer;
+import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -55,6 +57,7 @@ public final class Service implements RunningService, AutoCloseable {
   private final RegistryRetry retry = new RegistryRetry(stop);
   private final SchemaLookups schemas;
   private final ActiveTasks tasks;
+  private final SolverCache cache;
   private final Cluster cluster;
   private final TopicSetup setup;
   private final DeploymentLayout layout;
@@ -69,8 +72,9 @@ public final class Service implements RunningService, AutoCloseable {
    */
   public Service(Settings settings, MeterRegistry registry) {
     Properties config = StreamsSettings.of(settings);
+    CommitPace commits = new CommitPace(StreamsSettings.paceCommits(settings, config));
     Rules rules = settings.rules();
-    SolverCache cache =
+    cache =
         new SolverCache(
             settings.number(
                 Setting.SOLVER_CACHE_BYTES.key(),
@@ -98,6 +102,8 @@ public final class Service implements RunningService, AutoCloseable {
               retry,
               schemas,
               new TaskStarts(cluster, StreamsSettings.transactionMillis(config)),
+              commits,
+              new PolledRecords(),
               tasks,
               meters);
       streams =
@@ -154,6 +160,11 @@ public final class Service implements RunningService, AutoCloseable {
     return tasks.read(networkId, reader);
   }
 
+  /** An estimate of the heap that the solved networks hold. */
+  public long solverBytes() {
+    return cache.bytes();
+  }
+
   /** Completes with the cause if the service stops by itself. It still has to be closed. */
   public CompletableFuture<RuntimeException> failure() {
     return streams.failure();
@@ -173,7 +184,8 @@ public final class Service implements RunningService, AutoCloseable {
         return new DefaultKafkaClientSupplier() {
           @Override
           public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-            return new EventConsumer(config, shared.schemas(), shared.starts());
+            return new EventConsumer(
+                config, shared.schemas(), shared.starts(), shared.commits(), shared.polled());
           }
         };
       }

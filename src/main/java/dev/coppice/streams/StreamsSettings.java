@@ -7,6 +7,7 @@ import dev.coppice.network.model.Limits;
 import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.kafka.KafkaSettings;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -24,6 +25,8 @@ import org.apache.kafka.streams.StreamsConfig;
 public final class StreamsSettings {
   private static final String TRANSACTION_TIMEOUT = "transaction.timeout.ms";
   private static final String MAX_BLOCK = "max.block.ms";
+  private static final long COMMIT_MILLIS = 20;
+  private static final long BACKLOG_COMMIT_MILLIS = 200;
   private static final String UNLIMITED = Integer.toString(Integer.MAX_VALUE);
 
   /** Any other value of these, under any client prefix, could lose or double an outcome. */
@@ -50,14 +53,19 @@ public final class StreamsSettings {
     config.putIfAbsent(
         StreamsConfig.STATE_DIR_CONFIG,
         Path.of(settings.get(Setting.DATA_DIR), "state").toString());
-    config.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "20");
+    config.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Long.toString(COMMIT_MILLIS));
     // Streams commits between polls, so a long poll would hold back a lone event's outcome.
     config.putIfAbsent(StreamsConfig.POLL_MS_CONFIG, "10");
     byDefault(config, "consumer.", "session.timeout.ms", "10000");
     byDefault(config, "consumer.", "heartbeat.interval.ms", "1000");
+    // A task's search for its offsets queues behind the fetch that the task before it left waiting.
+    byDefault(config, "restore.consumer.", "fetch.max.wait.ms", "50");
     // Sending during the interval leaves less for the commit to wait for.
     byDefault(config, "producer.", "linger.ms", "5");
     byDefault(config, "producer.", "batch.size", "262144");
+    // A broker turns away a transaction's first batch until the last one has ended. A second batch
+    // behind it would be out of order, and be retried with a warning.
+    byDefault(config, "producer.", "max.in.flight.requests.per.connection", "1");
     byDefault(config, "producer.", "max.request.size", Integer.toString(2 * Limits.RECORD_BYTES));
 
     // Streams' default of 10 s is too short for the largest event, which would be retried for ever.
@@ -69,6 +77,23 @@ public final class StreamsSettings {
     config.put(StreamsConfig.producerPrefix(MAX_BLOCK), UNLIMITED);
     config.put(StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG, FailedSends.class);
     return config;
+  }
+
+  /**
+   * Lengthens the commit interval in a configuration from {@link #of} to that for a backlog, and
+   * returns the usual one for a {@link CommitPace}. It changes nothing and returns zero if the user
+   * has set the interval, or has chosen a protocol under which Kafka Streams makes its own
+   * consumer.
+   */
+  public static Duration paceCommits(Settings settings, Properties config) {
+    long millis = Math.min(BACKLOG_COMMIT_MILLIS, transactionMillis(config) / 10);
+    if (settings.asMap().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)
+        || settings.get(StreamsConfig.GROUP_PROTOCOL_CONFIG, "").equalsIgnoreCase("streams")
+        || millis <= COMMIT_MILLIS) {
+      return Duration.ZERO;
+    }
+    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Long.toString(millis));
+    return Duration.ofMillis(COMMIT_MILLIS);
   }
 
   /** The transaction time-out in a configuration from {@link #of}. */

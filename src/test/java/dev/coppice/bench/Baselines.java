@@ -12,6 +12,7 @@ import dev.coppice.solver.Tree;
 import dev.coppice.streams.StreamsSettings;
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.Properties;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -25,7 +26,10 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 
-/** Bare topologies on a deployment's topics, with exactly the service's Kafka settings. */
+/**
+ * Bare topologies on a deployment's topics, with the service's Kafka settings. They commit at its
+ * usual interval, backlog or not.
+ */
 final class Baselines {
   private Baselines() {}
 
@@ -118,14 +122,14 @@ final class Baselines {
         new ByteArraySerializer(),
         new ByteArraySerializer(),
         last);
-    return start(topics, topology);
+    return start(topics, topology, StreamsSettings.of(topics.settings));
   }
 
-  static KafkaStreams start(Deployment topics, Topology topology) {
+  static KafkaStreams start(Deployment topics, Topology topology, Properties config) {
     // The service makes the topics, so they have its settings too.
     topics.start().stop();
     topics.deleteLocalState();
-    KafkaStreams streams = new KafkaStreams(topology, StreamsSettings.of(topics.settings));
+    KafkaStreams streams = new KafkaStreams(topology, config);
     streams.start();
     return streams;
   }

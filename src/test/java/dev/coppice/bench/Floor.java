@@ -1,11 +1,13 @@
 package dev.coppice.bench;
 
 import dev.coppice.Deployment;
+import dev.coppice.streams.StreamsSettings;
 import dev.coppice.streams.task.TaskStores;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -35,7 +37,7 @@ final class Floor implements AutoCloseable {
       List.of(".recommendations", ".plans", ".rejections", ".receipts");
 
   private static final List<String> STORES =
-      TaskStores.builders().stream().map(store -> store.name()).toList();
+      TaskStores.builders(1).stream().map(store -> store.name()).toList();
   private static final List<String> OUTPUTS =
       Stream.concat(SINKS.stream(), STORES.stream().map(Floor::changelog)).toList();
 
@@ -54,7 +56,7 @@ final class Floor implements AutoCloseable {
     this.service = service;
     this.own = own;
     Topology topology = Baselines.source(own).addProcessor(PROCESSOR, Replay::new, "in");
-    TaskStores.builders().forEach(store -> topology.addStateStore(store, PROCESSOR));
+    TaskStores.builders(1).forEach(store -> topology.addStateStore(store, PROCESSOR));
     StreamPartitioner<byte[], byte[]> first = (topic, key, value, count) -> Optional.of(Set.of(0));
     for (String sink : SINKS) {
       topology.addSink(
@@ -65,7 +67,10 @@ final class Floor implements AutoCloseable {
           first,
           PROCESSOR);
     }
-    streams = Baselines.start(own, topology);
+    // A round is one backlog, so it commits as the service does in one.
+    Properties config = StreamsSettings.of(own.settings);
+    StreamsSettings.paceCommits(own.settings, config);
+    streams = Baselines.start(own, topology, config);
   }
 
   /** Events a second, on all that the service has done since the last call. */
@@ -124,6 +129,7 @@ final class Floor implements AutoCloseable {
     private List<Consumer<Record<byte[], byte[]>>> writers;
     private Round current;
     private long seen;
+    private ProcessorContext<byte[], byte[]> task;
 
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
@@ -133,6 +139,7 @@ final class Floor implements AutoCloseable {
           STORES.stream()
               .map(context::<KeyValueStore<Bytes, byte[]>>getStateStore)
               .map(store -> record -> store.put(Bytes.wrap(record.key()), record.value()));
+      task = context;
       writers = Stream.concat(sinks, stores).toList();
     }
 
@@ -149,6 +156,9 @@ final class Floor implements AutoCloseable {
         while ((long) output.played() * current.events() < seen * output.count()) {
           writers.get(i).accept(output.next(event.timestamp()));
         }
+      }
+      if (seen == current.events()) {
+        task.commit();
       }
     }
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import java.util.Map;
+import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,5 +46,22 @@ class StreamsSettingsTest {
         .containsEntry("application.id", "p")
         .containsEntry("producer.max.block.ms", "2147483647")
         .doesNotContainKeys("topic.prefix", "http.token", "basic.auth.user.info");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "client.id, any, 20, 200",
+    "commit.interval.ms, 20, 0, 20",
+    "commit.interval.ms, 3000, 0, 3000",
+    "group.protocol, streams, 0, 20",
+    "transaction.timeout.ms, 1000, 20, 100",
+    "transaction.timeout.ms, 200, 0, 20"
+  })
+  void commitsArePacedUnlessASettingRulesItOut(
+      String key, String value, long usual, String longest) {
+    Settings settings = new Settings(Map.of(key, value));
+    Properties config = StreamsSettings.of(settings);
+    assertThat(StreamsSettings.paceCommits(settings, config)).hasMillis(usual);
+    assertThat(config).containsEntry("commit.interval.ms", longest);
   }
 }

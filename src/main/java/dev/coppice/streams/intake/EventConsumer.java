@@ -24,17 +24,28 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
 
   private final SchemaLookups schemas;
   private final TaskStarts starts;
+  private final CommitPace commits;
+  private final PolledRecords lookahead;
   private final Set<TopicPartition> held = new HashSet<>();
   private final Set<TopicPartition> pausedByStreams = new HashSet<>();
 
-  public EventConsumer(Map<String, Object> config, SchemaLookups schemas, TaskStarts starts) {
+  public EventConsumer(
+      Map<String, Object> config,
+      SchemaLookups schemas,
+      TaskStarts starts,
+      CommitPace commits,
+      PolledRecords lookahead) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.schemas = schemas;
     this.starts = starts;
+    this.commits = commits;
+    this.lookahead = lookahead;
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    commits.beforePoll(System.nanoTime());
+    lookahead.clear();
     starts.rewind(this);
     release();
     ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
@@ -51,6 +62,7 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
       }
       if (count > 0) {
         ready.put(log, records.subList(0, count));
+        lookahead.put(log.partition(), records.subList(0, count));
       }
       if (count < records.size()) {
         ConsumerRecord<byte[], byte[]> waiting = records.get(count);
@@ -60,8 +72,11 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
         seek(log, place);
         super.pause(List.of(log));
         held.add(log);
+      } else {
+        commits.left(log.partition(), currentLag(log).orElse(0));
       }
     }
+    commits.afterPoll(System.nanoTime());
     return new ConsumerRecords<>(ready, next);
   }
 

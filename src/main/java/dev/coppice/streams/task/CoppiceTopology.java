@@ -39,7 +39,8 @@ public final class CoppiceTopology {
                 new ByteArrayDeserializer(),
                 shared.topics().events())
             .addProcessor(PROCESSOR, () -> new EventProcessor(shared), SOURCE);
-    TaskStores.builders().forEach(store -> topology.addStateStore(store, PROCESSOR));
+    TaskStores.builders(shared.partitions())
+        .forEach(store -> topology.addStateStore(store, PROCESSOR));
     sink(topology, PASSED_ON, shared.topics().events());
     sink(topology, RECOMMENDATIONS, shared.topics().recommendations());
     sink(topology, PLANS, shared.topics().plans());

@@ -26,6 +26,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       TaskStores stores,
       TaskHost host,
       Ledger ledger,
+      Prefetcher prefetcher,
       ActiveTasks.Task active,
       Cancellable requests) {}
 
@@ -58,6 +59,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
             stores,
             host,
             ledger,
+            new Prefetcher(shared, host, context.taskId().partition()),
             active,
             context.schedule(
                 Duration.ofSeconds(1),
@@ -83,6 +85,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
             record.key(),
             record.value(),
             record.headers());
+    task.prefetcher().before(place.offset());
     long start = System.nanoTime();
     try {
       task.active().count(start);
@@ -93,6 +96,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     }
     progress = new Progress(place.offset(), Math.max(progress.timestamp(), record.timestamp()));
     task.stores().save(progress);
+    shared.commits().settled(task.context(), start);
   }
 
   @Override
@@ -101,7 +105,10 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       running.requests().cancel();
       running.active().close();
       shared.cache().dropAll(running.host());
+      shared.commits().stopped(running.context());
+      TaskStores stores = running.stores();
       running = null;
+      stores.finishWrites();
     }
   }
 

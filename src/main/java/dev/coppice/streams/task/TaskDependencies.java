@@ -2,6 +2,8 @@ package dev.coppice.streams.task;
 
 import dev.coppice.config.Topics;
 import dev.coppice.network.model.Rules;
+import dev.coppice.streams.intake.CommitPace;
+import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -18,5 +20,7 @@ public record TaskDependencies(
     RegistryRetry retry,
     SchemaLookups schemas,
     TaskStarts starts,
+    CommitPace commits,
+    PolledRecords polled,
     ActiveTasks tasks,
     ServiceMeters meters) {}

@@ -23,6 +23,7 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
@@ -35,6 +36,9 @@ public final class TaskStores implements PartStore, NodeSink {
   public static final String NODES = "nodes";
   static final String PARTS = "parts";
 
+  /** The heap that all tasks together may hold in gathered writes. */
+  private static final long BATCH_BYTES = 8 << 20;
+
   private final KeyValueStore<Bytes, byte[]> networks;
   private final KeyValueStore<Bytes, byte[]> nodes;
   private final KeyValueStore<Bytes, byte[]> parts;
@@ -45,16 +49,28 @@ public final class TaskStores implements PartStore, NodeSink {
     parts = context.getStateStore(PARTS);
   }
 
-  public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders() {
+  /** The stores of a deployment with this many partitions. */
+  public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders(int partitions) {
     return List.of(
         // Every event rewrites its head and the progress. The cache makes that one write a commit.
-        builder(NETWORKS).withCachingEnabled(),
-        builder(NODES),
-        builder(PARTS)
+        builder(Stores.persistentKeyValueStore(NETWORKS)).withCachingEnabled(),
+        builder(BatchedStore.supplier(NODES, BATCH_BYTES / partitions)),
+        builder(Stores.persistentKeyValueStore(PARTS))
             .withLoggingEnabled(
                 Map.of(
                     TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
                     Integer.toString(2 * Limits.RECORD_BYTES))));
+  }
+
+  /**
+   * Call when the task stops. If it becomes a standby, restored records go straight to RocksDB, and
+   * no older write may follow them there.
+   */
+  void finishWrites() {
+    if (nodes.isOpen()) {
+      // Any read empties a BatchedStore.
+      nodes.approximateNumEntries();
+    }
   }
 
   StoreFormat.Progress progress() {
@@ -191,8 +207,8 @@ public final class TaskStores implements PartStore, NodeSink {
     }
   }
 
-  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> builder(String name) {
-    return Stores.keyValueStoreBuilder(
-        Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> builder(
+      KeyValueBytesStoreSupplier store) {
+    return Stores.keyValueStoreBuilder(store, Serdes.Bytes(), Serdes.ByteArray());
   }
 }
