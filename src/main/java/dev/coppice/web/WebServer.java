@@ -16,7 +16,7 @@ public final class WebServer implements AutoCloseable {
 
   public WebServer(
       Access access, Settings settings, Service service, PrometheusMeterRegistry metrics) {
-    views = new Views(settings, Runtime.getRuntime().maxMemory());
+    views = new Views(settings, Runtime.getRuntime().maxMemory(), service::solverBytes);
     events = new EventRoute(access, settings);
     server =
         new HttpServer(

@@ -26,10 +26,8 @@ import org.jspecify.annotations.Nullable;
  * a turn of {@link VersionViews}.
  */
 public final class VersionView {
-  /**
-   * The nodes as objects, a study and a question's scratch arrays, against the network's own heap.
-   */
-  private static final int HEAP_FACTOR = 2;
+  /** Measured: the nodes, their plan, frontier and drawing, against the network's own heap. */
+  private static final double HEAP_FACTOR = 0.85;
 
   /** The answers that only a network with nodes has. */
   public record Solved(SolvedTree study, Rollout rollout, Explainer explainer) {}
@@ -58,7 +56,7 @@ public final class VersionView {
   }
 
   static long heapBytes(long networkBytes) {
-    return HEAP_FACTOR * networkBytes;
+    return (long) (HEAP_FACTOR * networkBytes);
   }
 
   long heapBytes() {

@@ -19,7 +19,7 @@ public final class VersionViews {
   private static final Duration TIME_SLICE = Duration.ofMillis(250);
 
   /** A typical node's heap in a network, for judging one before it has been read. */
-  private static final long NODE_BYTES = 260;
+  private static final long NODE_BYTES = 220;
 
   /** A live picture stands for this many times as long as it took to make. */
   private static final int REST_FACTOR = 4;

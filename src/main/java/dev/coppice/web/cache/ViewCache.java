@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +51,7 @@ public final class ViewCache {
     }
   }
 
-  private final long budgetBytes;
+  private final LongSupplier budget;
 
   /** Each with the time at which it counts as idle, in order of use. */
   private final Map<IncrementalReplay, Deadline> replays = new LinkedHashMap<>();
@@ -58,8 +59,8 @@ public final class ViewCache {
   private final Map<Held, Deadline> views = new LinkedHashMap<>();
   private final Duration idle;
 
-  ViewCache(long budgetBytes, Duration idle) {
-    this.budgetBytes = budgetBytes;
+  ViewCache(LongSupplier budget, Duration idle) {
+    this.budget = budget;
     this.idle = idle;
   }
 
@@ -117,7 +118,7 @@ public final class ViewCache {
 
   /** Frees enough of the budget for {@code bytes} more, sparing one replay, or throws. */
   void makeRoom(long bytes, @Nullable IncrementalReplay spared) {
-    while (heapBytes() + bytes > budgetBytes) {
+    while (heapBytes() + bytes > budget.getAsLong()) {
       if (!dropOneOf(views.keySet())) {
         dropOneOf(replays.keySet().stream().filter(replay -> !replay.equals(spared)));
       }
@@ -126,6 +127,7 @@ public final class ViewCache {
 
   /** Refuses work that would not fit even if it had the whole budget. */
   void checkFits(String networkId, long bytes) {
+    long budgetBytes = budget.getAsLong();
     if (bytes > budgetBytes) {
       throw new HttpProblem(
           HttpProblem.Kind.TOO_LARGE,
@@ -144,13 +146,16 @@ public final class ViewCache {
     replay.close();
   }
 
-  /** Drops what is idle, or everything. */
-  void sweep(boolean all) {
+  /** Drops what is idle, or everything if asked to or if the budget has shrunk below it. */
+  void sweep(boolean everything) {
+    boolean all = everything || heapBytes() > budget.getAsLong();
     views
         .entrySet()
         .removeIf(e -> (all || e.getValue().hasPassed()) && e.getKey().users.get() == 0);
     replays.entrySet().stream()
-        .filter(entry -> all || entry.getValue().hasPassed())
+        .filter(
+            entry ->
+                everything || (all && !entry.getKey().isUnderWay()) || entry.getValue().hasPassed())
         .map(Map.Entry::getKey)
         .toList()
         .forEach(this::drop);

@@ -12,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,11 +42,19 @@ public final class Views implements AutoCloseable {
   private @Nullable ScheduledExecutorService sweeper;
   private Deadline idleAt = Deadline.in(IDLE);
 
-  /** Takes under a third of the heap, which leaves room for the solver cache's default share. */
-  public Views(Settings settings, long heapBytes) {
+  /** {@code solverBytes} gives the heap that the solver cache holds now. */
+  public Views(Settings settings, long heapBytes, LongSupplier solverBytes) {
     connection = new ViewConnection(settings);
     catalog = new CatalogFeed(connection, heapBytes / 16);
-    snapshots = new VersionViews(connection, new ViewCache(heapBytes / 4, IDLE));
+    snapshots =
+        new VersionViews(
+            connection, new ViewCache(() -> budget(heapBytes, solverBytes.getAsLong()), IDLE));
+  }
+
+  /** A quarter of the heap, and up to two fifths while the solver cache leaves its share unused. */
+  static long budget(long heapBytes, long solverBytes) {
+    long solverShare = heapBytes / 5 * 2;
+    return Math.min(solverShare, heapBytes / 4 + Math.max(0, solverShare - solverBytes));
   }
 
   /** Runs a route if there is room for one more request. */

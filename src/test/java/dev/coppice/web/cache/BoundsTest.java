@@ -14,6 +14,8 @@ import dev.coppice.web.http.Deadline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** What the views hold stays within its budget, whatever the topics hold. */
@@ -64,7 +66,7 @@ class BoundsTest {
   void aSnapshotInUseCountsUntilItIsClosed() {
     VersionView snapshot = snapshot();
     long bytes = snapshot.heapBytes();
-    ViewCache cache = new ViewCache(bytes * 3 / 2, Duration.ofDays(1));
+    ViewCache cache = new ViewCache(() -> bytes * 3 / 2, Duration.ofDays(1));
     ViewCache.Held held = cache.put(snapshot, Deadline.in(Duration.ZERO));
     assertThatThrownBy(() -> cache.makeRoom(bytes, null)).hasMessageContaining("busy");
     held.close();
@@ -73,9 +75,21 @@ class BoundsTest {
   }
 
   @Test
+  void viewsBorrowOnlyWhatTheSolverCacheLeaves() {
+    assertThat(LongStream.of(0, 250, 300, 400, 900).map(solver -> Views.budget(1000, solver)))
+        .containsExactly(400L, 400L, 350L, 250L, 250L);
+    AtomicLong budget = new AtomicLong(1 << 20);
+    ViewCache cache = new ViewCache(budget::get, Duration.ofDays(1));
+    cache.put(snapshot(), Deadline.in(Duration.ZERO)).close();
+    budget.set(cache.heapBytes() - 1);
+    cache.sweep(false);
+    assertThat(cache.heapBytes()).isZero();
+  }
+
+  @Test
   void aSweepDropsWhatIsIdle() {
     for (Duration idle : List.of(Duration.ZERO, Duration.ofDays(1))) {
-      ViewCache cache = new ViewCache(1 << 20, idle);
+      ViewCache cache = new ViewCache(() -> 1 << 20, idle);
       cache.put(snapshot(), Deadline.in(Duration.ZERO)).close();
       cache.sweep(false);
       assertThat(cache.heapBytes() == 0).isEqualTo(idle.isZero());
@@ -86,7 +100,7 @@ class BoundsTest {
   void aNetworkBeyondTheBudgetIsRefusedUnread() {
     // These settings can make no client, so any attempt to read would fail in another way.
     ViewConnection none = new ViewConnection(new Settings(Map.of("bootstrap.servers", "")));
-    VersionViews snapshots = new VersionViews(none, new ViewCache(64 << 20, Duration.ZERO));
+    VersionViews snapshots = new VersionViews(none, new ViewCache(() -> 64 << 20, Duration.ZERO));
     assertThatThrownBy(
             () ->
                 snapshots.open(

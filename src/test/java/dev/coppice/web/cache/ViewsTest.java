@@ -51,7 +51,8 @@ class ViewsTest {
           .map(RatioHistory.Point::version)
           .contains(1L, 679L, 5002L);
       assertThat(catalog.rejections().of("busy")).hasSize(1);
-      VersionViews views = new VersionViews(connection, new ViewCache(1 << 26, Duration.ZERO));
+      VersionViews views =
+          new VersionViews(connection, new ViewCache(() -> 1 << 26, Duration.ZERO));
       Map.of(VersionRange.LATEST, "31", 4000L, "4098")
           .forEach(
               (version, profit) -> {
