@@ -10,6 +10,7 @@ import dev.coppice.solver.Decision;
 import dev.coppice.solver.Plan;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Tree;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -39,7 +40,7 @@ public final class SolvedTree {
     parent = this.nodes.parents();
     pins = this.nodes.pins();
     unpinned = new Tree(parent, this.nodes.profits(), this.nodes.costs());
-    tree = unpinned.pinned(pins);
+    tree = Arrays.equals(pins, new byte[pins.length]) ? unpinned : unpinned.pinned(pins);
     plan = hurdle == null ? algorithm.solve(tree) : Decision.hurdle(tree, hurdle);
   }
 

@@ -4,15 +4,18 @@ import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
+import dev.coppice.files.table.RowBatches;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,27 +44,52 @@ public final class RowParser {
     this.formulas = new FormulaRunner(table.header(), numbers, report);
   }
 
-  /** Passes on each row of data that the filters keep, with its cells. */
-  public void forEach(BiConsumer<Row, ParsedRow> sink) throws UnreadableFile {
-    forEachFeature(row -> Cells.unescape(cell(row, table.kind().keys.get(0))), sink);
+  /**
+   * Passes on each row of data that the filters keep, with its cells.
+   *
+   * @param comingIds hears the key cells of the next few rows before they are read
+   */
+  public void forEach(Consumer<List<String>> comingIds, BiConsumer<Row, ParsedRow> sink)
+      throws UnreadableFile {
+    int[] keys = table.kind().keys.stream().mapToInt(table::column).toArray();
+    read(
+        row -> Cells.unescape(row.cell(keys[0])),
+        rows -> comingIds.accept(cells(rows, keys)),
+        sink);
   }
 
   /** The same for a layer, whose ids come from elsewhere. */
   public void forEachFeature(Function<Row, String> ids, BiConsumer<Row, ParsedRow> sink)
       throws UnreadableFile {
+    read(ids, rows -> {}, sink);
+  }
+
+  private static List<String> cells(List<Row> rows, int[] columns) {
+    List<String> cells = new ArrayList<>(rows.size() * columns.length);
+    for (Row row : rows) {
+      for (int column : columns) {
+        cells.add(row.cell(column));
+      }
+    }
+    return cells;
+  }
+
+  private void read(
+      Function<Row, String> ids, Consumer<List<Row>> comingRows, BiConsumer<Row, ParsedRow> sink)
+      throws UnreadableFile {
     NonDataRows skipped = new NonDataRows(table, report);
-    table
-        .table()
-        .rows()
-        .visitWhile(
-            row -> {
-              ParsedRow parsed = skipped.skips(row) ? null : parse(row, ids.apply(row));
-              if (parsed != null) {
-                kept++;
-                sink.accept(row, parsed);
-              }
-              return true;
-            });
+    RowBatches.visit(
+        table.table(),
+        rows -> {
+          comingRows.accept(rows);
+          for (Row row : rows) {
+            ParsedRow parsed = skipped.skips(row) ? null : parse(row, ids.apply(row));
+            if (parsed != null) {
+              kept++;
+              sink.accept(row, parsed);
+            }
+          }
+        });
     numbers.noteInferences();
     if (filtered > 0) {
       report.note(

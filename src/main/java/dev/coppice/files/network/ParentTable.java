@@ -184,7 +184,9 @@ final class ParentTable implements Topology {
   private void cutCycles() {
     // For each node, the walk that first came by, counted from 1.
     int[] walks = new int[nodes.all().size()];
-    for (int start = 0; start < walks.length; start++) {
+    // A loop has a row that came before its parent's.
+    for (int i = 0; i < waitingNodes.size(); i++) {
+      int start = waitingNodes.get(i);
       int at = start;
       while (at >= 0 && walks[at] == 0) {
         walks[at] = start + 1;

@@ -50,6 +50,11 @@ final class ParsedNodes {
     return index < 0 ? null : new ParsedNode(columns, index);
   }
 
+  /** See {@link IdList#prefetch}. */
+  void prefetch(List<String> ids) {
+    columns.ids.prefetch(ids);
+  }
+
   /** Failing the exact id, the same with its accents stored the other way, as a Mac may do. */
   @Nullable ParsedNode findAlike(String id) {
     ParsedNode node = find(id);
@@ -91,6 +96,11 @@ final class ParsedNodes {
       id = stem + "#" + n;
     }
     return id;
+  }
+
+  /** The length of all ids together. */
+  int idChars() {
+    return columns.ids.chars();
   }
 
   /** The index of a node's parent, or -1. */

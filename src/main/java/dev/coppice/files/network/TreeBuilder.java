@@ -39,7 +39,7 @@ final class TreeBuilder {
     this.rounding = rounding;
     this.report = report;
     this.numbers = new int[parsedNodes.all().size()];
-    this.nodes = new NodeList(numbers.length);
+    this.nodes = new NodeList(numbers.length, parsedNodes.idChars());
   }
 
   List<Node> nodes(@Nullable ParsedNode root) {

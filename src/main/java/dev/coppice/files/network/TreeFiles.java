@@ -201,7 +201,9 @@ public final class TreeFiles {
     }
     join(columns.nodeTables(), questions);
     topology.finish();
-    islands.finish(nodes.all());
+    if (options.dropIslands()) {
+      islands.finish(nodes.all());
+    }
     if (columns.nodeTables().stream().anyMatch(table -> table.gives(Role.PROFIT))) {
       NodeTableJoin.noteSums(nodes.all(), report);
     }
@@ -298,6 +300,7 @@ public final class TreeFiles {
     Consumer<Row> watcher = questions.watcher(table);
     try {
       parser.forEach(
+          nodes::prefetch,
           (row, parsed) -> {
             watcher.accept(row);
             sink.accept(parsed);

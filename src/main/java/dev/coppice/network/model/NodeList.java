@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class NodeList extends AbstractList<Node> implements RandomAccess {
-  private final IdList ids = new IdList();
+  private final IdList ids;
   private final int[] parents;
   private final long[] profits;
   private final long[] costs;
@@ -33,6 +33,12 @@ public final class NodeList extends AbstractList<Node> implements RandomAccess {
 
   /** An empty list, to be filled with {@link #append}. */
   public NodeList(int capacity) {
+    this(capacity, 0);
+  }
+
+  /** The same with room for ids of this total length, which saves growing. */
+  public NodeList(int capacity, int idChars) {
+    ids = new IdList(capacity, idChars);
     parents = new int[capacity];
     profits = new long[capacity];
     costs = new long[capacity];
