@@ -40,6 +40,8 @@ public final class Broker implements AutoCloseable {
     config.put("advertised.listeners", client);
     config.put("controller.listener.names", CONTROLLER);
     config.put("controller.quorum.voters", "1@" + controller);
+    // With no other voter to send batches to, waiting for more only delays each new topic.
+    config.put("controller.quorum.append.linger.ms", "0");
     config.put("auto.create.topics.enable", "false");
     config.put("offsets.topic.replication.factor", "1");
     config.put("offsets.topic.num.partitions", "1");

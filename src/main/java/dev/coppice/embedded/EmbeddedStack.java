@@ -29,7 +29,10 @@ public final class EmbeddedStack implements AutoCloseable {
           given
               .with(Setting.BOOTSTRAP_SERVERS, Loopback.ADDRESS + ':' + kafkaPort)
               .with(Setting.SCHEMA_REGISTRY_URL, registry.url())
-              .withDefault("state.dir", folder.state().toString());
+              .withDefault("state.dir", folder.state().toString())
+              // A start retries several times, for topics and coordinators that are ready a moment
+              // later.
+              .withDefault("retry.backoff.ms", "20");
     } catch (RuntimeException e) {
       registry.close();
       throw e;
