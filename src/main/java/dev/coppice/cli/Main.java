@@ -16,6 +16,7 @@ import dev.coppice.cli.plan.SolveCommand;
 import dev.coppice.cli.plan.WhatIfCommand;
 import dev.coppice.cli.service.BridgeCommand;
 import dev.coppice.cli.service.DemoCommand;
+import dev.coppice.cli.service.RehearseCommand;
 import dev.coppice.cli.service.RunCommand;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
@@ -57,6 +58,10 @@ public final class Main {
   public static void main(String[] args) {
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     System.setProperty(Logging.OURS, "true");
+    // Picocli would load the classes of JDBC and of all of java.time for converters that no flag
+    // uses.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.(?!ZoneId$).*");
+    System.setProperty("picocli.disable.closures", "true");
     // Not System.out: it hides failures, and before Java 18 its encoding follows the locale.
     System.exit(
         run(
@@ -145,6 +150,7 @@ public final class Main {
     commands.put("audit", () -> new AuditCommand(terminal));
     commands.put("snapshot", () -> new SnapshotCommand(terminal));
     commands.put("migrate", () -> new MigrateCommand(terminal));
+    commands.put("rehearse", () -> new RehearseCommand(terminal, Main::run));
     return commands;
   }
 

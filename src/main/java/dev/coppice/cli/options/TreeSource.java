@@ -32,7 +32,7 @@ public final class TreeSource {
    */
   public record Loaded(NetworkHead head, List<Node> nodes, @Nullable LoadedNetwork file) {}
 
-  @Parameters(paramLabel = "FILE", description = "A tree file, or one or more edge lists.")
+  @Parameters(paramLabel = "FILE", description = "A parent table, edge lists, or a map of streets.")
   private List<Path> files = new ArrayList<>();
 
   @Option(

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -34,14 +35,18 @@ final class DemoStory {
     this.client = client;
   }
 
-  void tell(Path scratch) throws IOException {
-    Path file = scratch.resolve(SAMPLE);
+  static Path copySample(Path folder) throws IOException {
+    Path file = folder.resolve(SAMPLE);
     try (InputStream sample =
         Objects.requireNonNull(
             DemoStory.class.getResourceAsStream("/dev/coppice/examples/" + SAMPLE))) {
-      Files.copy(sample, file);
+      Files.copy(sample, file, StandardCopyOption.REPLACE_EXISTING);
     }
-    List<Node> town = new FileOptions().read(List.of(file), note -> {});
+    return file;
+  }
+
+  void tell(Path scratch) throws IOException {
+    List<Node> town = new FileOptions().read(List.of(copySample(scratch)), note -> {});
     step(
         "A survey of an invented town arrives: an exchange, cabinets, streets and premises.\nProfit is yearly revenue, and cost is the dig.",
         "survey",
