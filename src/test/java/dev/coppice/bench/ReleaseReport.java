@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /** Whole commands of the last release and of the checkout, in turns, each in a fresh JVM. */
@@ -68,6 +69,7 @@ final class ReleaseReport {
       writeFiles(folder, "small", SMALL);
       writeFiles(folder, "large", LARGE);
       // The launcher prepares its class-data archive on first use.
+      System.err.println("Warming up, on the small file");
       new ReleaseReport(Build.checkout(folder), chosen).round("small");
       compare(
           new ReleaseReport(Build.release(folder), chosen),
@@ -83,6 +85,7 @@ final class ReleaseReport {
       side.listPlans();
     }
     for (int round = 0; round < Options.rounds(3); round++) {
+      System.err.println("Round " + (round + 1));
       for (ReleaseReport side : sides) {
         side.round("large");
       }
@@ -185,20 +188,22 @@ final class ReleaseReport {
       answers.put(Row.RESTORE.title, stack.plan());
       if (chosen.contains("view")) {
         stack.awaitQuiet();
-        start = System.nanoTime();
-        JsonNode summary = stack.firstView();
-        addSince(Row.VIEW, start);
-        answers.put(
-            Row.VIEW.title,
-            List.of("version", "profit", "cost", "planSize").stream()
-                .map(summary::required)
-                .toList());
+        view(stack);
       }
       if (chosen.contains("reimport")) {
         stack.awaitQuiet();
         load(stack, Row.REIMPORT, name + "-changed.csv");
       }
     }
+  }
+
+  private void view(RunningStack stack) throws Exception {
+    long start = System.nanoTime();
+    JsonNode summary = stack.firstView();
+    addSince(Row.VIEW, start);
+    answers.put(
+        Row.VIEW.title,
+        Stream.of("version", "profit", "cost", "planSize").map(summary::required).toList());
   }
 
   private void load(RunningStack stack, Row row, String file) throws Exception {
@@ -215,6 +220,9 @@ final class ReleaseReport {
   }
 
   private void add(Row row, double figure) {
+    // So that a run that fails late still shows what it has measured.
+    System.err.println(
+        (build.released() ? "release: " : "checkout: ") + row.title + " " + Table.round(figure));
     figures.computeIfAbsent(row, any -> new ArrayList<>()).add(figure);
   }
 
