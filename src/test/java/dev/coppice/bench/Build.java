@@ -13,6 +13,9 @@ import java.util.concurrent.TimeUnit;
 
 /** One version of Coppice, started in a folder as its own launcher starts it. */
 record Build(Path folder, Path jar, boolean released) {
+  private static final Map<String, String> SAME_JDK =
+      Map.of("JAVA_HOME", System.getProperty("java.home"));
+
   /** A command that has ended well. */
   record Finished(double seconds, double peakMegabytes, String output) {}
 
@@ -20,7 +23,16 @@ record Build(Path folder, Path jar, boolean released) {
     return new Build(folder, Release.jar().toAbsolutePath(), true);
   }
 
-  static Build checkout(Path folder) {
+  /** First makes the class-data archives, which the launcher would make in the background. */
+  static Build checkout(Path folder) throws IOException, InterruptedException {
+    for (String kind : List.of("files", "live")) {
+      try (Launched archive =
+          new Launched(folder, SAME_JDK, List.of(script("class-archive"), kind))) {
+        if (archive.awaitExit() != 0) {
+          throw new IllegalStateException("bin/class-archive failed:\n" + archive.output());
+        }
+      }
+    }
     return new Build(folder, Launched.JAR, false);
   }
 
@@ -34,9 +46,9 @@ record Build(Path folder, Path jar, boolean released) {
       words.addAll(options);
       words.addAll(List.of("-jar", jar.toString()));
     } else {
-      environment.put("JAVA_HOME", System.getProperty("java.home"));
+      environment.putAll(SAME_JDK);
       environment.put("JAVA_OPTS", String.join(" ", options));
-      words.add(Path.of("bin", "coppice").toAbsolutePath().toString());
+      words.add(script("coppice"));
     }
     words.addAll(List.of(command.split(" ", -1)));
     return new Launched(folder, environment, words);
@@ -56,6 +68,10 @@ record Build(Path folder, Path jar, boolean released) {
       }
       return new Finished(seconds, peak, launched.output());
     }
+  }
+
+  private static String script(String name) {
+    return Path.of("bin", name).toAbsolutePath().toString();
   }
 
   /** The most that has been resident so far, as Linux reports it. Zero if it is not known. */

@@ -66,11 +66,7 @@ final class ReleaseReport {
         Options.rows("solve", "solve-small", "import", "reimport", "restore", "demo", "view");
     Path folder = Files.createTempDirectory("coppice-bench");
     try {
-      writeFiles(folder, "small", SMALL);
-      writeFiles(folder, "large", LARGE);
-      // The launcher prepares its class-data archive on first use.
-      System.err.println("Warming up, on the small file");
-      new ReleaseReport(Build.checkout(folder), chosen).round("small");
+      writeFiles(folder);
       compare(
           new ReleaseReport(Build.release(folder), chosen),
           new ReleaseReport(Build.checkout(folder), chosen));
@@ -87,7 +83,7 @@ final class ReleaseReport {
     for (int round = 0; round < Options.rounds(3); round++) {
       System.err.println("Round " + (round + 1));
       for (ReleaseReport side : sides) {
-        side.round("large");
+        side.round();
       }
       Collections.reverse(sides);
       release.answers.forEach(
@@ -128,9 +124,9 @@ final class ReleaseReport {
     }
   }
 
-  private void round(String large) throws Exception {
+  private void round() throws Exception {
     if (chosen.contains("solve")) {
-      add(Row.MEMORY, solve(Row.SOLVE, large).peakMegabytes());
+      add(Row.MEMORY, solve(Row.SOLVE, "large").peakMegabytes());
     }
     for (int i = 0; i < SMALL_REPEATS && chosen.contains("solve-small"); i++) {
       solve(Row.SOLVE_SMALL, "small");
@@ -143,13 +139,13 @@ final class ReleaseReport {
       Path data = build.folder().resolve(RunningStack.DATA);
       long end;
       try (RunningStack stack = new RunningStack(build, List.of())) {
-        load(stack, Row.IMPORT, large + ".csv");
+        load(stack, Row.IMPORT, "large.csv");
         end = stack.end();
         stack.awaitQuiet();
       }
       if (restarts) {
         Utils.delete(data.resolve("state").toFile());
-        afterRestart(end, large);
+        afterRestart(end);
       }
       Utils.delete(data.toFile());
     }
@@ -176,7 +172,7 @@ final class ReleaseReport {
   }
 
   /** The service is held to the heap that its view must fit in. The release needs more. */
-  private void afterRestart(long end, String name) throws Exception {
+  private void afterRestart(long end) throws Exception {
     long start = System.nanoTime();
     try (RunningStack stack =
         new RunningStack(build, List.of(build.released() ? "-Xmx4g" : "-Xmx" + HEAP))) {
@@ -192,7 +188,7 @@ final class ReleaseReport {
       }
       if (chosen.contains("reimport")) {
         stack.awaitQuiet();
-        load(stack, Row.REIMPORT, name + "-changed.csv");
+        load(stack, Row.REIMPORT, "large-changed.csv");
       }
     }
   }
@@ -238,12 +234,13 @@ final class ReleaseReport {
     return Table.median(figures.stream().mapToDouble(figure -> figure));
   }
 
-  /** A random tree, the same with some profits raised, and an event that changes nothing. */
-  private static void writeFiles(Path folder, String name, int size) throws IOException {
-    List<Node> nodes = new ArrayList<>(Shape.RANDOM.sample(size, 1).nodes());
-    write(folder.resolve(name + ".csv"), nodes);
+  /** Two random trees, the larger with some profits raised, and an event that changes nothing. */
+  private static void writeFiles(Path folder) throws IOException {
+    write(folder.resolve("small.csv"), Shape.RANDOM.sample(SMALL, 1).nodes());
+    List<Node> nodes = new ArrayList<>(Shape.RANDOM.sample(LARGE, 1).nodes());
+    write(folder.resolve("large.csv"), nodes);
     for (int i = 1; i <= CHANGED; i++) {
-      int v = size / CHANGED * i - 1;
+      int v = LARGE / CHANGED * i - 1;
       Node old = nodes.get(v);
       nodes.set(
           v,
@@ -257,7 +254,7 @@ final class ReleaseReport {
               old.x(),
               old.y()));
     }
-    write(folder.resolve(name + "-changed.csv"), nodes);
+    write(folder.resolve("large-changed.csv"), nodes);
     Files.writeString(
         folder.resolve("next.jsonl"), "{\"networkId\":\"" + RunningStack.NETWORK + "\"}\n");
   }
