@@ -71,6 +71,8 @@ class SoakIT {
     for (String name : List.of("ash", "elm", "oak")) {
       workers.add(
           rig.worker(name)
+              // One instance paces its commits, as it does by default.
+              .with("commit.interval.ms", name.equals("oak") ? null : 200)
               .with("num.standby.replicas", 1)
               .with("schema.registry.url", registry.url())
               .with("http.read.timeout.ms", 5000)
