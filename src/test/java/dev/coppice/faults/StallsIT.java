@@ -10,12 +10,15 @@ import dev.coppice.client.CoppiceClient;
 import dev.coppice.config.Topics;
 import dev.coppice.embedded.Broker;
 import dev.coppice.embedded.Loopback;
+import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Limits;
 import dev.coppice.wire.avro.EventParts;
 import dev.coppice.wire.kafka.KafkaSettings;
+import java.io.IOException;
 import java.net.ConnectException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -116,15 +119,32 @@ class StallsIT {
             .start()
             .awaitReady();
     client().send(List.of(Star.event("big", Limits.DEFAULT_NODES + 1)));
-    eventually("the rejection")
-        .ignoreException(ConnectException.class)
-        .until(
-            () ->
-                !worker.isRunning()
-                    || worker.metric("coppice_rejections_total{reason=\"TOO_MANY_NODES\"") == 1);
+    awaitCount(worker, "coppice_rejections_total{reason=\"TOO_MANY_NODES\"", 1);
     assertThat(worker.process().output())
         .doesNotContain("exhausted")
         .contains("but max.nodes is 2000000");
+  }
+
+  @Test
+  void networksDoNotKeepTheirLastEventsInTheHeap() throws Exception {
+    rig.startStack();
+    Worker worker =
+        rig.worker("small").withJava("-Xmx128m", "-XX:+UseSerialGC").start().awaitReady();
+    Change root = Star.node(0).withLabel("x".repeat(Limits.LABEL_BYTES));
+    List<Change> changes = Collections.nCopies(400_000 / Limits.LABEL_BYTES, root);
+    int networks = 400;
+    client()
+        .send(
+            IntStream.range(0, networks).mapToObj(n -> NetworkEvent.of("n" + n, changes)).toList());
+    awaitCount(worker, "coppice_events_total{outcome=\"accepted\"", networks);
+  }
+
+  /** Fails with the instance's output if it ends first. */
+  private static void awaitCount(Worker worker, String metric, int count) throws IOException {
+    eventually(metric)
+        .ignoreException(ConnectException.class)
+        .until(() -> !worker.isRunning() || worker.metric(metric) >= count);
+    assertThat(worker.isRunning()).as(worker.process().output()).isTrue();
   }
 
   @Test

@@ -14,6 +14,7 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +72,12 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
   public void process(Record<byte[], byte[]> record) {
     Running task = Objects.requireNonNull(running);
     RecordMetadata place = task.context().recordMetadata().orElseThrow();
+    if (place instanceof ProcessorRecordContext whole) {
+      // It holds the record's bytes for a dead-letter topic. Each entry of a store's cache would
+      // keep
+      // them alive, and the cache does not count them against its size.
+      whole.freeRawRecord();
+    }
     if (place.offset() <= progress.offset()) {
       checkSeenBefore(record, place);
       return;
