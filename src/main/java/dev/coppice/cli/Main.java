@@ -13,49 +13,41 @@ import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.plan.ExplainCommand;
 import dev.coppice.cli.plan.PhasesCommand;
 import dev.coppice.cli.plan.SolveCommand;
+import dev.coppice.cli.plan.WarmUp;
 import dev.coppice.cli.plan.WhatIfCommand;
 import dev.coppice.cli.service.BridgeCommand;
 import dev.coppice.cli.service.DemoCommand;
 import dev.coppice.cli.service.RehearseCommand;
 import dev.coppice.cli.service.RunCommand;
-import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.Logging;
 import dev.coppice.cli.terminal.StandardOutput;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.client.UnavailableException;
-import dev.coppice.config.SetupException;
-import dev.coppice.files.table.FileProblems;
-import dev.coppice.history.Diverged;
-import dev.coppice.json.BadJson;
-import dev.coppice.network.model.Refusal;
-import dev.coppice.network.model.Text;
-import dev.coppice.planning.Unanswerable;
-import dev.coppice.wire.Outage;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 
-/**
- * The {@code coppice} command: picks a subcommand, and turns its failure into words and a status.
- */
+/** The {@code coppice} command: picks a subcommand, and runs it. */
 public final class Main {
+
+  private static final List<String> PLANNING = List.of("solve", "phases", "explain", "what-if");
 
   private Main() {}
 
   public static void main(String[] args) {
+    if (args.length > 1 && PLANNING.contains(args[0])) {
+      WarmUp.start();
+    }
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     System.setProperty(Logging.OURS, "true");
     // Picocli would load the classes of JDBC and of all of java.time for converters that no flag
@@ -116,11 +108,12 @@ public final class Main {
             line.addSubcommand(name, sub);
           }
         });
+    Failures failures = new Failures(terminal);
     line.setOut(terminal.out())
         .setErr(terminal.err())
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, all) -> usage(terminal, e))
-        .setExecutionExceptionHandler((e, command, parsed) -> failure(terminal, e));
+        .setParameterExceptionHandler(failures)
+        .setExecutionExceptionHandler(failures);
     ArgumentFiles.install(line);
     try {
       return line.execute(args.length == 0 ? new String[] {"--help"} : args)
@@ -152,42 +145,6 @@ public final class Main {
     commands.put("migrate", () -> new MigrateCommand(terminal));
     commands.put("rehearse", () -> new RehearseCommand(terminal, Main::run));
     return commands;
-  }
-
-  private static int usage(Terminal terminal, ParameterException e) {
-    terminal.note(printable(e));
-    CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
-    terminal.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-    return ExitStatus.USAGE;
-  }
-
-  private static int failure(Terminal terminal, Exception e) throws Exception {
-    int status;
-    if (e instanceof CommandFailure failure) {
-      status = failure.status();
-    } else if (e instanceof FileProblems
-        || e instanceof BadJson
-        || e instanceof Refusal
-        || e instanceof Unanswerable
-        || e instanceof Diverged
-        || e instanceof SetupException) {
-      status = ExitStatus.REFUSED;
-    } else if (e instanceof Outage
-        || e instanceof UnavailableException
-        || e instanceof KafkaException) {
-      status = ExitStatus.UNREACHABLE;
-    } else {
-      throw e;
-    }
-    terminal.note(printable(e));
-    return status;
-  }
-
-  private static String printable(Exception e) {
-    return String.valueOf(e.getMessage())
-        .lines()
-        .map(Text::printable)
-        .collect(Collectors.joining("\n"));
   }
 
   /** Java cannot tell whether standard error is a terminal, so bin/coppice passes that in. */

@@ -138,14 +138,17 @@ public final class SolveCommand implements Callable<Integer> {
     List<String> lines = new ArrayList<>(answer.summary());
     lines.add("");
     lines.add("In the plan, by profit:");
-    lines.addAll(
-        new TextTable<>(shown)
-            .text("node", Node::id)
-            .amount("profit", node -> Amounts.format(node.profit()))
-            .amount("cost", node -> Amounts.format(node.cost()))
-            .text("label", node -> Objects.requireNonNullElse(node.label(), ""))
-            .lines());
+    lines.addAll(table(shown));
     lines.addAll(ListLimit.rest(answer.size() - shown.size()));
     return lines;
+  }
+
+  static List<String> table(List<Node> nodes) {
+    return new TextTable<>(nodes)
+        .text("node", Node::id)
+        .amount("profit", node -> Amounts.format(node.profit()))
+        .amount("cost", node -> Amounts.format(node.cost()))
+        .text("label", node -> Objects.requireNonNullElse(node.label(), ""))
+        .lines();
   }
 }
