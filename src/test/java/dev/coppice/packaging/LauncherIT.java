@@ -48,13 +48,14 @@ class LauncherIT {
       Files.copy(Path.of(script), checkout.resolve(script), StandardCopyOption.COPY_ATTRIBUTES);
     }
     Files.createDirectories(checkout.resolve("target"));
-    Files.createSymbolicLink(checkout.resolve("target/coppice.jar"), Launched.JAR);
+    Files.copy(Launched.JAR, checkout.resolve("target/coppice.jar"));
     Files.writeString(folder.resolve("tree.csv"), "id,parent,profit,cost\ns,,0,1\na,s,3,1\n");
     environment.put("JAVA_HOME", System.getProperty("java.home"));
     environment.put("JAVA_OPTS", "");
   }
 
   @Test
+  @Tag("slow")
   void runsThatStartTogetherMakeOneArchiveWhichLaterRunsUseInSilence() throws Exception {
     String answer;
     try (Launched first = launch(SOLVE);
