@@ -41,7 +41,7 @@ public final class ImportCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "A tree file, or one or more edge lists.")
+      description = "A tree file, or one or more edge lists or maps.")
   private List<Path> files;
 
   @Option(
