@@ -57,6 +57,7 @@ class LauncherIT {
   @Test
   @Tag("slow")
   void runsThatStartTogetherMakeOneArchiveWhichLaterRunsUseInSilence() throws Exception {
+    moveToAPlainPath();
     String answer;
     try (Launched first = launch(SOLVE);
         Launched second = launch(SOLVE)) {
@@ -160,11 +161,18 @@ class LauncherIT {
   @Test
   @Tag("slow")
   void theLiveArchiveIsMadeWithoutTheUsersKafkaAndServesTheDemo() throws Exception {
+    moveToAPlainPath();
     environment.put("COPPICE_TOPIC_PARTITIONS", "no number");
     run("class-archive live");
     environment.remove("COPPICE_TOPIC_PARTITIONS");
     assertThat(loadedBy("coppice demo --exit --kafka-port 0 --registry-port 0 --http-port 0"))
         .anyMatch(line -> line.contains("KafkaRaftServer source: shared objects file"));
+  }
+
+  /** JDK 17 leaves a jar's classes out of an archive if its path has a space. */
+  private void moveToAPlainPath() throws IOException {
+    checkout = Files.move(checkout, folder.resolve("checkout"));
+    archives = checkout.resolve("target/class-data");
   }
 
   /** Its java prints its arguments, and makes an empty archive if asked for one. */
