@@ -8,6 +8,7 @@ import dev.coppice.network.Outcome;
 import dev.coppice.network.Reason;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.TreeDiff;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
@@ -76,10 +77,11 @@ public final class TreeImport {
   private static @Nullable NetworkEvent difference(
       NetworkEvent whole, List<Node> nodes, Live live) {
     long version = live.network().version();
+    NodeList wanted = NodeList.of(nodes);
     List<Change> changes =
         whole.expectedVersion() != null && whole.expectedVersion() != version
             ? null
-            : TreeDiff.between(live.network().nodeIterator(), nodes, live.mostNodes());
+            : TreeDiff.between(live.network().nodeIteratorLike(wanted), wanted, live.mostNodes());
     return changes == null
         ? null
         : new NetworkEvent(

@@ -14,6 +14,7 @@ import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
@@ -239,6 +240,12 @@ public final class Network {
   @Internal
   public Iterator<Node> nodeIterator() {
     return nodes.iterator();
+  }
+
+  /** Every node, in the order of another tree as far as that has them. */
+  @Internal
+  public Iterator<Node> nodeIteratorLike(NodeList other) {
+    return nodes.iteratorLike(other);
   }
 
   /** Whether this is the state that a recommendation reports, as far as its figures tell. */

@@ -113,6 +113,10 @@ class LauncherIT {
             " --network a")) {
       assertThat(words(SOLVE + slow)).as(slow).doesNotContain(QUICK_COMPILER);
     }
+    String lessInlining = "-XX:FreqInlineSize=70";
+    assertThat(words("coppice import large.csv --network n")).contains(lessInlining);
+
+    assertThat(words("coppice import large.csv --route")).doesNotContain(lessInlining);
     assertThat(words("coppice run --embedded")).doesNotContain(SERIAL, QUICK_COMPILER);
     assertThat(words("coppice bridge")).doesNotContain(SERIAL, QUICK_COMPILER);
   }

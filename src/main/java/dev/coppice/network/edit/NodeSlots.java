@@ -1,6 +1,7 @@
 package dev.coppice.network.edit;
 
 import static dev.coppice.solver.incremental.MutableTree.NONE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
@@ -10,6 +11,7 @@ import dev.coppice.solver.IntList;
 import dev.coppice.solver.incremental.IncrementalSolver;
 import dev.coppice.solver.incremental.MutableTree;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -100,6 +102,30 @@ public final class NodeSlots {
       }
     }
     return Arrays.stream(order).mapToObj(this::node).iterator();
+  }
+
+  /** Every node: first those that the list has too, in its order, and then the rest by id. */
+  public Iterator<Node> iteratorLike(NodeList other) {
+    IntList order = new IntList();
+    BitSet listed = new BitSet();
+    ReadAhead.forEach(
+        IntStream.range(0, other.size()).mapToObj(other::id).iterator(),
+        ids,
+        id -> id,
+        id -> null,
+        id -> {
+          int slot = slotOf(id.getBytes(UTF_8));
+          if (slot != NONE) {
+            order.add(slot);
+            listed.set(slot);
+          }
+        });
+    IntList rest = new IntList();
+    IntStream.range(0, ids.slots())
+        .filter(v -> tree.contains(v) && !listed.get(v))
+        .forEach(rest::add);
+    Arrays.stream(ids.inOrder(rest)).forEach(order::add);
+    return Arrays.stream(order.toArray()).mapToObj(this::node).iterator();
   }
 
   /** In the order of memory, which is the fastest to read. */

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The changes that turn one tree into another. Both lists have parents first. */
+/** The changes that turn one tree, in any order, into another, which has parents first. */
 public final class TreeDiff {
   private TreeDiff() {}
 
@@ -32,7 +32,7 @@ public final class TreeDiff {
     long peak = wanted.size();
     for (int v = -1; before.hasNext(); ) {
       Node was = before.next();
-      // Both often run in the same order, which spares a search.
+      // Where both run in the same order, no search is needed.
       v =
           v + 1 < wanted.size() && wanted.id(v + 1).equals(was.id())
               ? v + 1

@@ -29,7 +29,8 @@ class TreeDiffTest {
           List<Node> nodes = source.nodes();
           NetworkEvent whole =
               NetworkEvent.of("n", nodes.stream().map(Node::toChange).toList()).replacing();
-          List<Change> changes = TreeDiff.between(patched.nodeIterator(), nodes, 1000);
+          List<Change> changes =
+              TreeDiff.between(patched.nodeIteratorLike(NodeList.of(nodes)), nodes, 1000);
           differences += changes == null ? 0 : 1;
           assertThat(patched.apply(changes == null ? whole : NetworkEvent.of("n", changes)))
               .usingRecursiveComparison()
