@@ -78,7 +78,7 @@ public final class Service implements RunningService, AutoCloseable {
         new SolverCache(
             settings.number(
                 Setting.SOLVER_CACHE_BYTES.key(),
-                Long.toString(Runtime.getRuntime().maxMemory() / 5 * 2),
+                Long.toString(SolverCache.defaultBudget(Runtime.getRuntime().maxMemory())),
                 0,
                 Long.MAX_VALUE));
     Serdes serdes = Serdes.of(settings);

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A network's nodes: ids, details and the solver's tree, joined by slot. */
@@ -76,7 +77,7 @@ public final class NodeSlots {
     }
     NodeList list = new NodeList(all.size());
     int[] numbers = new int[ids.slots()];
-    for (int slot : Groups.of(ids.inOrder(present()), all.size(), v -> depth[v]).members()) {
+    for (int slot : Groups.of(byId(v -> true), all.size(), v -> depth[v]).members()) {
       int parent = tree.parent(slot);
       numbers[slot] =
           list.append(
@@ -95,7 +96,7 @@ public final class NodeSlots {
   public Iterator<Node> iterator() {
     int[] order = new int[tree.size()];
     if (order.length > 0) {
-      Groups children = Groups.of(ids.inOrder(present()), ids.slots() + 1, v -> tree.parent(v) + 1);
+      Groups children = Groups.of(byId(v -> true), ids.slots() + 1, v -> tree.parent(v) + 1);
       order[0] = tree.root();
       for (int i = 0, end = 1; i < end; i++) {
         end += children.copy(order[i] + 1, order, end);
@@ -120,19 +121,15 @@ public final class NodeSlots {
             listed.set(slot);
           }
         });
-    IntList rest = new IntList();
-    IntStream.range(0, ids.slots())
-        .filter(v -> tree.contains(v) && !listed.get(v))
-        .forEach(rest::add);
-    Arrays.stream(ids.inOrder(rest)).forEach(order::add);
+    Arrays.stream(byId(v -> !listed.get(v))).forEach(order::add);
     return Arrays.stream(order.toArray()).mapToObj(this::node).iterator();
   }
 
-  /** In the order of memory, which is the fastest to read. */
-  private IntList present() {
+  /** The chosen slots of the tree, sorted by id. They are gathered in the order of memory. */
+  private int[] byId(IntPredicate chosen) {
     IntList slots = new IntList();
-    IntStream.range(0, ids.slots()).filter(tree::contains).forEach(slots::add);
-    return slots;
+    IntStream.range(0, ids.slots()).filter(tree::contains).filter(chosen).forEach(slots::add);
+    return ids.inOrder(slots);
   }
 
   public long heapBytes() {

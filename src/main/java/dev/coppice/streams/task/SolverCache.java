@@ -31,6 +31,11 @@ public final class SolverCache {
     this.budget = budget;
   }
 
+  /** The budget in a heap of this size, unless a setting gives another. */
+  public static long defaultBudget(long heapBytes) {
+    return heapBytes / 5 * 2;
+  }
+
   /** Only the owner that put a network gets it back: to a later one, it may hold aborted events. */
   synchronized @Nullable Network get(Object owner, String networkId) {
     Entry entry = entries.get(networkId);

@@ -2,6 +2,7 @@ package dev.coppice.web.cache;
 
 import dev.coppice.config.Daemons;
 import dev.coppice.config.Settings;
+import dev.coppice.streams.task.SolverCache;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.QueryParameters;
 import io.javalin.http.Context;
@@ -53,7 +54,7 @@ public final class Views implements AutoCloseable {
 
   /** A quarter of the heap, and up to two fifths while the solver cache leaves its share unused. */
   static long budget(long heapBytes, long solverBytes) {
-    long solverShare = heapBytes / 5 * 2;
+    long solverShare = SolverCache.defaultBudget(heapBytes);
     return Math.min(solverShare, heapBytes / 4 + Math.max(0, solverShare - solverBytes));
   }
 
