@@ -476,7 +476,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/src/test/resources/api/coppice-0.1.0.jar</path>
+                  <path>${project.basedir}/src/test/resources/api/coppice-0.2.0.jar</path>
                 </file>
               </oldVersion>
               <newVersion>

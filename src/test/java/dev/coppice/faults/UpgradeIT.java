@@ -25,7 +25,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** One history that the released jar and this one take turns at, as in a rolling upgrade. */
+/** One history that the first release and this one take turns at, each with its own rules. */
 @Tag("slow")
 @DisabledOnOs(OS.WINDOWS)
 class UpgradeIT {
@@ -35,7 +35,7 @@ class UpgradeIT {
 
   @Test
   void eachRecordKeepsTheRulesThatReadItEvenWithinOneEvent() throws Exception {
-    Path release = Release.jar();
+    Path release = Release.firstJar();
     rig.startStack();
     producer = rig.own(rig.cluster().newProducer());
     Worker worker = rig.worker("only");
