@@ -8,10 +8,20 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.eclipse.jetty.ee10.servlet.FilterHolder;
 
 /** What the service and the bridge both serve: access rules, errors as JSON, health and metrics. */
 public final class HttpServer implements AutoCloseable {
@@ -47,6 +57,13 @@ public final class HttpServer implements AutoCloseable {
                   config.routes.exception(Exception.class, JsonReplies::failure);
                   // Javalin has its own handler for these, which would otherwise win.
                   config.routes.exception(HttpResponseException.class, JsonReplies::failure);
+                  // Javalin would answer a HEAD itself, with 200 for every route.
+                  config.jetty.modifyServletContextHandler(
+                      handler ->
+                          handler.addFilter(
+                              new FilterHolder(HttpServer::headAsGet),
+                              "/*",
+                              EnumSet.of(DispatcherType.REQUEST)));
                   config.routes.before(Page::confine);
                   config.routes.before(access::check);
                   moreRoutes.accept(config.routes);
@@ -74,6 +91,21 @@ public final class HttpServer implements AutoCloseable {
   @Override
   public void close() {
     server.stop();
+  }
+
+  /** Jetty still knows the real method, and leaves the body out. */
+  private static void headAsGet(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    chain.doFilter(
+        request instanceof HttpServletRequest http && http.getMethod().equals("HEAD")
+            ? new HttpServletRequestWrapper(http) {
+              @Override
+              public String getMethod() {
+                return "GET";
+              }
+            }
+            : request,
+        response);
   }
 
   private static void health(Context context, boolean up) {
