@@ -2,7 +2,7 @@
 # the addresses that Coppice's commands use by default.
 services:
   kafka:
-    image: apache/kafka:4.3.1
+    image: apache/kafka:4.2.1
     ports:
       - "127.0.0.1:9092:9092"
     environment:

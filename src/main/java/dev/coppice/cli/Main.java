@@ -7,6 +7,7 @@ import dev.coppice.cli.events.SendCommand;
 import dev.coppice.cli.events.WatchCommand;
 import dev.coppice.cli.history.AuditCommand;
 import dev.coppice.cli.history.MigrateCommand;
+import dev.coppice.cli.history.RepairCommand;
 import dev.coppice.cli.history.ReplayCommand;
 import dev.coppice.cli.history.SnapshotCommand;
 import dev.coppice.cli.options.ArgumentFiles;
@@ -143,6 +144,7 @@ public final class Main {
     commands.put("audit", () -> new AuditCommand(terminal));
     commands.put("snapshot", () -> new SnapshotCommand(terminal));
     commands.put("migrate", () -> new MigrateCommand(terminal));
+    commands.put("repair", () -> new RepairCommand(terminal));
     commands.put("rehearse", () -> new RehearseCommand(terminal, Main::run));
     return commands;
   }

@@ -11,6 +11,7 @@ public final class EmbeddedStack implements AutoCloseable {
   private final RegistryServer registry;
   private final Broker broker;
   private final Settings settings;
+  private final MarkerRepair repair;
 
   /** Starts both on the ports in the settings, where 0 means any free port. */
   public EmbeddedStack(DataFolder folder, Settings given) {
@@ -37,6 +38,13 @@ public final class EmbeddedStack implements AutoCloseable {
       registry.close();
       throw e;
     }
+    try {
+      repair = new MarkerRepair(settings);
+    } catch (RuntimeException e) {
+      broker.close();
+      registry.close();
+      throw e;
+    }
   }
 
   /** The given settings, pointed at this stack. */
@@ -46,6 +54,7 @@ public final class EmbeddedStack implements AutoCloseable {
 
   @Override
   public void close() {
+    repair.close();
     broker.close();
     registry.close();
   }

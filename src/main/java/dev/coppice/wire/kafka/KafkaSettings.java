@@ -47,7 +47,7 @@ public final class KafkaSettings {
     return settings.number("default.api.timeout.ms", PATIENCE_MILLIS, 1, Integer.MAX_VALUE);
   }
 
-  static Map<String, Object> admin(Settings settings) {
+  public static Map<String, Object> admin(Settings settings) {
     Map<String, Object> config = forClient(settings, "admin.");
     config.putIfAbsent("request.timeout.ms", Long.toString(patienceMillis(settings)));
     config.putIfAbsent("default.api.timeout.ms", config.get("request.timeout.ms"));
