@@ -75,7 +75,9 @@ public final class Fixture implements AutoCloseable {
           .as("%s", line)
           .anyMatch(
               now ->
+                  // The text for --resume grows with each release. Other tests resume from it.
                   line.properties().stream()
+                      .filter(field -> !field.getKey().equals("resume"))
                       .allMatch(field -> field.getValue().equals(now.get(field.getKey()))));
     }
     assertThat(audited.stream().filter(line -> line.has("historyHash")))

@@ -10,7 +10,6 @@ import dev.coppice.config.Settings;
 import dev.coppice.config.Topics;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.EmbeddedStack;
-import dev.coppice.history.snapshots.Snapshotter;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
@@ -127,9 +126,7 @@ class FixtureRecorder {
     for (int profit = 9000; profit < 9004; profit++) {
       main.accept(NetworkEvent.of("town", upsert("dairy").withProfit("" + profit)));
     }
-    try (Snapshotter ignored = new Snapshotter(main.settings, main.service())) {
-      await().atMost(Deployment.PATIENCE).until(() -> main.records(index).size() > indexes);
-    }
+    await().atMost(Deployment.PATIENCE).until(() -> main.records(index).size() > indexes);
     main.accept(NetworkEvent.of("town", upsert("mill-lane").withCost("48000")));
   }
 

@@ -1,17 +1,23 @@
 package dev.coppice.client;
 
-import dev.coppice.client.internal.OutcomeReader;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.coppice.client.internal.OutcomeFollower;
+import dev.coppice.config.Topics;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Text;
-import dev.coppice.snapshot.RecommendationScan;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotReader;
-import dev.coppice.snapshot.Span;
 import dev.coppice.snapshot.StartingPoint;
 import dev.coppice.snapshot.VersionLimit;
+import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.PartitionReader;
 import dev.coppice.wire.kafka.RecordsDeleted;
+import dev.coppice.wire.outcomes.OutcomeReader;
+import dev.coppice.wire.outcomes.Published;
+import dev.coppice.wire.outcomes.Span;
 import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.Collections;
@@ -21,6 +27,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -30,26 +37,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Subscription implements AutoCloseable {
   private final String networkId;
-  private final OutcomeReader reader;
+  private final OutcomeFollower reader;
   private final NavigableSet<String> plan = new TreeSet<>(Text.ORDER);
   private @Nullable Recommendation latest;
 
   Subscription(Cluster cluster, Serdes serdes, String networkId, int home) {
     this.networkId = networkId;
-    TopicPartition partition = new TopicPartition(cluster.topics().recommendations(), home);
     long end;
-    try (SnapshotReader snapshots = new SnapshotReader(cluster, home);
-        RecommendationScan scan = new RecommendationScan(cluster, serdes, home)) {
-      StartingPoint start = StartingPoint.find(snapshots, scan, networkId, VersionLimit.LATEST, 0);
-      if (start == null || !readFrom(start, scan)) {
-        plan.clear();
-        latest = null;
-        readSpans(List.of(Span.tail(cluster.start(partition))), scan);
+    try (OutcomeReader scan = OutcomeReader.ofRecommendations(cluster, serdes, home)) {
+      boolean found = false;
+      // A deletion during the first reading comes with a newer snapshot.
+      for (int tries = 0; tries < 2 && !found; tries++) {
+        found = readFromIndex(cluster, scan, home);
+      }
+      if (!found) {
+        readAllThatRemains(cluster, scan, home);
       }
       end = scan.knownEnd();
     }
-    reader = new OutcomeReader(cluster, serdes);
-    reader.seek(Map.of(partition, end));
+    reader = new OutcomeFollower(cluster, serdes);
+    reader.seek(Map.of(new TopicPartition(cluster.topics().recommendations(), home), end));
   }
 
   /**
@@ -78,27 +85,54 @@ public final class Subscription implements AutoCloseable {
     reader.close();
   }
 
-  /** Returns false if the index has not led to the present after all. */
-  private boolean readFrom(StartingPoint start, RecommendationScan scan) {
-    Snapshot snapshot = start.snapshot();
-    if (snapshot != null) {
-      plan.addAll(snapshot.network().plan());
-      latest = snapshot.recommendation();
-    }
-    try {
-      readSpans(start.spans(), scan);
-      return true;
+  /** Returns false if no index leads to the present. */
+  private boolean readFromIndex(Cluster cluster, OutcomeReader scan, int home) {
+    try (SnapshotReader snapshots = new SnapshotReader(cluster, home)) {
+      StartingPoint start = StartingPoint.find(snapshots, scan, networkId, VersionLimit.LATEST, 0);
+      if (start == null) {
+        return false;
+      }
+      read(start.snapshot(), start.spans(), scan);
+      return latest != null || !start.mayBeLost();
     } catch (RecordsDeleted | IllegalStateException gap) {
       return false;
     }
   }
 
-  private void readSpans(List<Span> spans, RecommendationScan scan) {
+  private void readAllThatRemains(Cluster cluster, OutcomeReader scan, int home) {
+    long start = cluster.start(new TopicPartition(cluster.topics().recommendations(), home));
+    read(null, List.of(Span.tail(start)), scan);
+    if (latest == null && start > 0 && hasPlan(cluster, home)) {
+      throw new Outage(
+          "The recommendations of "
+              + Text.quote(networkId)
+              + " have been deleted, and no snapshot of it remains. Start the service, which writes one, and subscribe again. If it has snapshots=false, run 'coppice snapshot' too.");
+    }
+  }
+
+  /** Whether the plans topic, which never expires, has heard of the network. */
+  private boolean hasPlan(Cluster cluster, int home) {
+    TopicPartition log = new TopicPartition(cluster.topics().plans(), home);
+    String prefix = Topics.planKey(networkId, "");
+    try (PartitionReader plans = new PartitionReader(cluster, log, cluster.start(log))) {
+      for (ConsumerRecord<byte[], byte[]> record = plans.take();
+          record != null;
+          record = plans.take()) {
+        if (record.key() != null && new String(record.key(), UTF_8).startsWith(prefix)) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  private void read(@Nullable Snapshot snapshot, List<Span> spans, OutcomeReader scan) {
+    plan.clear();
+    plan.addAll(snapshot == null ? List.of() : snapshot.network().plan());
+    latest = snapshot == null ? null : snapshot.recommendation();
     scan.read(spans, networkId::equals);
-    for (RecommendationScan.Found found = scan.take(Long.MAX_VALUE, () -> {});
-        found != null;
-        found = scan.take(Long.MAX_VALUE, () -> {})) {
-      adopt(found.recommendation());
+    for (Published found = scan.take(); found != null; found = scan.take()) {
+      adopt(found.outcome());
     }
   }
 

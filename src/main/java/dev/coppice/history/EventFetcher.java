@@ -1,6 +1,7 @@
 package dev.coppice.history;
 
-import dev.coppice.network.Change;
+import dev.coppice.ledger.LogRecord;
+import dev.coppice.ledger.WholeEvent;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
@@ -11,18 +12,16 @@ import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
-import dev.coppice.wire.avro.EventParts;
 import dev.coppice.wire.kafka.PartPlace;
 import dev.coppice.wire.kafka.PartitionReader;
 import dev.coppice.wire.kafka.RecordsDeleted;
 import dev.coppice.wire.serde.HistoryValues;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +34,16 @@ import org.jspecify.annotations.Nullable;
 public final class EventFetcher implements AutoCloseable {
   private static final long FIRST_WINDOW = 64;
 
-  /** So much of an event in parts is fetched ahead, and kept while it is applied. */
-  private static final long KEPT_BYTES = 16 << 20;
+  /**
+   * An accepted event.
+   *
+   * @param last the record that completed it
+   */
+  public record Fetched(WholeEvent whole, NetworkEvent last, LogPosition source) {}
 
   private final DeploymentTopics logs;
   private final TopicPartition log;
-  private final Map<Long, ConsumerRecord<byte[], byte[]>> kept = new HashMap<>();
+
   private @Nullable PartitionReader reader;
 
   public EventFetcher(DeploymentTopics logs, int partition) {
@@ -58,28 +61,49 @@ public final class EventFetcher implements AutoCloseable {
    */
   public @Nullable NetworkEvent apply(
       Network network, Recommendation published, List<PartPlace> parts) {
-    RulesVersion version = DeploymentTopics.rules(published.rulesVersion());
-    Rules rules =
-        new Rules(version, Limits.MOST_NODES, published.nodes() == null ? -1 : Integer.MAX_VALUE);
-    keep(parts);
-    ConsumerRecord<byte[], byte[]> record = recordAt(published.sourceOffset());
-    if (record == null || published.version() != network.version() + 1) {
+    Fetched event = published.version() == network.version() + 1 ? fetch(published, parts) : null;
+    if (event == null) {
       return null;
     }
+    Rules rules =
+        new Rules(
+            DeploymentTopics.rules(published.rulesVersion()),
+            Limits.MOST_NODES,
+            published.nodes() == null ? -1 : Integer.MAX_VALUE);
     try {
-      NetworkEvent last = decode(record, version);
-      LogPosition source =
-          new LogPosition(log.partition(), record.offset(), Math.max(0, record.timestamp()));
-      BiFunction<NetworkEvent, Iterable<Change>, Recommendation> apply =
-          (header, changes) -> network.apply(header, changes, source, rules, NodeSink.NONE);
-      if (last.parts() == null || last.parts() <= 1) {
-        return apply.apply(last, last.changes()).equals(published) ? last : null;
+      return network
+              .apply(
+                  event.whole().header(),
+                  event.whole().changes(),
+                  event.source(),
+                  rules,
+                  NodeSink.NONE)
+              .equals(published)
+          ? event.last()
+          : null;
+    } catch (Refusal refusal) {
+      return null;
+    }
+  }
+
+  /**
+   * The event that a recommendation names, or null if those records make none.
+   *
+   * @throws RecordsDeleted if the event is no longer in the log
+   */
+  public @Nullable Fetched fetch(Recommendation published, List<PartPlace> parts) {
+    PartPlace end =
+        new PartPlace(published.sourceOffset(), DeploymentTopics.rules(published.rulesVersion()));
+    try {
+      if (!parts.isEmpty()) {
+        Fetched joined = join(parts);
+        return joined.source().offset() == end.offset() ? joined : null;
       }
-      List<PartPlace> places = parts.isEmpty() ? search(last, record.offset(), version) : parts;
-      if (parts.isEmpty()) {
-        keep(places);
-      }
-      return applyParts(places, headerOf(last), apply).equals(published) ? last : null;
+      WholeEvent.Part last = read(end);
+      NetworkEvent event = last.event();
+      return event.parts() == null || event.parts() <= 1
+          ? new Fetched(new WholeEvent(event, event.changes()), event, last.record().source())
+          : join(search(event, end.offset(), end.rules()));
     } catch (Refusal refusal) {
       return null;
     }
@@ -87,8 +111,7 @@ public final class EventFetcher implements AutoCloseable {
 
   /** The record at an offset, for a ledger to stage again. */
   public @Nullable ConsumerRecord<byte[], byte[]> recordAt(long offset) {
-    ConsumerRecord<byte[], byte[]> known = kept.isEmpty() ? null : kept.get(offset);
-    return known != null ? known : reader(offset).recordAt(offset);
+    return reader(offset).recordAt(offset);
   }
 
   @Override
@@ -98,51 +121,14 @@ public final class EventFetcher implements AutoCloseable {
     }
   }
 
-  /**
-   * Most producers repeat an event's own fields in every part, and then one pass over the parts is
-   * enough. Otherwise that pass is undone, and the fields are gathered first.
-   */
-  private Recommendation applyParts(
-      List<PartPlace> places,
-      NetworkEvent lastHeader,
-      BiFunction<NetworkEvent, Iterable<Change>, Recommendation> apply) {
-    try {
-      return apply.apply(lastHeader, changes(places, lastHeader::equals));
-    } catch (Refusal refusal) {
-      List<NetworkEvent> headers = places.stream().map(place -> headerOf(part(place))).toList();
-      return apply.apply(EventParts.joinHeaders(headers), changes(places, header -> true));
-    }
-  }
-
-  private Iterable<Change> changes(List<PartPlace> places, Predicate<NetworkEvent> header) {
-    // The count of changes serves only the node limit, which an accepted event has met.
-    return EventParts.joinChanges(
-        places.size(),
-        0,
-        number -> {
-          NetworkEvent part = part(places.get(number));
-          if (!header.test(headerOf(part))) {
-            throw new Refusal(Reason.INVALID_PARTS, "The parts differ in the event's own fields.");
-          }
-          return part.changes();
-        });
-  }
-
-  private static NetworkEvent headerOf(NetworkEvent part) {
-    return part.asPart(null, null, List.of());
-  }
-
-  /** Fetches parts in the order of the log, since each step back costs a new fetch. */
-  private void keep(List<PartPlace> parts) {
-    kept.clear();
-    long bytes = 0;
-    for (long offset : parts.stream().mapToLong(PartPlace::offset).sorted().toArray()) {
-      ConsumerRecord<byte[], byte[]> record = bytes < KEPT_BYTES ? recordAt(offset) : null;
-      if (record != null) {
-        kept.put(offset, record);
-        bytes += record.serializedValueSize();
-      }
-    }
+  /** Reads each part once and in the order of the log, since each step back costs a new fetch. */
+  private Fetched join(List<PartPlace> parts) {
+    List<PartPlace> inOrder =
+        parts.stream().sorted(Comparator.comparingLong(PartPlace::offset)).toList();
+    WholeEvent.Joiner joiner = new WholeEvent.Joiner();
+    inOrder.subList(0, inOrder.size() - 1).forEach(place -> joiner.add(read(place)));
+    WholeEvent.Part last = read(inOrder.get(inOrder.size() - 1));
+    return new Fetched(joiner.finish(last), last.event(), last.record().source());
   }
 
   /**
@@ -194,25 +180,20 @@ public final class EventFetcher implements AutoCloseable {
     }
   }
 
-  private NetworkEvent part(PartPlace place) {
+  private WholeEvent.Part read(PartPlace place) {
     ConsumerRecord<byte[], byte[]> record = recordAt(place.offset());
-    if (record == null) {
+    if (record == null || record.value() == null) {
       throw missing();
     }
-    return decode(record, place.rules());
-  }
-
-  private NetworkEvent decode(ConsumerRecord<byte[], byte[]> record, RulesVersion rules) {
-    return HistoryValues.readEvent(
-        logs.serdes(),
-        Objects.requireNonNullElse(record.value(), new byte[0]),
-        record.headers(),
-        rules);
+    return new WholeEvent.Part(
+        LogRecord.of(record),
+        HistoryValues.readEvent(logs.serdes(), record.value(), record.headers(), place.rules()),
+        place.rules());
   }
 
   private PartitionReader reader(long from) {
     if (reader == null) {
-      reader = new PartitionReader(logs.cluster(), log, from);
+      reader = new PartitionReader(logs.cluster(), log, Math.max(0, from));
     }
     return reader;
   }

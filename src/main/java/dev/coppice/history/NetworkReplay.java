@@ -6,14 +6,16 @@ import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
 import dev.coppice.snapshot.LogStarts;
 import dev.coppice.snapshot.PartitionIndex;
-import dev.coppice.snapshot.RecommendationScan;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotReader;
-import dev.coppice.snapshot.Span;
 import dev.coppice.snapshot.StartingPoint;
 import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.wire.kafka.RecordsDeleted;
+import dev.coppice.wire.outcomes.OutcomeReader;
+import dev.coppice.wire.outcomes.Published;
+import dev.coppice.wire.outcomes.Span;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -41,15 +43,20 @@ public final class NetworkReplay implements AutoCloseable {
   private final String networkId;
   private final int partition;
   private final Progress progress;
-  private final RecommendationScan scan;
+  private final IntConsumer size;
+  private final OutcomeReader scan;
   private final EventFetcher events;
   private Network network;
   private @Nullable Version latest;
+  private @Nullable VersionLimit target;
   private @Nullable VersionLimit skippedTo;
   private @Nullable PartitionReplay fromStart;
   private boolean started;
   private boolean mayBeLost;
   private long records;
+
+  /** The version at which a deletion last sent it looking for a snapshot. */
+  private long rescuedAt = -1;
 
   /**
    * Starts before version 1, and will go as far as what is published now.
@@ -57,26 +64,36 @@ public final class NetworkReplay implements AutoCloseable {
    * @param progress called between records, so it may throw to pause the replay
    */
   public NetworkReplay(DeploymentTopics logs, String networkId, Progress progress) {
+    this(logs, networkId, progress, nodes -> {});
+  }
+
+  /** {@code size} is told each count of nodes before the network grows to it, and may throw. */
+  public NetworkReplay(
+      DeploymentTopics logs, String networkId, Progress progress, IntConsumer size) {
+    this.size = size;
     this.logs = logs;
     this.networkId = networkId;
     this.progress = progress;
     partition = Topics.home(networkId, logs.layout().partitions());
     network = new Network(networkId);
     events = new EventFetcher(logs, partition);
-    scan = new RecommendationScan(logs.cluster(), logs.serdes(), partition);
+    scan = OutcomeReader.ofRecommendations(logs.cluster(), logs.serdes(), partition);
   }
 
   /** Goes back to before version 1, and from now on trusts no snapshot and no index. */
   public NetworkReplay fromStart() {
+    if (fromStart != null) {
+      fromStart.close();
+    }
     PartitionReplay replay =
         new PartitionReplay(
             logs,
             partition,
             new ReplayScope(networkId, false),
             ReplayStart.FIRST_RECORD,
-            (changed, recommendation, event, parts) -> {
+            (changed, published, event, parts) -> {
               network = changed;
-              latest = new Version(recommendation, event);
+              latest = new Version(published.recommendation(), event);
             });
     fromStart = replay;
     network = new Network(networkId);
@@ -119,6 +136,7 @@ public final class NetworkReplay implements AutoCloseable {
 
   /** Passes over as many versions within the limit as a snapshot allows. */
   public void skipTowards(VersionLimit limit) {
+    target = limit;
     boolean near = started && scan.knownEnd() - scan.offset() < NEAR_RECORDS;
     if (fromStart != null
         || near
@@ -127,8 +145,11 @@ public final class NetworkReplay implements AutoCloseable {
       return;
     }
     skippedTo = limit;
-    long offset = started ? scan.offset() : 0;
-    try (SnapshotReader snapshots = new SnapshotReader(logs.cluster(), partition)) {
+    search(limit, started ? scan.offset() : 0);
+  }
+
+  private void search(VersionLimit limit, long offset) {
+    try (SnapshotReader snapshots = new SnapshotReader(logs.cluster(), partition, size)) {
       begin(StartingPoint.find(snapshots, scan, networkId, limit, network.version()), offset);
     }
   }
@@ -193,8 +214,12 @@ public final class NetworkReplay implements AutoCloseable {
 
   private boolean stepPublished(long time) {
     try {
-      RecommendationScan.Found found =
-          scan.take(time, () -> progress.update(scan.offset(), scan.knownEnd()));
+      Published found = scan.take(time, () -> progress.update(scan.offset(), scan.knownEnd()));
+      if (found != null
+          && found.recommendation().version() <= network.version()
+          && rescuedAt >= 0) {
+        return true;
+      }
       if (found == null) {
         if (mayBeLost && latest == null) {
           throw new RecordsDeleted(
@@ -202,6 +227,7 @@ public final class NetworkReplay implements AutoCloseable {
         }
         return false;
       }
+      size.accept(found.recommendation().networkSize());
       NetworkEvent event = events.apply(network, found.recommendation(), found.parts());
       if (event == null) {
         fromStart();
@@ -210,7 +236,13 @@ public final class NetworkReplay implements AutoCloseable {
       }
       return true;
     } catch (RecordsDeleted gone) {
-      throw logs.deleted(gone.partition(), gone.offset(), networkId);
+      if (target == null || rescuedAt == network.version()) {
+        throw logs.deleted(gone.partition(), gone.offset(), networkId);
+      }
+      // The deletion may have come since the search for a snapshot, and with a newer one.
+      rescuedAt = network.version();
+      search(target, 0);
+      return true;
     }
   }
 

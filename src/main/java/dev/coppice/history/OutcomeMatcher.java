@@ -7,14 +7,17 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Rules;
-import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
-import dev.coppice.wire.kafka.PartPlace;
+import dev.coppice.wire.outcomes.Published;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,30 +26,69 @@ import org.jspecify.annotations.Nullable;
 final class OutcomeMatcher implements AutoCloseable {
   private final DeploymentTopics logs;
   private final int partition;
-  private final PublishedOutcomes recommendations;
-  private final PublishedOutcomes rejections;
+  private final ReplayStart start;
+  private final PartitionReplay.Listener listener;
+  private final OutcomeQueue recommendations;
+  private final OutcomeQueue rejections;
   private final Receipts receipts;
-
   private final Map<String, Long> versions = new HashMap<>();
   private final Map<String, Long> latest = new HashMap<>();
   private long lastOffset = -1;
+  private boolean hasMatchedRejection;
+
+  /**
+   * The parts that waited before this offset are not known, and so neither is what became of them.
+   */
+  private long partsKnownFrom;
 
   /** All that was published for the events before this offset lies within the known ends. */
   private long settledBefore;
 
-  OutcomeMatcher(DeploymentTopics logs, int partition, ReplayStart start, ReplayScope scope) {
+  OutcomeMatcher(
+      DeploymentTopics logs,
+      int partition,
+      ReplayStart start,
+      ReplayScope scope,
+      PartitionReplay.Listener listener) {
     this.logs = logs;
     this.partition = partition;
-
+    this.start = start;
+    this.listener = listener;
     receipts = new Receipts(logs.cluster(), partition, start.offsets().receipts());
     recommendations =
-        new PublishedOutcomes(logs, logs.topics().recommendations(), partition, start, scope);
+        new OutcomeQueue(
+            logs,
+            new TopicPartition(logs.topics().recommendations(), partition),
+            start.offsets().recommendations(),
+            start.isCut(),
+            scope,
+            outcome -> false);
     try {
-      rejections = new PublishedOutcomes(logs, logs.topics().rejections(), partition, start, scope);
+      rejections =
+          new OutcomeQueue(
+              logs,
+              new TopicPartition(logs.topics().rejections(), partition),
+              start.offsets().rejections(),
+              true,
+              scope,
+              this::excuses);
     } catch (RuntimeException e) {
       recommendations.close();
       throw e;
     }
+  }
+
+  OutcomeQueue recommendations() {
+    return recommendations;
+  }
+
+  boolean knowsParts() {
+    return partsKnownFrom != Long.MAX_VALUE;
+  }
+
+  /** {@link Long#MAX_VALUE} says that they are not known at present. */
+  void knowPartsFrom(long offset) {
+    partsKnownFrom = offset;
   }
 
   /**
@@ -57,34 +99,39 @@ final class OutcomeMatcher implements AutoCloseable {
     if (recommendations.peekFrom(offset) != null || rejections.peekFrom(offset) != null) {
       return true;
     }
-    recommendations.catchUp();
-    rejections.catchUp();
+    recommendations.reader().catchUp();
+    rejections.reader().catchUp();
     return recommendations.peekFrom(offset) != null || rejections.peekFrom(offset) != null;
+  }
+
+  /** Whether this record has no outcome, and one may have been deleted. */
+  boolean mayHaveLost(long offset) {
+    return publishedAt(offset) == null
+        && (recommendations.mayHaveLost() || rejections.mayHaveLost());
   }
 
   /** Whether the service found no schema for this record. One may have been registered since. */
   boolean lackedSchema(long offset) {
-    return publishedAt(offset) instanceof Rejection r
+    return outcomeAt(offset) instanceof Rejection r
         && r.reason().equals(Reason.UNKNOWN_SCHEMA.name());
   }
 
   /**
-   * The rules and settings that the service judged a record by, read from its outcome or receipt.
+   * The rules and settings that the service judged a record by. Null if what told them may have
+   * been deleted.
    */
-  Rules rulesAt(long offset) {
-    Outcome outcome = publishedAt(offset);
-    RulesVersion version =
-        DeploymentTopics.rules(outcome != null ? outcome.rulesVersion() : receipts.rulesAt(offset));
+  @Nullable Rules rulesAt(long offset) {
+    Outcome outcome = outcomeAt(offset);
+    OptionalInt number =
+        outcome != null ? OptionalInt.of(outcome.rulesVersion()) : receipts.rulesAt(offset);
+    if (number.isEmpty() && (receipts.mayBeLost() || mayHaveLost(offset))) {
+      return null;
+    }
     Long limit = outcome instanceof Rejection r ? r.limit() : null;
     return new Rules(
-        version,
+        DeploymentTopics.rules(number.orElse(1)),
         (int) Math.min(Limits.MOST_NODES, Objects.requireNonNullElse(limit, Long.MAX_VALUE)),
         outcome instanceof Recommendation r && r.nodes() != null ? Integer.MAX_VALUE : -1);
-  }
-
-  /** Where the parts of the next recommendation's event lie, if it says. */
-  List<PartPlace> places() {
-    return recommendations.places();
   }
 
   /** Where each topic stands once the events before this offset are matched. */
@@ -93,67 +140,55 @@ final class OutcomeMatcher implements AutoCloseable {
     rejections.peekFrom(events);
     receipts.settle();
     return new PartitionOffsets(
-        events, recommendations.offset(), rejections.offset(), receipts.offsetOf(events));
+        events,
+        recommendations.reader().nextOffset(),
+        rejections.reader().nextOffset(),
+        receipts.offsetOf(events));
   }
 
   /** The outcome of a record that is due, or null if it has none of its own. */
-  @Nullable Outcome publishedAt(long offset) {
+  @Nullable Published publishedAt(long offset) {
     if (knownAt(offset) == null && offset >= settledBefore) {
       // A commit reaches its partitions one by one. Whatever shows of it now, the rest is in
       // flight.
-      Outcome later = recommendations.peekAny();
+      Published later = recommendations.reader().peek();
       settledBefore =
           Math.max(
               logs.committed(partition),
-              1 + Math.max(offset, later == null ? 0 : later.sourceOffset()));
-      recommendations.settle();
-      rejections.settle();
+              1 + Math.max(offset, later == null ? 0 : later.outcome().sourceOffset()));
+      recommendations.reader().settle();
+      rejections.reader().settle();
       receipts.settle();
     }
     return knownAt(offset);
   }
 
-  private @Nullable Outcome knownAt(long offset) {
-    Outcome accepted = recommendations.peekFrom(offset);
-    if (isAt(accepted, offset)) {
-      return accepted;
-    }
-    Outcome rejected = rejections.peekFrom(offset);
-    return isAt(rejected, offset) && !isAbandonment(rejected) ? rejected : null;
-  }
-
   /**
-   * Such a rejection comes when a later record arrives, under the offset of the event's last part.
-   */
-  private static boolean isAbandonment(@Nullable Outcome outcome) {
-    return outcome instanceof Rejection r && r.reason().equals(Reason.ABANDONED_PARTS.name());
-  }
-
-  /**
-   * Takes the published twin of a recomputed outcome.
+   * Takes the published twin of a recomputed outcome. Returns null if there is none, and it may
+   * have been deleted or passed over.
    *
    * @param reading the offset of the record that is being settled
    * @param nextEventId the id of the following event, to tell swapped events from dropped ones
    */
-  void match(Outcome expected, long reading, Supplier<@Nullable String> nextEventId) {
-    PublishedOutcomes own = expected instanceof Recommendation ? recommendations : rejections;
+  @Nullable Published match(
+      Outcome expected, long reading, Supplier<@Nullable String> nextEventId) {
+    OutcomeQueue own = expected instanceof Recommendation ? recommendations : rejections;
     long offset = expected.sourceOffset();
+    boolean abandoned = OutcomeQueue.isAbandonment(expected);
+    if (abandoned ? offset < partsKnownFrom : mayHaveLost(offset)) {
+      return null;
+    }
     // Other networks' abandoned events may stand in front, under any offset before the present
     // record.
-    Outcome found = own.peekSettled(reading);
-    if (found != null && found.sourceOffset() < offset) {
-      throw stray(found);
+    Published published = own.peekSettled(reading);
+    Outcome found = published == null ? null : published.outcome();
+    if (abandoned && own.mayHaveLost() && !isAt(found, offset)) {
+      return null;
     }
-    if (found == null || found.sourceOffset() > offset) {
-      Outcome other = (own == rejections ? recommendations : rejections).peekSettled(reading);
-      if (other != null && other.sourceOffset() < offset) {
-        throw stray(other);
-      }
-      throw isAt(other, offset)
-          ? diverged(Kind.WRONG_OUTCOME, expected, null, describe(expected), describe(other))
-          : diverged(Kind.MISSING_OUTCOME, expected, null, describe(expected), "no outcome");
+    if (found == null || found.sourceOffset() != offset) {
+      throw unmatched(expected, reading);
     }
-    own.skip();
+    own.take();
     FieldMismatch mismatch = FieldMismatch.between(expected, found);
     if (mismatch != null) {
       throw diverged(
@@ -166,29 +201,62 @@ final class OutcomeMatcher implements AutoCloseable {
     lastOffset = Math.max(lastOffset, offset);
     if (found instanceof Recommendation r) {
       versions.put(r.networkId(), r.version());
+    } else {
+      hasMatchedRejection = true;
     }
+    return published;
+  }
+
+  /** Names what stands in the way of an outcome that is not next in its topic. */
+  Diverged unmatched(Outcome expected, long reading) {
+    long offset = expected.sourceOffset();
+    List<Outcome> heads =
+        (expected instanceof Recommendation
+                ? Stream.of(recommendations, rejections)
+                : Stream.of(rejections, recommendations))
+            .map(queue -> queue.peekSettled(reading))
+            .filter(Objects::nonNull)
+            .map(Published::outcome)
+            .toList();
+    for (Outcome head : heads) {
+      if (head.sourceOffset() < offset) {
+        return stray(head);
+      }
+    }
+    Outcome other = heads.stream().filter(head -> isAt(head, offset)).findFirst().orElse(null);
+    return diverged(
+        other == null ? Kind.MISSING_OUTCOME : Kind.WRONG_OUTCOME,
+        expected,
+        null,
+        describe(expected),
+        describe(other));
   }
 
   /**
    * Checks that whatever is still unmatched belongs to events from {@code from} on, which a running
    * service settled meanwhile. Returns the last version of each network that has moved on.
+   *
+   * @param firstEventFrom the offset of the first event record from an offset on, or -1 if there is
+   *     none
    */
-  Map<String, Long> drain(long from, Supplier<Long> eventsEnd) {
-    recommendations.catchUp();
-    rejections.catchUp();
-    long end = eventsEnd.get();
-    for (PublishedOutcomes rest : new PublishedOutcomes[] {recommendations, rejections}) {
-      for (Outcome outcome = rest.peekFrom(Long.MAX_VALUE);
-          outcome != null;
-          outcome = rest.peekFrom(Long.MAX_VALUE)) {
-        boolean late = end > from && isAbandonment(outcome);
-        if (!late && (outcome.sourceOffset() < from || outcome.sourceOffset() >= end)) {
+  Map<String, Long> drain(long from, LongUnaryOperator firstEventFrom) {
+    // What shows of a commit in the plans or the index may still be in flight here.
+    recommendations.reader().settle();
+    rejections.reader().catchUp();
+    for (OutcomeQueue rest : List.of(recommendations, rejections)) {
+      for (Published next; (next = rest.peekFrom(Long.MAX_VALUE)) != null; rest.take()) {
+        Outcome outcome = next.outcome();
+        long offset = outcome.sourceOffset();
+        boolean hasEvent =
+            OutcomeQueue.isAbandonment(outcome)
+                ? firstEventFrom.applyAsLong(from) >= 0
+                : offset >= from && firstEventFrom.applyAsLong(offset) == offset;
+        if (!hasEvent) {
           throw stray(outcome);
         }
         if (outcome instanceof Recommendation r) {
           latest.put(r.networkId(), r.version());
         }
-        rest.skip();
       }
     }
     return latest;
@@ -201,21 +269,54 @@ final class OutcomeMatcher implements AutoCloseable {
     receipts.close();
   }
 
+  /** Whether a rejection is of an event that is deleted, or of parts that are not known. */
+  private boolean excuses(Outcome rejection) {
+    if (OutcomeQueue.isAbandonment(rejection) && rejection.sourceOffset() < partsKnownFrom) {
+      listener.trustedPart();
+      return true;
+    }
+    if (start.isCut()
+        && !hasMatchedRejection
+        && rejection.sourceOffset() < start.offsets().events()) {
+      listener.trustedRejection();
+      return true;
+    }
+    return false;
+  }
+
+  private @Nullable Outcome outcomeAt(long offset) {
+    Published published = publishedAt(offset);
+    return published == null ? null : published.outcome();
+  }
+
+  private @Nullable Published knownAt(long offset) {
+    Published accepted = recommendations.peekFrom(offset);
+    if (accepted != null && isAt(accepted.outcome(), offset)) {
+      return accepted;
+    }
+    Published rejected = rejections.peekFrom(offset);
+    return rejected != null
+            && isAt(rejected.outcome(), offset)
+            && !OutcomeQueue.isAbandonment(rejected.outcome())
+        ? rejected
+        : null;
+  }
+
   private static Kind diagnose(
       FieldMismatch mismatch,
       Outcome expected,
       Outcome found,
-      PublishedOutcomes own,
+      OutcomeQueue own,
       Supplier<@Nullable String> nextEventId) {
     if (!mismatch.identifiesEvent()) {
       return mismatch.field().equals("historyHash") || mismatch.field().equals("original")
           ? Kind.EDITED_EVENT
           : Kind.WRONG_OUTCOME;
     }
-    Outcome following = own.peekFrom(Long.MAX_VALUE);
+    Published following = own.peekFrom(Long.MAX_VALUE);
     if (expected.eventId() == null
         || following == null
-        || !expected.eventId().equals(following.eventId())) {
+        || !expected.eventId().equals(following.outcome().eventId())) {
       return Kind.WRONG_EVENT;
     }
     return Objects.equals(found.eventId(), nextEventId.get())
@@ -268,8 +369,9 @@ final class OutcomeMatcher implements AutoCloseable {
     if (outcome instanceof Recommendation r) {
       return "version " + r.version() + " of " + Text.quote(r.networkId()) + event;
     }
-    return outcome instanceof Rejection r
-        ? "a rejection (" + r.reason() + ")" + event
-        : "no outcome";
+    if (outcome instanceof Rejection r) {
+      return (r.reason().isEmpty() ? "an outcome" : "a rejection (" + r.reason() + ")") + event;
+    }
+    return "no outcome";
   }
 }

@@ -4,6 +4,7 @@ import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.PartitionReader;
 import dev.coppice.wire.kafka.Receipt;
 import java.util.Objects;
+import java.util.OptionalInt;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +16,28 @@ final class Receipts implements AutoCloseable {
   private @Nullable PartitionReader reader;
   private boolean stale = true;
 
+  /** Whether receipts have been deleted, and none of those that remain has been reached yet. */
+  private boolean lost;
+
   Receipts(Cluster cluster, int partition, long from) {
     this.cluster = cluster;
     this.log = new TopicPartition(cluster.topics().receipts(), partition);
     this.from = from;
   }
 
-  /** The rules version on this event record's receipt, or 1 if it has none. Offsets must rise. */
-  int rulesAt(long offset) {
+  /**
+   * The rules version on this event record's receipt, or empty if it has none. Offsets must rise.
+   */
+  OptionalInt rulesAt(long offset) {
     Receipt receipt = firstFrom(offset);
-    return receipt != null && receipt.offset() == offset ? receipt.rulesVersion() : 1;
+    return receipt != null && receipt.offset() == offset
+        ? OptionalInt.of(receipt.rulesVersion())
+        : OptionalInt.empty();
+  }
+
+  /** Whether the record last asked about may have had a receipt that is now deleted. */
+  boolean mayBeLost() {
+    return lost;
   }
 
   /** Where the receipts of the event records from {@code offset} on start. */
@@ -48,7 +61,9 @@ final class Receipts implements AutoCloseable {
   private @Nullable Receipt firstFrom(long offset) {
     // A deployment that only the first release has run lacks the topic.
     if (stale && reader == null && cluster.partitions(log.topic()).isPresent()) {
-      from = Math.max(from, cluster.start(log));
+      long start = cluster.start(log);
+      lost = start > from;
+      from = Math.max(from, start);
       reader = new PartitionReader(cluster, log, from);
     }
     PartitionReader open = reader;
@@ -58,6 +73,7 @@ final class Receipts implements AutoCloseable {
     stale = false;
     while (open != null && open.peek() != null) {
       Receipt receipt = Receipt.decode(Objects.requireNonNull(open.peek()).value());
+      lost &= receipt == null || receipt.offset() > offset;
       if (receipt != null && receipt.offset() >= offset) {
         return receipt;
       }

@@ -2,7 +2,6 @@ package dev.coppice.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,17 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param only one network, or null for all
  * @param reportsJunk whether a record among the outcomes that is none ends the replay, as in an
  *     audit
- * @param skipped networks whose state is not known
  */
-public record ReplayScope(@Nullable String only, boolean reportsJunk, Set<String> skipped) {
-  public ReplayScope(@Nullable String only, boolean reportsJunk) {
-    this(only, reportsJunk, Set.of());
-  }
-
-  /** Whether it covers what concerns this network. What names no network may concern any. */
+public record ReplayScope(@Nullable String only, boolean reportsJunk) {
+  /** A record without a network id is covered, since it could belong to any network. */
   public boolean covers(@Nullable String networkId) {
-    return networkId == null
-        || ((only == null || only.equals(networkId)) && !skipped.contains(networkId));
+    return networkId == null || only == null || only.equals(networkId);
   }
 
   public boolean coversKey(byte @Nullable [] key) {

@@ -18,8 +18,8 @@ import dev.coppice.wire.kafka.MigratedHeader;
 import dev.coppice.wire.kafka.PartPlace;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +29,14 @@ import org.jspecify.annotations.Nullable;
 public final class Ledger {
   /** Generous for the two lengths that Kafka writes with each header. */
   private static final int HEADER_OVERHEAD = 10;
+
+  /** What a record calls for, by its key, its headers and its size alone. */
+  private enum FirstStep {
+    REPEAT_FATE,
+    PASS_ON,
+    REFUSE,
+    DECODE
+  }
 
   private final int partitions;
   private final PartStaging staging;
@@ -47,21 +55,24 @@ public final class Ledger {
   public void process(LogRecord record) {
     LogPosition source = record.source();
     staging.expire(source);
-    byte[] key = record.key() == null || record.key().length == 0 ? null : record.key();
+    byte[] key = keyOf(record);
     MigratedHeader migrated = MigratedHeader.of(record.headers());
-    if (migrated != null && migrated.fate() != MigratedHeader.Fate.USED) {
-      repeatFate(record, migrated);
+    FirstStep step = firstStep(record, migrated, partitions);
+    if (step == FirstStep.REPEAT_FATE) {
+      repeatFate(record, Objects.requireNonNull(migrated));
       return;
     }
     NetworkEvent event = null;
     Rules rules = null;
     try {
-      // A key is enough to route by, so even a rejection lands in its network's partition.
-      if (key != null && key.length <= Limits.ID_BYTES && passedOn(record, key)) {
+      if (step == FirstStep.PASS_ON && passedOn(record, Objects.requireNonNull(key))) {
         return;
       }
       rules = migrated == null ? host.rules(source) : host.rules(source).under(migrated.rules());
-      event = decode(record, rules.version());
+      if (step == FirstStep.REFUSE) {
+        throw refusalOf(record.value());
+      }
+      event = host.decode(record, Objects.requireNonNull(record.value()), rules.version());
       Ids.check(event);
       byte[] networkKey = event.networkId().getBytes(UTF_8);
       if (key != null && !Arrays.equals(key, networkKey)) {
@@ -91,20 +102,8 @@ public final class Ledger {
   }
 
   /** Whether settling a record takes decoding it, and so its schema. */
-  public static boolean decodes(
-      byte @Nullable [] key,
-      byte @Nullable [] value,
-      Headers headers,
-      int partition,
-      int partitions) {
-    MigratedHeader migrated = MigratedHeader.of(headers);
-    return value != null
-        && value.length <= Limits.RECORD_BYTES
-        && (migrated == null || migrated.fate() == MigratedHeader.Fate.USED)
-        && (key == null
-            || key.length == 0
-            || key.length > Limits.ID_BYTES
-            || Topics.home(key, partitions) == partition);
+  public static boolean decodes(LogRecord record, int partitions) {
+    return firstStep(record, MigratedHeader.of(record.headers()), partitions) == FirstStep.DECODE;
   }
 
   public LedgerState state() {
@@ -116,15 +115,33 @@ public final class Ledger {
     return staging.size();
   }
 
-  private NetworkEvent decode(LogRecord record, RulesVersion rules) {
-    byte[] value = record.value();
-    if (value == null) {
-      throw new Refusal(
-          Reason.NULL_VALUE,
-          "The record has no value. To empty a network, send an event that removes its root.");
+  private static FirstStep firstStep(
+      LogRecord record, @Nullable MigratedHeader migrated, int partitions) {
+    byte[] key = keyOf(record);
+    if (migrated != null && migrated.fate() != MigratedHeader.Fate.USED) {
+      return FirstStep.REPEAT_FATE;
     }
-    RecordChecks.checkRecordSize(value.length);
-    return host.decode(record, value, rules);
+    // A key is enough to route by, so even a rejection lands in its network's partition.
+    if (key != null
+        && key.length <= Limits.ID_BYTES
+        && Topics.home(key, partitions) != record.source().partition()) {
+      return FirstStep.PASS_ON;
+    }
+    return record.value() == null || record.value().length > Limits.RECORD_BYTES
+        ? FirstStep.REFUSE
+        : FirstStep.DECODE;
+  }
+
+  private static byte @Nullable [] keyOf(LogRecord record) {
+    return record.key() == null || record.key().length == 0 ? null : record.key();
+  }
+
+  private static Refusal refusalOf(byte @Nullable [] value) {
+    return value == null
+        ? new Refusal(
+            Reason.NULL_VALUE,
+            "The record has no value. To empty a network, send an event that removes its root.")
+        : RecordChecks.tooLarge(value.length);
   }
 
   private boolean passedOn(LogRecord record, byte[] key) {

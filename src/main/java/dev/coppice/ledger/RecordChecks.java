@@ -46,13 +46,17 @@ final class RecordChecks {
 
   static void checkRecordSize(int length) {
     if (length > Limits.RECORD_BYTES) {
-      throw new Refusal(
-          Reason.EVENT_TOO_LARGE,
-          "The record has "
-              + length
-              + " bytes, and the limit is "
-              + Limits.RECORD_BYTES
-              + ". Send the event in smaller parts.");
+      throw tooLarge(length);
     }
+  }
+
+  static Refusal tooLarge(int length) {
+    return new Refusal(
+        Reason.EVENT_TOO_LARGE,
+        "The record has "
+            + length
+            + " bytes, and the limit is "
+            + Limits.RECORD_BYTES
+            + ". Send the event in smaller parts.");
   }
 }

@@ -18,6 +18,7 @@ import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
+import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.incremental.MutableTree;
@@ -163,10 +164,26 @@ public final class Network {
     if (nodes.ids.slots() > 4L * size() + SPARE_SLOTS) {
       load(nodes.iterator());
     }
+    return recommendation(event.eventId(), source, added, removed, smallPlan, rules.version());
+  }
+
+  /** This version as far as the state tells of it, for when its recommendation has been deleted. */
+  @Internal
+  public Recommendation restated(LogPosition source) {
+    return recommendation(null, source, List.of(), List.of(), null, RulesVersion.CURRENT);
+  }
+
+  private Recommendation recommendation(
+      @Nullable String eventId,
+      LogPosition source,
+      List<String> added,
+      List<String> removed,
+      @Nullable List<String> wholePlan,
+      RulesVersion rules) {
     return new Recommendation(
         head.networkId(),
-        version,
-        event.eventId(),
+        head.version(),
+        eventId,
         source.partition(),
         source.offset(),
         source.timestamp(),
@@ -174,15 +191,15 @@ public final class Network {
         Amounts.format(totals.profit()),
         Amounts.format(totals.cost()),
         Amounts.ratio(totals),
-        plan.size(),
+        nodes.solver.plan().size(),
         size(),
         added,
         removed,
-        smallPlan,
+        wholePlan,
         1,
         1,
         head.historyHash(),
-        rules.version().number());
+        rules.number());
   }
 
   /** Brings what edits of these nodes will read into the processor's cache. It changes nothing. */

@@ -4,27 +4,43 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import java.util.function.Consumer;
 import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
-/** Deflate, of whole arrays. */
+/** Deflate, in memory. */
 public final class Compression {
   private Compression() {}
 
-  public static byte[] deflate(byte[] value) {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream(value.length / 3 + 64);
+  /** Deflated bytes, and how many they were before. */
+  @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
+  public record Packed(byte[] bytes, int length) {}
+
+  public static Packed deflate(byte[] value) {
+    return deflate(out -> out.accept(value));
+  }
+
+  /** For a value that is written piece by piece, and so is never in memory whole. */
+  static Packed deflate(Consumer<Consumer<byte[]>> value) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    byte[] buffer = new byte[1 << 13];
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    try (OutputStream out = new DeflaterOutputStream(packed, deflater, 1 << 16)) {
-      out.write(value);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    try {
+      value.accept(
+          piece -> {
+            deflater.setInput(piece);
+            while (!deflater.needsInput()) {
+              packed.write(buffer, 0, deflater.deflate(buffer));
+            }
+          });
+      deflater.finish();
+      while (!deflater.finished()) {
+        packed.write(buffer, 0, deflater.deflate(buffer));
+      }
+      return new Packed(packed.toByteArray(), Math.toIntExact(deflater.getBytesRead()));
     } finally {
       deflater.end();
     }
-    return packed.toByteArray();
   }
 
   /** Stops after {@code mostBytes}. Throws {@link Damaged} if the bytes are not deflated. */

@@ -4,9 +4,12 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
 import dev.coppice.wire.avro.RecommendationCodec;
+import dev.coppice.wire.outcomes.Published;
+import dev.coppice.wire.outcomes.Span;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +24,24 @@ public final class IndexEntry {
   private static final long SKIPPED_RECORD_WORK = 16;
   private static final int CHART_POINTS = 128;
 
+  /** Guesses at a snapshot's bytes, for a network that has none to go by. */
+  private static final long HEAD_BYTES = 200;
+
+  private static final long NODE_BYTES = 32;
+
+  /** While events come fast, a snapshot waits for this many times its own bytes of them. */
+  private static final long BUSY_FACTOR = 8;
+
+  private static final long LEAST_BUSY_WORK = 64 << 10;
+
+  /**
+   * So many nodes, or offsets of other networks, are never worth a snapshot while events come fast.
+   */
+  private static final long FEW = 8192;
+
+  /** As the place of a recommendation: it was deleted before any index saw it. */
+  public static final long NEVER_SEEN = -1;
+
   /** As the first event: one that is needed is not in the log. */
   private static final long BROKEN = -1;
 
@@ -32,6 +53,9 @@ public final class IndexEntry {
   private long firstEvent = Long.MAX_VALUE;
   private long work;
   private int peakSize;
+
+  /** The latest version in the last index that was written or read. */
+  private long listedVersion;
 
   IndexEntry(Recommendation first) {
     this(first, new ArrayList<>(), new RatioHistory());
@@ -66,14 +90,48 @@ public final class IndexEntry {
     return ratios;
   }
 
-  /** The most nodes that the network has had. */
+  /** The most nodes that the network has had, from its snapshot on. */
   public int peakSize() {
     return peakSize;
   }
 
-  /** Whether replaying since the snapshot now costs as much as a snapshot does, in bytes read. */
-  public boolean isDue() {
-    return !spans.isEmpty() && work >= (snapshot == null ? 0 : snapshot.blob().bytes());
+  /**
+   * Whether a question should be spared the replay since the snapshot. That takes at least as many
+   * bytes of events and recommendations as a new snapshot has, which bounds what is stored.
+   *
+   * @param entry null for a network that is in no index yet
+   * @param nodes that the network has now
+   * @param moreWork bytes of events and recommendations that the entry has not been given
+   * @param busy whether a snapshot would keep events waiting
+   */
+  public static boolean isDue(@Nullable IndexEntry entry, int nodes, long moreWork, boolean busy) {
+    long work = moreWork;
+    long bytes = HEAD_BYTES + NODE_BYTES * nodes;
+    long scanned = 0;
+    if (entry != null) {
+      if (entry.hasShrunkTo(nodes) && (moreWork > 0 || !entry.spans.isEmpty())) {
+        return true;
+      }
+      work += entry.work;
+      scanned = entry.spans.stream().mapToLong(span -> SPAN_GAP + span.to() - span.from()).sum();
+      if (entry.snapshot != null) {
+        bytes =
+            Math.max(
+                bytes,
+                (long) entry.snapshot.blob().bytes()
+                    * nodes
+                    / Math.max(1, Math.max(nodes, entry.peakSize)));
+      }
+    }
+    return work >= bytes
+        && (!busy
+            || work >= Math.max(LEAST_BUSY_WORK, BUSY_FACTOR * bytes)
+            || scanned >= Math.max(FEW, BUSY_FACTOR * nodes));
+  }
+
+  /** Whether the way from the snapshot leads through a far larger tree than one of this size. */
+  public boolean hasShrunkTo(int nodes) {
+    return peakSize > 4L * nodes + FEW;
   }
 
   /**
@@ -92,7 +150,7 @@ public final class IndexEntry {
    * @param eventBytes the size of the event's records
    * @param eventOffset where the first of them lies
    */
-  void add(RecommendationScan.Found found, long eventBytes, long eventOffset) {
+  void add(Published found, long eventBytes, long eventOffset) {
     Recommendation r = found.recommendation();
     Span last = spans.isEmpty() ? null : spans.get(spans.size() - 1);
     long gap = last == null ? 0 : found.from() - last.to();
@@ -123,7 +181,7 @@ public final class IndexEntry {
   }
 
   /** These recommendations were deleted unread, so the snapshot may no longer be the last word. */
-  void missed(Span deleted) {
+  public void missed(Span deleted) {
     snapshot = null;
     spans.clear();
     spans.add(deleted);
@@ -136,13 +194,41 @@ public final class IndexEntry {
     spans.clear();
     firstEvent = Long.MAX_VALUE;
     work = 0;
+    peakSize = latest.networkSize();
   }
 
-  void write(AvroOutput out) {
+  /** For a network of which only the service's state tells. It needs a snapshot at once. */
+  static IndexEntry restated(Recommendation latest) {
+    IndexEntry entry = new IndexEntry(latest);
+    entry.published = NEVER_SEEN;
+    entry.ratios.add(
+        new RatioHistory.Point(latest.version(), latest.timestamp(), latest.ratio()), CHART_POINTS);
+    return entry;
+  }
+
+  /** This entry, which has only its new spans and points, completed from the one before it. */
+  IndexEntry after(IndexEntry earlier) {
+    List<Span> all = new ArrayList<>();
+    if (Objects.equals(snapshot, earlier.snapshot) && !earlier.isUncertain()) {
+      earlier.spans.stream()
+          .filter(span -> spans.isEmpty() || span.from() < spans.get(0).from())
+          .forEach(all::add);
+    }
+    spans.addAll(0, all);
+    ratios.goOnFrom(earlier.ratios, CHART_POINTS);
+    return this;
+  }
+
+  /**
+   * Leaves out the spans that end by this offset, and if that is not 0, the points listed before.
+   */
+  void write(AvroOutput out, long since) {
     out.bytes(RecommendationCodec.INSTANCE.encode(latest, 2));
     out.list(
-        spans, span -> LongStream.of(span.from(), span.to() - span.from()).forEach(out::number));
-    ratios.write(out);
+        spans.stream().filter(span -> span.to() > since || isUncertain()).toList(),
+        span -> LongStream.of(span.from(), span.to() - span.from()).forEach(out::number));
+    ratios.write(out, since == 0 ? 0 : listedVersion);
+    listedVersion = latest.version();
     LongStream.of(published, firstEvent, work, peakSize).forEach(out::number);
     out.branch(snapshot);
     if (snapshot != null) {

@@ -4,9 +4,11 @@ import dev.coppice.config.SetupException;
 import dev.coppice.network.Recommendation;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
+import dev.coppice.wire.outcomes.Published;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,12 @@ public final class PartitionIndex {
   private static final int FORMAT = 1;
 
   private final Map<String, IndexEntry> entries = new LinkedHashMap<>();
-  private final boolean complete;
+  private final Map<String, IndexEntry> changed = new LinkedHashMap<>();
+  private boolean complete;
+
+  /** As {@link #recommendations}, when this was last encoded. */
+  private long encodedUpTo;
+
   private long recommendations;
   private long events;
   private long timestamp;
@@ -79,15 +86,9 @@ public final class PartitionIndex {
     return Collections.unmodifiableCollection(entries.values());
   }
 
-  /** The same networks, going on from a later offset because those between have been deleted. */
-  public PartitionIndex skippingTo(long start) {
-    PartitionIndex next = new PartitionIndex(false);
-    entries.values().forEach(entry -> entry.missed(new Span(recommendations, start)));
-    next.entries.putAll(entries);
-    next.recommendations = start;
-    next.events = events;
-    next.timestamp = timestamp;
-    return next;
+  /** Says whether each network of the partition has an entry. */
+  public void setComplete(boolean all) {
+    complete = all;
   }
 
   /**
@@ -100,38 +101,71 @@ public final class PartitionIndex {
   }
 
   /** See {@link IndexEntry#add}. */
-  public IndexEntry add(RecommendationScan.Found found, long eventBytes, long eventOffset) {
+  public void add(Published found, long eventBytes, long eventOffset) {
     Recommendation r = found.recommendation();
     IndexEntry entry = entries.computeIfAbsent(r.networkId(), id -> new IndexEntry(r));
     entry.add(found, eventBytes, eventOffset);
+    changed.put(r.networkId(), entry);
     recommendations = found.to();
     events = Math.max(events, r.sourceOffset() + 1);
     timestamp = Math.max(timestamp, r.timestamp());
-    return entry;
+  }
+
+  /** Enters a snapshot of a network's latest version. */
+  public void snapshotTaken(Recommendation latest, BlobRef blob, long now) {
+    IndexEntry entry = entries.get(latest.networkId());
+    if (entry == null || !entry.latest().historyHash().equals(latest.historyHash())) {
+      entry = IndexEntry.restated(latest);
+      entries.put(latest.networkId(), entry);
+      timestamp = Math.max(timestamp, latest.timestamp());
+    }
+    entry.snapshotTaken(blob, now);
+    changed.put(latest.networkId(), entry);
   }
 
   public byte[] encode() {
-    AvroOutput out = new AvroOutput();
-    out.number(FORMAT);
-    out.flag(complete);
-    LongStream.of(recommendations, events, timestamp).forEach(out::number);
-    out.list(entries.values(), entry -> entry.write(out));
-    return out.toArray();
+    return encode(entries.values(), 0);
+  }
+
+  /** As {@link #encode}, with only what is new since either was last called. */
+  byte[] encodeChanges() {
+    return encode(changed.values(), encodedUpTo);
   }
 
   static PartitionIndex decode(byte[] bytes) {
+    PartitionIndex index = new PartitionIndex(false);
+    index.readChanges(bytes);
+    return index;
+  }
+
+  /** Takes in what {@link #encodeChanges} gave, and returns the entries that it names. */
+  List<IndexEntry> readChanges(byte[] bytes) {
     return Damaged.guard(
         () -> {
           AvroInput in = new AvroInput(bytes, 0);
           SetupException.checkFormat("An index", in.readInt(), FORMAT);
-          PartitionIndex index = new PartitionIndex(in.readBoolean());
-          index.recommendations = in.readLong();
-          index.events = in.readLong();
-          index.timestamp = in.readLong();
-          in.longList(IndexEntry::read)
-              .forEach(entry -> index.entries.put(entry.latest().networkId(), entry));
+          complete = in.readBoolean();
+          recommendations = in.readLong();
+          events = in.readLong();
+          timestamp = in.readLong();
+          List<IndexEntry> read = in.longList(IndexEntry::read);
           in.expectEnd();
-          return index;
+          read.forEach(
+              entry ->
+                  entries.merge(
+                      entry.latest().networkId(), entry, (earlier, next) -> next.after(earlier)));
+          return read;
         });
+  }
+
+  private byte[] encode(Collection<IndexEntry> listed, long since) {
+    AvroOutput out = new AvroOutput();
+    out.number(FORMAT);
+    out.flag(complete);
+    LongStream.of(recommendations, events, timestamp).forEach(out::number);
+    out.list(listed, entry -> entry.write(out, since));
+    changed.clear();
+    encodedUpTo = recommendations;
+    return out.toArray();
   }
 }

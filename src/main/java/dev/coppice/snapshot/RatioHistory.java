@@ -43,10 +43,17 @@ public final class RatioHistory {
     return List.copyOf(points);
   }
 
-  void write(AvroOutput out) {
+  /** Puts the points of the versions before in front of these. */
+  void goOnFrom(RatioHistory earlier, int most) {
+    long first = points.isEmpty() ? Long.MAX_VALUE : points.get(0).version();
+    points.addAll(0, earlier.points.stream().filter(point -> point.version() < first).toList());
+    fit(most);
+  }
+
+  void write(AvroOutput out, long afterVersion) {
     out.number(run);
     out.list(
-        points,
+        points.stream().filter(point -> point.version() > afterVersion).toList(),
         point -> {
           out.number(point.version());
           out.number(point.timestamp());

@@ -4,14 +4,20 @@ import dev.coppice.config.SetupException;
 import dev.coppice.network.Network;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Recommendation;
+import dev.coppice.network.edit.HistoryHash;
 import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
 import dev.coppice.wire.avro.NodeCodec;
 import dev.coppice.wire.avro.RecommendationCodec;
 import dev.coppice.wire.avro.RecommendationParts;
+import java.security.MessageDigest;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -20,15 +26,26 @@ import java.util.stream.IntStream;
  */
 public record Snapshot(Recommendation recommendation, Network network) {
   private static final int FORMAT = 1;
+  private static final int PIECE_BYTES = 1 << 16;
 
   /** SHA-256 over all of a network's state, which the history hash is not. */
   public static String treeHash(Network network) {
-    return BlobRef.digest(encodeTree(network));
+    MessageDigest digest = HistoryHash.sha256();
+    writeTree(network, new AvroOutput(), digest::update);
+    return HistoryHash.hex(digest.digest());
+  }
+
+  Compression.Packed pack() {
+    AvroOutput out = new AvroOutput();
+    out.number(FORMAT);
+    out.list(
+        RecommendationParts.split(recommendation),
+        part -> out.bytes(RecommendationCodec.INSTANCE.encode(part, 2)));
+    return Compression.deflate(pieces -> writeTree(network, out, pieces));
   }
 
   /** The same bytes for the same state, whatever events led to it. */
-  public static byte[] encodeTree(Network network) {
-    AvroOutput out = new AvroOutput();
+  private static void writeTree(Network network, AvroOutput out, Consumer<byte[]> pieces) {
     NetworkHead head = network.head();
     out.text(head.networkId());
     out.number(head.version());
@@ -41,36 +58,31 @@ public record Snapshot(Recommendation recommendation, Network network) {
           out.number(sequence.getValue());
         });
     out.number(network.size());
-    network.nodeIterator().forEachRemaining(node -> NodeCodec.write(node, out));
-    return out.toArray();
+    for (Iterator<Node> nodes = network.nodeIterator(); nodes.hasNext(); ) {
+      NodeCodec.write(nodes.next(), out);
+      if (out.size() >= PIECE_BYTES) {
+        pieces.accept(out.toArray());
+        out.clear();
+      }
+    }
+    pieces.accept(out.toArray());
   }
 
-  /** {@code tree} is from {@link #encodeTree}. */
-  public static byte[] encode(Recommendation recommendation, byte[] tree) {
-    AvroOutput out = new AvroOutput();
-    out.number(FORMAT);
-    out.list(
-        RecommendationParts.split(recommendation),
-        part -> out.bytes(RecommendationCodec.INSTANCE.encode(part, 2)));
-    out.raw(tree);
-    return out.toArray();
-  }
-
-  /** Solves the tree, and throws {@link Damaged} unless that gives the recommendation's figures. */
-  static Snapshot decode(byte[] bytes) {
+  /**
+   * Solves the tree, and throws {@link Damaged} unless that gives the recommendation's figures.
+   *
+   * @param size told the count of nodes before they are built, and may throw
+   */
+  static Snapshot decode(byte[] bytes, IntConsumer size) {
     Snapshot snapshot =
         Damaged.guard(
             () -> {
               AvroInput in = new AvroInput(bytes, 0);
               SetupException.checkFormat("A snapshot", in.readInt(), FORMAT);
-              RecommendationParts parts = new RecommendationParts();
-              Recommendation whole = null;
-              for (byte[] part : in.longList(AvroInput::bytes)) {
-                whole = parts.add(RecommendationCodec.INSTANCE.decode(part, 0, 2));
-              }
-              if (whole == null) {
-                throw new Damaged("it has no recommendation");
-              }
+              Recommendation whole =
+                  RecommendationParts.join(
+                      in.longList(part -> RecommendationCodec.INSTANCE.decode(part.bytes(), 0, 2)));
+              size.accept(whole.networkSize());
               return new Snapshot(whole, decodeTree(in));
             });
     if (!snapshot.network.agreesWith(snapshot.recommendation)) {

@@ -2,8 +2,11 @@ package dev.coppice.snapshot;
 
 import dev.coppice.network.Recommendation;
 import dev.coppice.wire.kafka.RecordsDeleted;
+import dev.coppice.wire.outcomes.OutcomeReader;
+import dev.coppice.wire.outcomes.Span;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *     history
  */
 public record StartingPoint(@Nullable Snapshot snapshot, List<Span> spans, boolean mayBeLost) {
-  /** So many snapshots that do not load, and the search gives up. */
+  /** The most damaged snapshots to try before replaying from the start. */
   private static final int TRIES = 4;
 
   /**
@@ -26,7 +29,7 @@ public record StartingPoint(@Nullable Snapshot snapshot, List<Span> spans, boole
    */
   public static @Nullable StartingPoint find(
       SnapshotReader snapshots,
-      RecommendationScan scan,
+      OutcomeReader scan,
       String networkId,
       VersionLimit limit,
       long held) {
@@ -51,12 +54,14 @@ public record StartingPoint(@Nullable Snapshot snapshot, List<Span> spans, boole
   public static @Nullable StartingPoint at(
       PartitionIndex index,
       SnapshotReader snapshots,
-      RecommendationScan scan,
+      OutcomeReader scan,
       String networkId,
       long held) {
     IndexEntry entry = index.entry(networkId);
     if (index.recommendations() > scan.knownEnd()) {
-      scan.catchUp();
+      // The index and the recommendations are committed together, but their markers come one by
+      // one.
+      scan.settle();
     }
     if (index.recommendations() > scan.knownEnd()) {
       return null;
@@ -70,39 +75,42 @@ public record StartingPoint(@Nullable Snapshot snapshot, List<Span> spans, boole
     Snapshot snapshot = snapshots.snapshot(ref);
     return snapshot != null
             && snapshot.recommendation().networkId().equals(networkId)
-            && wasPublished(snapshot.recommendation(), ref, scan)
+            && wasPublished(snapshot.recommendation(), ref, snapshots, scan)
         ? new StartingPoint(snapshot, spans, false)
         : null;
   }
 
   private static @Nullable PartitionIndex nearest(
       SnapshotReader snapshots, String networkId, VersionLimit limit) {
-    PartitionIndex before =
-        snapshots.last(
-            index ->
-                index.timestamp() <= limit.time() && index.version(networkId) <= limit.version());
-    if (before != null) {
+    Predicate<PartitionIndex> isWithin =
+        index -> index.timestamp() <= limit.time() && index.version(networkId) <= limit.version();
+    PartitionIndex before = snapshots.last(isWithin);
+    LogStarts starts = before == null ? null : snapshots.starts();
+    if (before != null && starts != null && before.isRestorable(networkId, starts)) {
       return before;
     }
-    // The first index that remains may still point to a snapshot from before the limit.
-    PartitionIndex first = snapshots.first(index -> true);
-    IndexEntry entry = first == null ? null : first.entry(networkId);
-    SnapshotRef ref = entry == null ? null : entry.snapshot();
-    return ref != null && ref.version() <= limit.version() && ref.timestamp() <= limit.time()
-        ? first
-        : null;
+    // What that index needs is deleted, but a later one may point to a snapshot within the limit.
+    PartitionIndex later =
+        snapshots.last(
+            index -> {
+              IndexEntry entry = index.entry(networkId);
+              SnapshotRef ref = entry == null ? null : entry.snapshot();
+              return ref == null
+                  || (ref.version() <= limit.version() && ref.timestamp() <= limit.time());
+            });
+    return later != null ? later : before;
   }
 
   /**
    * True also if the recommendation has been deleted, and the snapshot is all that is left of it.
    */
   private static boolean wasPublished(
-      Recommendation claimed, SnapshotRef ref, RecommendationScan scan) {
+      Recommendation claimed, SnapshotRef ref, SnapshotReader snapshots, OutcomeReader scan) {
+    if (ref.published() < 0) {
+      return snapshots.starts().recommendations() > 0;
+    }
     try {
-      scan.read(
-          List.of(new Span(ref.published(), ref.published() + 1)), claimed.networkId()::equals);
-      RecommendationScan.Found found = scan.take(Long.MAX_VALUE, () -> {});
-      return found != null && found.recommendation().equals(claimed);
+      return claimed.equals(scan.recommendationAt(ref.published()));
     } catch (RecordsDeleted gone) {
       return true;
     }

@@ -5,39 +5,42 @@ import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import dev.coppice.config.StopSignal;
-import dev.coppice.network.Network;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
-import dev.coppice.snapshot.RunningService;
 import dev.coppice.streams.intake.CommitPace;
 import dev.coppice.streams.intake.EventConsumer;
+import dev.coppice.streams.intake.LostState;
 import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
+import dev.coppice.streams.intake.TransactionLimit;
 import dev.coppice.streams.metrics.LagMonitor;
 import dev.coppice.streams.metrics.RestoreProgress;
 import dev.coppice.streams.metrics.ServiceMeters;
-import dev.coppice.streams.task.ActiveTasks;
+import dev.coppice.streams.snapshots.SentRecords;
+import dev.coppice.streams.snapshots.SnapshotWatch;
 import dev.coppice.streams.task.CoppiceTopology;
 import dev.coppice.streams.task.SolverCache;
 import dev.coppice.streams.task.TaskDependencies;
+import dev.coppice.streams.transactions.TransactionWatch;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.kafka.ServiceLimits;
 import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,7 +48,7 @@ import org.slf4j.LoggerFactory;
  * One running instance of the service. Making it prepares the topics and starts processing in the
  * background; closing it commits and leaves the group. All methods are thread-safe.
  */
-public final class Service implements RunningService, AutoCloseable {
+public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final long WATCH_MILLIS = 2000;
 
@@ -56,7 +59,7 @@ public final class Service implements RunningService, AutoCloseable {
   private final StopSignal stop = new StopSignal();
   private final RegistryRetry retry = new RegistryRetry(stop);
   private final SchemaLookups schemas;
-  private final ActiveTasks tasks;
+  private final SnapshotWatch snapshots;
   private final SolverCache cache;
   private final Cluster cluster;
   private final TopicSetup setup;
@@ -89,8 +92,14 @@ public final class Service implements RunningService, AutoCloseable {
       int replicas = setup.replicas();
       serdes.prepare();
       layout = setup.prepare(replicas);
+      LostState.checkChangelogs(cluster, layout);
       new ServiceLimits(RulesVersion.CURRENT.number(), rules.mostNodes()).announce(cluster);
-      tasks = new ActiveTasks(layout.partitions());
+      snapshots =
+          new SnapshotWatch(
+              cluster,
+              serdes,
+              settings.flag(Setting.SNAPSHOTS),
+              work -> Daemons.thread("coppice-index", work).start());
       schemas = new SchemaLookups(serdes.events(), retry, layout.partitions());
       TaskDependencies shared =
           new TaskDependencies(
@@ -103,8 +112,11 @@ public final class Service implements RunningService, AutoCloseable {
               schemas,
               new TaskStarts(cluster, StreamsSettings.transactionMillis(config)),
               commits,
+              new TransactionLimit(
+                  Duration.ofMillis(StreamsSettings.transactionMillis(config)), System::nanoTime),
               new PolledRecords(),
-              tasks,
+              new SentRecords(),
+              snapshots,
               meters);
       streams =
           new SupervisedStreams(
@@ -145,21 +157,6 @@ public final class Service implements RunningService, AutoCloseable {
     return streams.isRunning() && !retry.isWaiting();
   }
 
-  @Override
-  public Set<Integer> partitions() {
-    return tasks.partitions();
-  }
-
-  @Override
-  public boolean isBusy() {
-    return tasks.isBusy();
-  }
-
-  @Override
-  public <T> @Nullable T read(String networkId, Function<Network, T> reader) {
-    return tasks.read(networkId, reader);
-  }
-
   /** An estimate of the heap that the solved networks hold. */
   public long solverBytes() {
     return cache.bytes();
@@ -185,7 +182,17 @@ public final class Service implements RunningService, AutoCloseable {
           @Override
           public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
             return new EventConsumer(
-                config, shared.schemas(), shared.starts(), shared.commits(), shared.polled());
+                config,
+                shared.schemas(),
+                shared.starts(),
+                shared.commits(),
+                shared.limit(),
+                shared.polled());
+          }
+
+          @Override
+          public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+            return shared.sent().producer(config);
           }
         };
       }
@@ -199,6 +206,7 @@ public final class Service implements RunningService, AutoCloseable {
       public void checkSetup() {
         setup.checkPartitions(layout);
         setup.checkRetention();
+        setup.checkSnapshotTopics();
       }
 
       @Override
@@ -209,12 +217,18 @@ public final class Service implements RunningService, AutoCloseable {
   }
 
   private void watch() {
-    while (!streams.hasFailed() && stop.pause(WATCH_MILLIS)) {
-      streams.checkSetup();
-      try {
-        lag.measure();
-      } catch (Outage e) {
-        LOG.debug("Cannot measure the lag now. {}", e.getMessage());
+    TransactionWatch transactions = new TransactionWatch(cluster, layout.applicationId());
+    try (snapshots) {
+      while (!streams.hasFailed() && stop.pause(WATCH_MILLIS)) {
+        streams.checkSetup();
+        for (Runnable look :
+            List.<Runnable>of(lag::measure, snapshots::look, transactions::check)) {
+          try {
+            look.run();
+          } catch (Outage | KafkaException e) {
+            LOG.debug("Cannot watch the topics now. {}", e.getMessage());
+          }
+        }
       }
     }
   }

@@ -9,6 +9,7 @@ import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
@@ -177,7 +178,17 @@ public final class SupervisedStreams implements AutoCloseable {
     if (failure.isDone() || !stop.pause(RESTART_PAUSE_MILLIS)) {
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
-    LOG.warn("A stream thread failed, and another resumes from the last commit.", death);
+    Throwable root = death;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    if (root instanceof TimeoutException) {
+      LOG.warn(
+          "Kafka did not answer in time, so a new stream thread resumes from the last commit. If this repeats, check the brokers, and this log for a hanging transaction. {}",
+          root.getMessage());
+    } else {
+      LOG.warn("A stream thread failed, and another resumes from the last commit.", death);
+    }
     return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 }

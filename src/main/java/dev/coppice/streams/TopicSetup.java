@@ -214,6 +214,21 @@ public final class TopicSetup {
     }
   }
 
+  /**
+   * Tasks write these topics in their transactions, so one that is missing would hold up all
+   * events.
+   */
+  void checkSnapshotTopics() {
+    for (String topic : List.of(topics.snapshots(), topics.index())) {
+      if (settings.flag(Setting.SNAPSHOTS) && cluster.partitions(topic).isEmpty()) {
+        throw new SetupException(
+            "The topic "
+                + topic
+                + " was deleted. Nothing is lost: start the service again, and it makes the topic and its snapshots anew.");
+      }
+    }
+  }
+
   /** Refuses, as at the start, retention that has been put on the events since. */
   void checkRetention() {
     if (!settings.flag(Setting.ALLOW_EXPIRING_EVENTS)) {

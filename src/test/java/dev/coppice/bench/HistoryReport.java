@@ -2,18 +2,15 @@ package dev.coppice.bench;
 
 import static dev.coppice.network.Change.upsert;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.coppice.Deployment;
 import dev.coppice.Launched;
 import dev.coppice.cli.Cli;
-import dev.coppice.history.snapshots.Snapshotter;
+import dev.coppice.config.StopSignal;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Node;
-import dev.coppice.snapshot.PartitionIndex;
-import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
 import dev.coppice.web.Site;
@@ -29,19 +26,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Utils;
 
-/** Whole questions against a short and a long history, and what snapshots store. */
+/**
+ * Whole questions against a short and a long history while events keep coming, and what snapshots
+ * store.
+ */
 final class HistoryReport {
   private static final int NODES = 1000;
   private static final int SHORT = 20_000;
   private static final int LONG = 2_000_000;
   private static final int NEW_EVENTS = 10_000;
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 7;
+
+  /** The load during a question: this many events each twentieth of a second. */
+  private static final int STEADY_EVENTS = 200;
+
+  private static final Duration LONGEST_LOAD = Duration.ofMinutes(2);
 
   /** One history, and the moments that questions ask about. */
-  private record History(Deployment deployment, int events, String middleTime, Path checkpoint) {}
+  private record History(
+      Deployment deployment, int events, String middleTime, Path checkpoint, AtomicLong sent) {}
 
   private interface Question {
     void ask(History history) throws Exception;
@@ -68,6 +76,8 @@ final class HistoryReport {
   private void print(History young, History old) throws Exception {
     Files.writeString(folder.resolve("event.json"), "{}");
     Map<String, Question> questions = new LinkedHashMap<>();
+    String resume = "audit --checkpoint CHECKPOINT --resume";
+    questions.put(resume, history -> command(history, resume));
     for (String command :
         List.of(
             "solve --network busy",
@@ -77,8 +87,7 @@ final class HistoryReport {
             "what-if --network busy --event event.json",
             "replay --network busy --to-version MIDDLE",
             "replay --network busy --to-time TIME",
-            "replay --network quiet --to-version 3",
-            "audit --checkpoint CHECKPOINT --resume")) {
+            "replay --network quiet --to-version 3")) {
       questions.put(command, history -> command(history, command));
     }
     questions.put(
@@ -101,9 +110,13 @@ final class HistoryReport {
     for (Map.Entry<String, Question> question : questions.entrySet()) {
       double[][] seconds = new double[2][ROUNDS];
       for (int turn = 0; turn < 2 * ROUNDS; turn++) {
-        long start = System.nanoTime();
-        question.getValue().ask(turn % 2 == 0 ? young : old);
-        seconds[turn % 2][turn / 2] = (System.nanoTime() - start) / 1e9;
+        // A load would add to what a resumed audit has to check, so that one is asked first, and
+        // with none.
+        seconds[turn % 2][turn / 2] =
+            time(
+                question.getValue(),
+                turn % 2 == 0 ? young : old,
+                question.getKey().equals(resume) ? 0 : STEADY_EVENTS);
       }
       double brief = Table.median(Arrays.stream(seconds[0]));
       double lengthy = Table.median(Arrays.stream(seconds[1]));
@@ -124,7 +137,7 @@ final class HistoryReport {
     sizes.forEach(
         (topic, bytes) -> {
           if (topic.startsWith(prefix + ".") || topic.startsWith(prefix + "-")) {
-            stored.row(topic.substring(prefix.length() + 1), (double) bytes / old.events());
+            stored.row(topic.substring(prefix.length() + 1), (double) bytes / old.sent().get());
           }
         });
   }
@@ -138,32 +151,50 @@ final class HistoryReport {
     SplittableRandom random = new SplittableRandom(1);
     Path checkpoint = folder.resolve("checkpoint-" + events);
     String middle = "";
-    try (Snapshotter snapshotter = new Snapshotter(deployment.settings, deployment.service())) {
-      deployment
-          .client()
-          .send(List.of(NetworkEvent.of("busy", tree), NetworkEvent.of("quiet", tree)));
-      for (int tenth = 0; tenth < 10; tenth++) {
-        edit(deployment, (events - NEW_EVENTS) / 10, random);
-        Recommendation quiet =
-            deployment.accept(
-                NetworkEvent.of("quiet", upsert(Sample.id(tenth + 1)).withProfit("1")));
-        middle = tenth == 4 ? Instant.ofEpochMilli(quiet.timestamp()).toString() : middle;
-      }
-      Files.writeString(checkpoint, deployment.cli("", "audit").succeeded().out());
-      edit(deployment, NEW_EVENTS, random);
-      long end = deployment.accept(NetworkEvent.of("busy")).sourceOffset();
-      await()
-          .atMost(Duration.ofMinutes(20))
-          .pollInterval(Duration.ofSeconds(1))
-          .until(
-              () -> {
-                try (SnapshotReader reader = new SnapshotReader(deployment.cluster, 0)) {
-                  PartitionIndex index = reader.latest();
-                  return index != null && index.events() > end - 100;
-                }
-              });
+
+    deployment
+        .client()
+        .send(List.of(NetworkEvent.of("busy", tree), NetworkEvent.of("quiet", tree)));
+    for (int tenth = 0; tenth < 10; tenth++) {
+      edit(deployment, (events - NEW_EVENTS) / 10, random);
+      Recommendation quiet =
+          deployment.accept(NetworkEvent.of("quiet", upsert(Sample.id(tenth + 1)).withProfit("1")));
+      middle = tenth == 4 ? Instant.ofEpochMilli(quiet.timestamp()).toString() : middle;
     }
-    return new History(deployment, events, middle, checkpoint);
+    Files.writeString(checkpoint, deployment.cli("", "audit").succeeded().out());
+    edit(deployment, NEW_EVENTS, random);
+    deployment.accept(NetworkEvent.of("busy"));
+    return new History(deployment, events, middle, checkpoint, new AtomicLong(events));
+  }
+
+  /**
+   * Seconds for one question. Its history takes 4,000 events a second from before it starts until
+   * it ends.
+   */
+  private static double time(Question question, History history, int load) throws Exception {
+    StopSignal asked = new StopSignal();
+    CompletableFuture<Void> sending =
+        CompletableFuture.runAsync(
+            () -> {
+              SplittableRandom random = new SplittableRandom(history.sent().get());
+              long begun = System.nanoTime();
+              for (long due = 0;
+                  due < LONGEST_LOAD.toMillis()
+                      && asked.pause(Math.max(0, due - (System.nanoTime() - begun) / 1_000_000));
+                  due += 50) {
+                edit(history.deployment(), load, random);
+                history.sent().addAndGet(load);
+              }
+            });
+    try {
+      Thread.sleep(200);
+      long start = System.nanoTime();
+      question.ask(history);
+      return (System.nanoTime() - start) / 1e9;
+    } finally {
+      asked.stop();
+      sending.join();
+    }
   }
 
   private static void edit(Deployment deployment, int count, SplittableRandom random) {

@@ -3,14 +3,13 @@ package dev.coppice.bench;
 import static dev.coppice.network.Change.upsert;
 
 import dev.coppice.Deployment;
-import dev.coppice.history.snapshots.Snapshotter;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Node;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.common.TopicPartition;
 
 /** What writing snapshots costs the service, in throughput and in the wait of a partition. */
 final class SnapshotReport {
@@ -22,40 +21,33 @@ final class SnapshotReport {
   static void run() {
     Table table =
         new Table("The cost of snapshots", "What", "Without", "With", "With against without");
-    try (Deployment service = Deployment.started(1)) {
-      Driver driver = new Driver(service, Workload.of(4, 100_000)).imported();
-      // One service takes both turns, so that the thread cannot catch up at its rival's expense.
+    try (Deployment without = new Deployment(1, Map.of("snapshots", "false")).start();
+        Deployment with = Deployment.started(1)) {
+      Driver plain = new Driver(without, Workload.of(4, 100_000)).imported();
+      Driver indexed = new Driver(with, Workload.of(4, 100_000)).imported();
       double[] rates =
-          ServiceReport.medians(
-              () -> driver.throughput(EVENTS),
-              () -> {
-                try (Snapshotter snapshotter =
-                    new Snapshotter(service.settings, service.service())) {
-                  return driver.throughput(EVENTS);
-                }
-              });
+          ServiceReport.medians(() -> plain.throughput(EVENTS), () -> indexed.throughput(EVENTS));
       table.row("Events/s", rates[0], rates[1], rates[1] / rates[0]);
     }
-    try (Deployment service = Deployment.started(1)) {
+    double without = longestWaitAfterAnImport(false);
+    double with = longestWaitAfterAnImport(true);
+    table.row(
+        "Longest wait for an outcome after a million-node import (ms)",
+        without,
+        with,
+        with / without);
+  }
+
+  /** The import makes a snapshot due, which falls within the edits that follow it. */
+  private static double longestWaitAfterAnImport(boolean snapshots) {
+    try (Deployment service =
+        new Deployment(1, Map.of("snapshots", Boolean.toString(snapshots))).start()) {
       service.accept(
           NetworkEvent.of(
               "large",
               Shape.RANDOM.sample(MILLION, 1).nodes().stream().map(Node::toChange).toList()));
       long end = System.nanoTime() + Duration.ofSeconds(15).toNanos();
-      double without = longestWait(service, () -> System.nanoTime() - end > 0);
-      try (Snapshotter snapshotter = new Snapshotter(service.settings, service.service())) {
-        double with =
-            longestWait(
-                service,
-                () ->
-                    service.cluster.end(new TopicPartition(service.cluster.topics().index(), 0))
-                        > 0);
-        table.row(
-            "Longest wait for an outcome, beside a million-node snapshot (ms)",
-            without,
-            with,
-            with / without);
-      }
+      return longestWait(service, () -> System.nanoTime() - end > 0);
     }
   }
 

@@ -88,6 +88,18 @@ final class Brokers implements AutoCloseable {
     return running.get(id);
   }
 
+  /** As a power cut would, except that the operating system keeps what they wrote. */
+  void killAndRestartAll() throws IOException {
+    running.values().forEach(node -> node.process().destroyForcibly());
+    close();
+    for (int id = 0; id < size(); id++) {
+      launch(id);
+    }
+    for (int id = 0; id < size(); id++) {
+      awaitStart(id);
+    }
+  }
+
   void restart(int id) throws IOException {
     launch(id);
     awaitStart(id);

@@ -3,21 +3,28 @@ package dev.coppice.faults;
 import static dev.coppice.faults.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Launched;
 import dev.coppice.Release;
 import dev.coppice.cli.Cli;
+import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.faults.FlakyRegistry.Mood;
+import dev.coppice.json.Json;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.GroupState;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -43,7 +50,9 @@ class SoakIT {
     REGISTRY_OUTAGE,
     REGISTRY_OUTAGE_IN_A_REBALANCE,
     MOVED_OFFSET,
-    KILL_IN_A_SNAPSHOT
+    KILL_IN_A_SNAPSHOT,
+    SNAPSHOT_AND_DELETE,
+    KILL_ALL_BROKERS
   }
 
   /** The kinds that the release comes through too. */
@@ -61,6 +70,8 @@ class SoakIT {
   private FlakyRegistry registry;
   private Probe probe;
   private Load load;
+  private Outcomes outcomes;
+  private Path checkpoint;
   private int upgraded;
 
   @Test
@@ -88,11 +99,12 @@ class SoakIT {
     load = rig.startLoad();
     Map<Kind, Integer> done = new EnumMap<>(Kind.class);
     load.awaitProgress();
-    Path checkpoint = rig.folder().resolve("checkpoint.txt");
+    checkpoint = rig.folder().resolve("checkpoint.txt");
+    outcomes = new Outcomes(rig.cluster());
     List<Kind> deck = new ArrayList<>();
     for (int n = 1; n <= FAULTS; n++) {
       if (deck.isEmpty()) {
-        deck.addAll(n == 1 ? FOR_ANY_RELEASE : List.of(Kind.values()));
+        deck.addAll(upgraded < workers.size() ? FOR_ANY_RELEASE : List.of(Kind.values()));
       }
       Kind kind =
           n % 3 == 0 && upgraded < workers.size()
@@ -114,25 +126,74 @@ class SoakIT {
       load.betweenParts(() -> inflict(kind));
       done.merge(kind, 1, Integer::sum);
     }
-    Verdict verdict = Verdict.on(rig.cluster(), load);
+    Verdict verdict = Verdict.afterDeletions(rig.cluster(), load, outcomes);
     System.out.println("Seed " + rig.seed + ": " + done);
     assertThat(verdict.aborted()).isPositive();
-    assertThat(verdict.counts().get("snapshots")).isPositive();
-    assertThat(
-            Cli.run(
-                    Cli.environment(rig.cluster().settings()),
-                    "",
-                    "audit",
-                    "--checkpoint",
-                    checkpoint.toString(),
-                    "--format",
-                    "json")
-                .succeeded()
-                .lastJson()
-                .path("checkpoints")
-                .asInt())
+    assertThat(verdict.counts().get("snapshots") + verdict.counts().get("trustedSnapshots"))
         .isPositive();
+    auditAgainstTheCheckpoint();
     assertThat(workers).allMatch(Worker::isRunning);
+  }
+
+  /**
+   * The first is the release's. Each was taken after the last cut's moment, so all of it must be
+   * met.
+   */
+  private void auditAgainstTheCheckpoint() throws IOException {
+    long networks =
+        Files.readAllLines(checkpoint).stream()
+            .filter(line -> line.matches(".*[0-9a-f]{64}.*") && line.length() < 200)
+            .count();
+    cli("audit", "--checkpoint", checkpoint.toString(), "--resume");
+    Cli.Result audit = cli("audit", "--checkpoint", checkpoint.toString(), "--format", "json");
+    assertThat(audit.lastJson().path("checkpoints").asLong()).isPositive().isEqualTo(networks);
+    assertThat(audit.lastJson().path("uncheckedRecords").asLong()).isZero();
+    Files.writeString(checkpoint, audit.out());
+  }
+
+  /** Tries again while the brokers are finding their feet. */
+  private Cli.Result cli(String... words) {
+    return eventually(words[0])
+        .until(
+            () -> Cli.run(Cli.environment(rig.cluster().settings()), "", words),
+            result -> result.status() != ExitStatus.UNREACHABLE)
+        .succeeded();
+  }
+
+  /** All that is deleted has been audited, and every network is answered straight afterwards. */
+  private void snapshotAndDelete() throws IOException {
+    Map<TopicPartition, RecordsToDelete> cuts = new HashMap<>();
+    for (JsonNode cut : cli("snapshot", "--format", "json").lastJson().get("partitions")) {
+      cuts.put(
+          new TopicPartition(cut.get("topic").asText(), cut.get("partition").asInt()),
+          RecordsToDelete.beforeOffset(cut.get("offset").asLong()));
+    }
+    auditAgainstTheCheckpoint();
+    outcomes.gather();
+    eventually("a deletion")
+        .untilAsserted(() -> rig.cluster().await(rig.cluster().admin().deleteRecords(cuts).all()));
+    for (String line : Files.readAllLines(checkpoint)) {
+      JsonNode head = Json.MAPPER.readTree(line);
+      if (head.has("networkId")) {
+        assertThat(
+                cli("replay", "--network", head.get("networkId").asText(), "--format", "json")
+                    .lastJson()
+                    .get("version")
+                    .asLong())
+            .isGreaterThanOrEqualTo(head.get("version").asLong());
+      }
+    }
+  }
+
+  /** These brokers may lose markers as they start, so the manual's remedy follows. */
+  private void killAllBrokers() throws IOException {
+    probe.awaitInSync(BROKERS);
+    for (Worker worker : workers) {
+      worker.awaitStarted();
+    }
+    brokers.killAndRestartAll();
+    probe.awaitInSync(BROKERS);
+    System.out.print(cli("repair").out());
   }
 
   /** A restarted instance is not waited for, so the next fault often hits its rebalance. */
@@ -170,6 +231,8 @@ class SoakIT {
       case REGISTRY_OUTAGE_IN_A_REBALANCE -> restartIntoAnOutage(victim);
       case KILL_IN_A_SNAPSHOT -> killInASnapshot();
       case MOVED_OFFSET -> moveTheOffsets();
+      case SNAPSHOT_AND_DELETE -> snapshotAndDelete();
+      case KILL_ALL_BROKERS -> killAllBrokers();
     }
   }
 

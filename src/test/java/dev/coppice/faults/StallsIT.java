@@ -15,6 +15,8 @@ import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Limits;
 import dev.coppice.wire.avro.EventParts;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.kafka.KafkaSettings;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -22,9 +24,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
@@ -145,6 +149,61 @@ class StallsIT {
         .ignoreException(ConnectException.class)
         .until(() -> !worker.isRunning() || worker.metric(metric) >= count);
     assertThat(worker.isRunning()).as(worker.process().output()).isTrue();
+  }
+
+  /** With no room in the cache, each of the last events loads its network from disk. */
+  @Test
+  void slowEventsAfterABacklogAreNeverRolledBackTogether() throws Exception {
+    rig.startStack();
+    Worker worker =
+        rig.plainWorker("only")
+            .with("topic.partitions", 1)
+            .with("solver.cache.bytes", 0)
+            .start()
+            .awaitReady();
+    for (String id : List.of("east", "west")) {
+      assertThat(client().publish(Star.event(id, 120_000), Deployment.PATIENCE))
+          .isInstanceOf(Recommendation.class);
+    }
+    worker.terminate();
+    client().send(Collections.nCopies(40_000, NetworkEvent.of("small", Star.node(0))));
+    client()
+        .send(
+            IntStream.range(0, Integer.getInteger("coppice.slow.events", 40))
+                .mapToObj(i -> NetworkEvent.of(i % 2 == 0 ? "east" : "west", Star.node(1)))
+                .toList());
+    worker.with("transaction.timeout.ms", Rig.TRANSACTION_MILLIS).start().awaitReady();
+    TopicPartition events = new TopicPartition(rig.cluster().topics().events(), 0);
+    rig.probe().awaitCommitted(Map.of(events, rig.cluster().end(events) - 1));
+    assertThat(worker.process().output()).doesNotContain("This is attempt");
+  }
+
+  @Test
+  void deletedChangelogsAreRefusedEvenIfTheOffsetsAreResetToo() throws Exception {
+    rig.startStack();
+    Worker worker = rig.worker("only").start().awaitReady();
+    client().publish(root(1), Deployment.PATIENCE);
+    worker.terminate();
+    Cluster cluster = rig.cluster();
+    eventually("no offsets")
+        .untilAsserted(
+            () -> cluster.await(cluster.admin().deleteConsumerGroups(List.of("coppice")).all()));
+    cluster.await(
+        cluster
+            .admin()
+            .deleteTopics(
+                Stream.of("networks", "nodes", "parts")
+                    .map(new DeploymentLayout(1, "coppice")::changelog)
+                    .toList())
+            .all());
+    for (boolean keepsLocalState : List.of(true, false)) {
+      if (!keepsLocalState) {
+        worker.deleteState();
+      }
+      assertThat(worker.start().process().awaitExit()).isEqualTo(1);
+      assertThat(worker.process().output()).contains("changelog topics seem to be lost");
+    }
+    assertThat(Verdict.audit(cluster, 1)).containsEntry("recommendations", 1L);
   }
 
   @Test

@@ -7,12 +7,9 @@ import dev.coppice.Deployment;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.Progress;
 import dev.coppice.history.audit.Audit;
-import dev.coppice.network.Outcome;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.KafkaSettings;
-import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -39,32 +36,32 @@ record Verdict(Map<String, Long> counts, long aborted) {
   }
 
   static Verdict on(Cluster cluster, int records, Map<String, Script.Result> expected) {
-    Map<String, Long> counts = audit(cluster, records);
+    return on(audit(cluster, records), new Outcomes(cluster), records, expected);
+  }
+
+  /** For a run whose topics have been cut, so that the audit meets only some of its records. */
+  static Verdict afterDeletions(Cluster cluster, Load load, Outcomes outcomes) {
+    int records = load.finish();
+    eventually("every outcome").until(() -> outcomes.gather().size() >= load.expected().size());
+    return on(
+        eventually("no pending record")
+            .until(() -> counts(cluster), counts -> counts.get("pending") == 0),
+        outcomes,
+        records,
+        load.expected());
+  }
+
+  private static Verdict on(
+      Map<String, Long> counts,
+      Outcomes outcomes,
+      int records,
+      Map<String, Script.Result> expected) {
     assertThat(counts).containsEntry("incompleteEvents", 0L).containsEntry("unknownSchemas", 0L);
     assertThat(counts.get("stagedParts")).isPositive();
-    Serdes serdes = Serdes.of(cluster.settings());
-    Map<String, Script.Result> found = new HashMap<>();
-    Consumer<Outcome> once =
-        outcome ->
-            assertThat(found.put(outcome.eventId(), Script.Result.of(outcome)))
-                .as("an earlier outcome of %s", outcome.eventId())
-                .isNull();
-    String accepted = cluster.topics().recommendations();
-    long committed =
-        read(
-            cluster,
-            accepted,
-            "read_committed",
-            r -> once.accept(serdes.recommendations().read(r.value(), r.headers())));
-    read(
-        cluster,
-        cluster.topics().rejections(),
-        "read_committed",
-        r -> once.accept(serdes.rejections().read(r.value(), r.headers())));
+    Map<String, Script.Result> found = outcomes.gather();
     expected.forEach((id, result) -> assertThat(found.get(id)).as(id).isEqualTo(result));
     assertThat(found.size()).isEqualTo(expected.size());
-    Verdict verdict =
-        new Verdict(counts, read(cluster, accepted, "read_uncommitted", r -> {}) - committed);
+    Verdict verdict = new Verdict(counts, outcomes.aborted());
     System.out.println(expected.size() + " events in " + records + " records: " + verdict);
     return verdict;
   }
@@ -73,14 +70,17 @@ record Verdict(Map<String, Long> counts, long aborted) {
   static Map<String, Long> audit(Cluster cluster, long records) {
     return eventually(records + " settled records")
         .until(
-            () ->
-                new Audit(DeploymentTopics.of(cluster), null, true, List.of())
-                    .run(Progress.NONE)
-                    .tally()
-                    .counts(),
+            () -> counts(cluster),
             counts ->
                 counts.get("pending") == 0
                     && counts.get("records") == records + counts.get("passedOn"));
+  }
+
+  private static Map<String, Long> counts(Cluster cluster) {
+    return new Audit(DeploymentTopics.of(cluster), null, true, List.of())
+        .run(Progress.NONE)
+        .tally()
+        .counts();
   }
 
   /** Shows {@code each} a whole topic, and returns the number of records. */

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Deployment;
 import dev.coppice.client.Subscription;
 import dev.coppice.config.Topics;
-import dev.coppice.history.snapshots.Snapshotter;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
 import java.io.IOException;
@@ -62,50 +61,48 @@ class SnapshotsIT {
           Files.writeString(
               folder.resolve("checkpoint"), deployment.cli("", "audit").succeeded().out());
 
-      // The old history gets its snapshot by itself. A small edit after that does not make one due.
-      try (Snapshotter snapshotter = new Snapshotter(deployment.settings, deployment.service())) {
-        await()
-            .atMost(Deployment.PATIENCE)
-            .until(() -> !deployment.records(topics.index()).isEmpty());
-        Recommendation edit =
-            deployment.accept(NetworkEvent.of("town", upsert("annex").withProfit("9500")));
-        assertThat(
-                deployment
-                    .cli(
-                        "",
-                        "audit",
-                        "--checkpoint",
-                        checkpoint.toString(),
-                        "--resume",
-                        "--format",
-                        "json")
-                    .succeeded()
-                    .lastJson()
-                    .get("records")
-                    .asInt())
-            .isEqualTo(1);
+      // A small edit after the first snapshot does not make another one due.
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(() -> !deployment.records(topics.index()).isEmpty());
+      Recommendation edit =
+          deployment.accept(NetworkEvent.of("town", upsert("annex").withProfit("9500")));
+      assertThat(
+              deployment
+                  .cli(
+                      "",
+                      "audit",
+                      "--checkpoint",
+                      checkpoint.toString(),
+                      "--resume",
+                      "--format",
+                      "json")
+                  .succeeded()
+                  .lastJson()
+                  .get("records")
+                  .asInt())
+          .isEqualTo(1);
 
-        // So only the service's own state can stand in for what is deleted now.
-        TopicPartition events = new TopicPartition(topics.events(), 0);
-        deployment.cluster.await(
-            deployment
-                .cluster
-                .admin()
-                .deleteRecords(Map.of(events, RecordsToDelete.beforeOffset(4)))
-                .all());
-        await()
-            .atMost(Deployment.PATIENCE)
-            .untilAsserted(
-                () ->
-                    assertThat(
-                            deployment
-                                .cli("", "solve", "--network", "town", "--format", "json")
-                                .succeeded()
-                                .lastJson()
-                                .get("profit")
-                                .asText())
-                        .isEqualTo(edit.profit()));
-      }
+      // So only the service's own state can stand in for what is deleted now.
+      TopicPartition events = new TopicPartition(topics.events(), 0);
+      deployment.cluster.await(
+          deployment
+              .cluster
+              .admin()
+              .deleteRecords(Map.of(events, RecordsToDelete.beforeOffset(4)))
+              .all());
+      await()
+          .atMost(Deployment.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(
+                          deployment
+                              .cli("", "solve", "--network", "town", "--format", "json")
+                              .succeeded()
+                              .lastJson()
+                              .get("profit")
+                              .asText())
+                      .isEqualTo(edit.profit()));
       deployment.accept(NetworkEvent.of("town", upsert("annex").withProfit("9600")));
       for (JsonNode cut :
           deployment

@@ -9,8 +9,6 @@ import dev.coppice.MemoryDeployment;
 import dev.coppice.Mutations;
 import dev.coppice.config.Topics;
 import dev.coppice.history.audit.Audit;
-import dev.coppice.history.snapshots.FullSnapshot;
-import dev.coppice.history.snapshots.LiveState;
 import dev.coppice.network.Change;
 import dev.coppice.network.Model;
 import dev.coppice.network.Network;
@@ -20,18 +18,22 @@ import dev.coppice.network.Pin;
 import dev.coppice.network.RandomEvents;
 import dev.coppice.network.model.Node;
 import dev.coppice.snapshot.PartitionIndex;
-import dev.coppice.snapshot.RecommendationScan;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotReader;
-import dev.coppice.snapshot.SnapshotWriter;
-import dev.coppice.snapshot.Span;
 import dev.coppice.snapshot.VersionLimit;
+import dev.coppice.web.cache.MemoryViews;
+import dev.coppice.wire.avro.EventParts;
+import dev.coppice.wire.outcomes.OutcomeReader;
+import dev.coppice.wire.outcomes.Published;
+import dev.coppice.wire.outcomes.Span;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -68,7 +70,7 @@ class SnapshotsTest {
       send("busy", 2500);
       send("quiet", 1);
     }
-    deployment.index(LiveState.NONE);
+    deployment.index();
     send("busy", 30);
     for (String id : List.of("quiet", "busy")) {
       long last = at(id, VersionLimit.LATEST, true).version();
@@ -95,7 +97,7 @@ class SnapshotsTest {
   @Test
   void aDamagedOrLostSnapshotSlowsAnAnswerAndIsReplaced() {
     send("n", 200);
-    deployment.index(LiveState.NONE);
+    deployment.index();
     String expected = Snapshot.treeHash(at("n", VersionLimit.LATEST, true));
     SplittableRandom random = new SplittableRandom(1);
     for (String topic : List.of(topics.snapshots(), topics.index())) {
@@ -103,6 +105,9 @@ class SnapshotsTest {
       for (int i = 0; i < 20; i++) {
         int offset = i % log.size();
         MemoryCluster.Entry whole = log.get(offset);
+        if (whole.isHidden()) {
+          continue;
+        }
         log.set(offset, whole.withValue(Mutations.of(whole.value(), random)));
         assertThat(Snapshot.treeHash(at("n", VersionLimit.LATEST, false))).isEqualTo(expected);
         if (!Arrays.equals(log.get(offset).value(), whole.value())
@@ -112,9 +117,9 @@ class SnapshotsTest {
         log.set(offset, whole);
       }
     }
-    cluster.deleteBefore(topics.snapshots(), cluster.log(topics.snapshots()).size());
+    cluster.deleteBefore(topics.snapshots(), 0, cluster.log(topics.snapshots()).size());
     assertThat(Snapshot.treeHash(at("n", VersionLimit.LATEST, false))).isEqualTo(expected);
-    deployment.index(LiveState.NONE);
+    deployment.index();
     assertThat(deployment.audit().tally().counts()).containsEntry("snapshots", 1L);
   }
 
@@ -128,7 +133,7 @@ class SnapshotsTest {
             "n",
             upsert("hub").withCost("1").withProfit("9"),
             upsert("far").withParent("hub").withCost("50")));
-    deployment.index(LiveState.NONE);
+    deployment.snapshot(() -> {});
     Audit.Report checkpoint = deployment.audit();
     forge(
         node ->
@@ -142,13 +147,13 @@ class SnapshotsTest {
     deployment.send(NetworkEvent.of("n"));
     assertThatThrownBy(() -> deployment.resume(checkpoint))
         .hasMessageStartingWith("WRONG_SNAPSHOT")
-        .hasMessageContaining("treeHash");
+        .hasMessageContaining("another tree");
   }
 
   @Test
   void aSnapshotThatDoesNotGiveThePublishedPlanIsNotBelieved() {
     deployment.send(NetworkEvent.of("n", upsert("hub").withCost("1").withProfit("9")));
-    deployment.index(LiveState.NONE);
+    deployment.snapshot(() -> {});
     forge(node -> new Node("hub", null, 1, 1, Pin.NONE, null, null, null));
     assertThat(at("n", VersionLimit.LATEST, false).nodes().get(0).profit()).isEqualTo(9_000_000);
   }
@@ -163,7 +168,7 @@ class SnapshotsTest {
             .asPart(1, 2, List.of(upsert("hub").withCost("1")))
             .withSequence("app", 3);
     deployment.send(first);
-    deployment.index(LiveState.NONE);
+    deployment.index();
     Audit.Report report = deployment.audit();
     for (NetworkEvent straddling :
         List.of(
@@ -171,13 +176,14 @@ class SnapshotsTest {
             first.asPart(2, 2, List.of()),
             first.asPart(null, null, List.of()))) {
       deployment.send(straddling);
-      long before = cluster.committed;
+      long before = cluster.committed[0];
       send("busy", 50);
-      deployment.index(LiveState.NONE);
+      deployment.index();
       cluster.recordsRead = 0;
       report = deployment.resume(report);
       assertThat(cluster.recordsRead).isLessThan(2000);
-      assertThat(report.tally().counts()).containsEntry("records", cluster.committed - before + 1);
+      assertThat(report.tally().counts())
+          .containsEntry("records", cluster.committed[0] - before + 1);
       assertThat(report.resume()).isEqualTo(deployment.audit().resume());
     }
     Audit.Report passed = report;
@@ -201,12 +207,13 @@ class SnapshotsTest {
     send("busy", 300);
     Audit.Report early = deployment.audit();
     send("busy", 20);
-    FullSnapshot.take(deployment.logs, Progress.NONE)
+    deployment
+        .snapshot(() -> {})
         .partitions()
-        .forEach(cut -> cluster.deleteBefore(cut.topic(), cut.offset()));
+        .forEach(cut -> cluster.deleteBefore(cut.topic(), 0, cut.offset()));
     send("busy", 300);
     send("new", 10);
-    deployment.index(LiveState.NONE);
+    deployment.index();
     models.forEach(
         (id, model) ->
             assertThat(at(id, VersionLimit.LATEST, false).plan()).isEqualTo(model.solve().plan()));
@@ -229,19 +236,91 @@ class SnapshotsTest {
   @Test
   void versionsThatWereDeletedUnindexedNeverPassForAnOlderOne() {
     send("n", 50);
-    deployment.index(LiveState.NONE);
+    deployment.index();
     send("n", 10);
+    deployment.kill();
     topics
         .partitioned()
         .forEach(
             topic ->
                 cluster.deleteBefore(
-                    topic, topic.equals(topics.plans()) ? 0 : cluster.log(topic).size()));
+                    topic, 0, topic.equals(topics.plans()) ? 0 : cluster.log(topic).size()));
     assertThatThrownBy(() -> at("n", VersionLimit.LATEST, false))
         .hasMessageStartingWith("HISTORY_DELETED");
-    deployment.index(LiveState.NONE);
-    assertThatThrownBy(() -> at("n", VersionLimit.LATEST, false))
-        .hasMessageStartingWith("HISTORY_DELETED");
+    deployment.start(true);
+    deployment.index();
+    assertThat(at("n", VersionLimit.LATEST, false).nodes())
+        .containsExactlyInAnyOrderElementsOf(models.get("n").nodes().values());
+  }
+
+  @Test
+  void underALoadThatNeverRestsAQuestionReadsABoundedAmount() {
+    send("quiet", 5);
+    for (int round = 0; round < 12; round++) {
+      send("busy", 1500);
+      send("quiet", 1);
+      for (String id : List.of("quiet", "busy")) {
+        cluster.recordsRead = 0;
+        assertThat(at(id, VersionLimit.LATEST, false).plan())
+            .isEqualTo(models.get(id).solve().plan());
+        assertThat(cluster.recordsRead).as("%s in round %s", id, round).isLessThan(5000);
+      }
+    }
+  }
+
+  @Test
+  void oneMoreNetworkAmongThousandsStoresLittle() {
+    IntFunction<NetworkEvent> village =
+        i -> NetworkEvent.of("village-" + i, upsert("hub").withCost("1"));
+    IntStream.range(0, 5000).forEach(i -> deployment.send(village.apply(i)));
+    deployment.snapshot(() -> {});
+    long before = bytes(topics.snapshots()) + bytes(topics.index());
+    for (int i = 5000; i < 5020; i++) {
+      deployment.send(village.apply(i).withEventId("e".repeat(200)));
+      deployment.index();
+    }
+    assertThat(bytes(topics.snapshots()) + bytes(topics.index()) - before).isBetween(1L, 20L * 600);
+    try (MemoryViews views = new MemoryViews(deployment.logs, 1 << 26)) {
+      assertThat(views.list()).hasSize(5020);
+    }
+    assertThat(deployment.audit().networks()).hasSize(5020);
+  }
+
+  @Test
+  void aNetworkThatHasShrunkIsViewedAsASmallOne() {
+    List<Change> changes =
+        new ArrayList<>(
+            List.of(upsert("hub").withCost("1"), upsert("far").withParent("hub").withCost("1")));
+    IntStream.range(0, 100_000)
+        .forEach(i -> changes.add(upsert("leaf" + i).withParent("far").withCost("1")));
+    EventParts.split(NetworkEvent.of("n", changes)).forEach(deployment::send);
+    deployment.index();
+    deployment.send(NetworkEvent.of("n", Change.remove("far")));
+    deployment.send(NetworkEvent.of("n", upsert("hub").withProfit("7")));
+    deployment.send(NetworkEvent.of("n"));
+    deployment.send(NetworkEvent.of("n"));
+    try (MemoryViews views = new MemoryViews(deployment.logs, 12 << 20)) {
+      assertThat(views.view("n", 0).solution().profit()).isEqualTo("7");
+      assertThatThrownBy(() -> views.view("n", 1)).hasMessageContaining("MB of heap");
+    }
+  }
+
+  @Test
+  void aVersionWhoseTreeIsGoneIsStillHeldToTheHashChain() {
+    deployment.send(NetworkEvent.of("n", upsert("hub").withCost("1")));
+    for (int i = 0; i < 3; i++) {
+      deployment.send(NetworkEvent.of("n", upsert("hub").withLabel("label " + i)));
+    }
+    cluster.deleteBefore(topics.events(), 0, 1);
+    deployment.index();
+    assertThat(deployment.audit().tally().counts()).containsEntry("trustedOutcomes", 4L);
+    List<MemoryCluster.Entry> events = cluster.log(topics.events());
+    events.set(
+        2,
+        events
+            .get(2)
+            .withValue(deployment.encode(NetworkEvent.of("n", upsert("hub").withLabel("other")))));
+    assertThatThrownBy(deployment::audit).hasMessageStartingWith("EDITED_EVENT");
   }
 
   @Test
@@ -256,12 +335,11 @@ class SnapshotsTest {
     deployment.send(bare.withObjective(Objective.hurdle("150")).asPart(2, 3, leaves));
     deployment.send(bare.asPart(3, 3, List.of()));
     Network network = new Network("n");
-    try (RecommendationScan scan = new RecommendationScan(cluster, deployment.logs.serdes(), 0);
+    try (OutcomeReader scan =
+            OutcomeReader.ofRecommendations(cluster, deployment.logs.serdes(), 0);
         EventFetcher events = new EventFetcher(deployment.logs, 0)) {
       scan.read(List.of(Span.tail(0)), id -> true);
-      for (RecommendationScan.Found found = scan.take(Long.MAX_VALUE, () -> {});
-          found != null;
-          found = scan.take(Long.MAX_VALUE, () -> {})) {
+      for (Published found = scan.take(); found != null; found = scan.take()) {
         assertThat(events.apply(network, found.recommendation(), found.parts())).isNotNull();
       }
     }
@@ -275,7 +353,7 @@ class SnapshotsTest {
     RandomEvents events =
         sources.computeIfAbsent(id, same -> new RandomEvents(id, model, id.length(), 60, 6, true));
     for (int i = 0; i < count; i++) {
-      NetworkEvent event = events.next().withEventId("e" + cluster.committed);
+      NetworkEvent event = events.next().withEventId("e" + cluster.committed[0]);
       model.apply(event);
       if (i % 10 == 3) {
         deployment.send(event.asPart(3, 3, event.changes()));
@@ -299,26 +377,19 @@ class SnapshotsTest {
    * checksums.
    */
   private void forge(UnaryOperator<Node> alter) {
-    try (SnapshotReader reader = new SnapshotReader(cluster, 0);
-        SnapshotWriter writer = new SnapshotWriter(cluster)) {
+    try (SnapshotReader reader = new SnapshotReader(cluster, 0)) {
       PartitionIndex index = reader.latest();
       Snapshot real = reader.snapshot(index.entry("n").snapshot());
       Network forged =
           Network.restore(
               real.network().head(), real.network().nodes().stream().map(alter).iterator());
-      index
-          .entry("n")
-          .snapshotTaken(
-              writer
-                  .write(
-                      0, "n", Snapshot.encode(real.recommendation(), Snapshot.encodeTree(forged)))
-                  .get(),
-              0);
-      writer.write(0, index);
+      deployment.forgeIndex(0, index, new Snapshot(real.recommendation(), forged));
     }
   }
 
   private long bytes(String topic) {
-    return cluster.log(topic).stream().mapToLong(entry -> entry.value().length).sum();
+    return cluster.log(topic).stream()
+        .mapToLong(entry -> entry.isHidden() ? 0 : entry.value().length)
+        .sum();
   }
 }

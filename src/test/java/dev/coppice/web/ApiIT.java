@@ -21,6 +21,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -35,7 +36,7 @@ class ApiIT {
 
   @BeforeAll
   static void start() {
-    deployment = Deployment.started(2);
+    deployment = new Deployment(2, Map.of("snapshots", "false")).start();
     site = new Site(deployment);
     deployment.accept(Site.village("village"));
     deployment.accept(NetworkEvent.of("village", Change.upsert("b").withProfit("40")));

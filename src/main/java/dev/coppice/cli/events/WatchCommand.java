@@ -6,7 +6,7 @@ import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.LineFormat;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.client.internal.OutcomeReader;
+import dev.coppice.client.internal.OutcomeFollower;
 import dev.coppice.config.Topics;
 import dev.coppice.network.Outcome;
 import dev.coppice.wire.kafka.Cluster;
@@ -63,7 +63,7 @@ public final class WatchCommand implements Callable<Integer> {
       throw CommandFailure.usage("--max is " + max + ". Give 0 or more.");
     }
     try (Cluster cluster = connection.cluster(terminal);
-        OutcomeReader reader = new OutcomeReader(cluster, Serdes.of(cluster.settings()))) {
+        OutcomeFollower reader = new OutcomeFollower(cluster, Serdes.of(cluster.settings()))) {
       reader.seek(starts(cluster));
       long start = System.nanoTime();
       // checkError() flushes, and notices that whoever reads the output has gone.

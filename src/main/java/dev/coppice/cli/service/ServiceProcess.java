@@ -7,7 +7,6 @@ import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.DiskWatch;
 import dev.coppice.embedded.EmbeddedStack;
-import dev.coppice.history.snapshots.Snapshotter;
 import dev.coppice.streams.Service;
 import dev.coppice.streams.StreamsSettings;
 import dev.coppice.web.Access;
@@ -84,7 +83,7 @@ public final class ServiceProcess implements AutoCloseable {
     }
     PrometheusMeterRegistry metrics = newMetrics();
     Service service = own(new Service(settings, metrics));
-    own(new Snapshotter(settings, service));
+
     return new Running(
         settings, service, own(new WebServer(access, settings, service, metrics)).url(), log);
   }

@@ -49,7 +49,7 @@ public final class Publisher implements AutoCloseable {
   private final Cluster cluster;
   private final Serdes serdes;
   private final EventSender sender;
-  private final Deque<OutcomeReader> idle = new ConcurrentLinkedDeque<>();
+  private final Deque<OutcomeFollower> idle = new ConcurrentLinkedDeque<>();
 
   /** Calls share it, and {@link #close} takes it whole. */
   private final ReadWriteLock inUse = new ReentrantReadWriteLock();
@@ -72,8 +72,8 @@ public final class Publisher implements AutoCloseable {
     Lock shared = inUse.readLock();
     shared.lock();
     try {
-      OutcomeReader spare = idle.poll();
-      OutcomeReader reader = spare != null ? spare : new OutcomeReader(cluster, serdes);
+      OutcomeFollower spare = idle.poll();
+      OutcomeFollower reader = spare != null ? spare : new OutcomeFollower(cluster, serdes);
       try {
         return publish(reader, event, headers, timeout, progress);
       } finally {
@@ -89,7 +89,7 @@ public final class Publisher implements AutoCloseable {
   }
 
   private Receipt publish(
-      OutcomeReader reader,
+      OutcomeFollower reader,
       NetworkEvent event,
       Map<String, String> headers,
       Duration timeout,
@@ -124,7 +124,7 @@ public final class Publisher implements AutoCloseable {
     Lock whole = inUse.writeLock();
     whole.lock();
     try {
-      idle.forEach(OutcomeReader::close);
+      idle.forEach(OutcomeFollower::close);
       idle.clear();
     } finally {
       whole.unlock();

@@ -4,6 +4,7 @@ import dev.coppice.config.SetupException;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.Progress;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.kafka.RecordsDeleted;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,11 +29,13 @@ public final class Audit {
   /** What the audits of the partitions are given, and add to. */
   record Shared(
       boolean proveAll,
-      Map<String, Checkpoint> unmet,
       List<Checkpoint> latest,
       Map<String, String> treeHashes,
       AuditCounts tally,
       List<String> unchecked) {}
+
+  /** Retention may delete what an audit is reading, which then starts again. */
+  private static final int TRIES = 3;
 
   private final DeploymentTopics logs;
   private final @Nullable String only;
@@ -62,6 +65,18 @@ public final class Audit {
 
   /** As {@link #run(Progress)}, but with {@code from} only what came after the earlier audit. */
   public Report run(Progress progress, @Nullable ResumePoint from) {
+    for (int tries = 1; ; tries++) {
+      try {
+        return runOnce(progress, from);
+      } catch (RecordsDeleted gone) {
+        if (tries == TRIES) {
+          throw gone;
+        }
+      }
+    }
+  }
+
+  private Report runOnce(Progress progress, @Nullable ResumePoint from) {
     int partitions = logs.layout().partitions();
     if (from != null
         && (!from.topicPrefix().equals(logs.topics().prefix())
@@ -76,15 +91,8 @@ public final class Audit {
     }
     Shared shared =
         new Shared(
-            proveAll,
-            new TreeMap<>(Text.ORDER),
-            new ArrayList<>(),
-            new TreeMap<>(),
-            new AuditCounts(),
-            new ArrayList<>());
-    if (from == null) {
-      earlier.forEach(c -> shared.unmet().put(c.networkId(), c));
-    }
+            proveAll, new ArrayList<>(), new TreeMap<>(), new AuditCounts(), new ArrayList<>());
+
     long[] sizes =
         IntStream.range(0, partitions)
             .mapToLong(p -> logs.cluster().stableEnd(new TopicPartition(logs.topics().events(), p)))
@@ -95,10 +103,7 @@ public final class Audit {
     for (int partition = 0; partition < partitions; partition++) {
       long before = done;
       long size = sizes[partition];
-      AuditStart start =
-          from == null
-              ? AuditStart.earliest(logs, partition)
-              : AuditStart.resuming(logs, partition, from, earlier);
+      AuditStart start = AuditStart.of(logs, partition, earlier, from);
       try (PartitionAudit audit =
           new PartitionAudit(
               start,

@@ -18,10 +18,21 @@ public final class AuditCounts {
   long checkpoints;
   long snapshots;
   long trustedParts;
+  long trustedOutcomes;
+  long trustedSnapshots;
+  long uncheckedRecords;
 
   /** Whether no event was met at all, in any state. */
   public boolean isBlank() {
-    return recommendations + rejections + stagedParts + passedOn + pending == 0;
+    return recommendations
+            + rejections
+            + stagedParts
+            + passedOn
+            + pending
+            + trustedParts
+            + trustedOutcomes
+            + uncheckedRecords
+        == 0;
   }
 
   /** The counts by name, in the order in which they are reported. */
@@ -40,6 +51,9 @@ public final class AuditCounts {
     counts.put("checkpoints", checkpoints);
     counts.put("snapshots", snapshots);
     counts.put("trustedParts", trustedParts);
+    counts.put("trustedOutcomes", trustedOutcomes);
+    counts.put("trustedSnapshots", trustedSnapshots);
+    counts.put("uncheckedRecords", uncheckedRecords);
     return counts;
   }
 }

@@ -1,70 +1,78 @@
 package dev.coppice.history.audit;
 
 import dev.coppice.config.Topics;
-import dev.coppice.history.DeploymentTopics;
-import dev.coppice.history.Diverged;
-import dev.coppice.history.Divergence;
 import dev.coppice.history.Divergence.Kind;
 import dev.coppice.history.PartitionOffsets;
 import dev.coppice.history.PartitionReplay;
 import dev.coppice.history.Progress;
 import dev.coppice.history.ReplayScope;
 import dev.coppice.ledger.LogRecord;
+import dev.coppice.ledger.WholeEvent;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
+import dev.coppice.network.edit.HistoryHash;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Text;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.wire.kafka.PartPlace;
+import dev.coppice.wire.outcomes.Published;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntToLongFunction;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The audit of one partition: its replay, and the checks that go along with it. */
 final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
   private static final int PROGRESS_STEP = 4096;
 
-  private final DeploymentTopics logs;
-  private final int partition;
   private final AuditStart start;
   private final ReplayScope scope;
   private final Audit.Shared shared;
   private final AuditCounts tally;
-  private final Map<String, Checkpoint> unmet;
+  private final NetworkHeads heads;
+  private final StoredIndexes indexes;
+  private final IndexCheck indexCheck;
   private final SnapshotCheck snapshots;
+  private final StartingTrees trees;
   private final PassOnCheck passOns;
   private final PlansCheck plans;
-  private final Map<String, Long> lastOffsets = new HashMap<>();
 
   PartitionAudit(
       AuditStart start, @Nullable String only, Audit.Shared shared, IntToLongFunction copiesFrom) {
     this.start = start;
     this.shared = shared;
-    logs = start.logs();
-    partition = start.partition();
     tally = shared.tally();
-    unmet = shared.unmet();
-    scope = new ReplayScope(only, true, start.skipped());
+    scope = new ReplayScope(only, true);
+    heads = new NetworkHeads(start, shared);
     passOns = new PassOnCheck(start, copiesFrom);
-    plans = new PlansCheck(start, scope);
-    snapshots = new SnapshotCheck(start, scope);
+    plans = new PlansCheck(start, scope, heads);
+    indexes = new StoredIndexes(start);
+    try {
+      snapshots = new SnapshotCheck(start, scope, indexes, tally);
+    } catch (RuntimeException e) {
+      indexes.close();
+      throw e;
+    }
+    indexCheck = new IndexCheck(start, scope, heads, indexes);
+    trees = new StartingTrees(start, scope, heads, indexes, indexCheck, snapshots);
   }
 
   /** {@code eventsEnd} is where the partition's events ended before any partition was audited. */
   ResumePoint.Partition run(Progress progress, long eventsEnd) {
-    noteUnchecked();
+    noteDeletedStart();
+    long unchecked = tally.uncheckedRecords;
     try (PartitionReplay history =
-        new PartitionReplay(logs, partition, scope, start.replayStart(), this)) {
+        new PartitionReplay(
+            start.logs(), start.partition(), scope, start.replayStart(trees), this)) {
+      history.passDeletedEvents(offset -> indexCheck.reached(offset, history));
       while (true) {
-        snapshots.reached(history.nextOffset());
+        indexCheck.reached(history.nextOffset(), history);
         LogRecord record = history.step(Long.MAX_VALUE);
         if (record == null) {
           break;
@@ -78,96 +86,81 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
       tally.pending += history.countPending();
       tally.incompleteEvents += history.incompleteEvents();
       history.drain();
-      finish(history);
+      Set<String> skipped = finish(history);
       tally.planEntries += plans.verify(history::drain);
-      snapshots.finish();
-      tally.snapshots += snapshots.count();
+      long index = indexCheck.finish(history::drain);
+      tally.trustedSnapshots += trees.checkEarlierSnapshots();
+      if (tally.uncheckedRecords > unchecked) {
+        shared
+            .unchecked()
+            .add(
+                (tally.uncheckedRecords - unchecked)
+                    + " events of partition "
+                    + start.partition()
+                    + ", as their outcomes have been deleted.");
+      }
       return new ResumePoint.Partition(
           offsets,
-          start.replayStart().ledger() == null ? null : history.ledgerState(),
+          history.ledgerState(),
           plans.checkedUpTo(),
           eventsEnd,
           passOns.lastCopied(),
-          start.skipped());
+          skipped,
+          index,
+          !heads.isComplete());
     }
   }
 
   @Override
   public void close() {
     passOns.close();
-    snapshots.close();
-  }
-
-  @Override
-  public void trusted() {
-    tally.trustedParts++;
-  }
-
-  /**
-   * Says what a deleted start keeps from being checked, and settles the checkpoints that lie in it.
-   */
-  private void noteUnchecked() {
-    if (start.isCut()) {
-      shared
-          .unchecked()
-          .add(
-              "Partition "
-                  + partition
-                  + " before offset "
-                  + start.replayStart().offsets().events()
-                  + " of "
-                  + logs.topics().events()
-                  + ", as its start has been deleted. The snapshots there are taken on trust.");
-    }
-    for (String id : new TreeSet<>(start.skipped())) {
-      if (scope.only() == null || scope.only().equals(id)) {
-        shared
-            .unchecked()
-            .add("The network " + Text.quote(id) + ", as no snapshot of it remains to go on from.");
-        unmet.remove(id);
-      }
-    }
-    for (Checkpoint first : start.networks().values()) {
-      Checkpoint pinned = unmet.get(first.networkId());
-      if (pinned != null && pinned.version() < first.version()) {
-        shared
-            .unchecked()
-            .add(
-                "The checkpoint of "
-                    + Text.quote(first.networkId())
-                    + " at version "
-                    + pinned.version()
-                    + ", as the audit starts at version "
-                    + first.version()
-                    + ".");
-        unmet.remove(first.networkId());
-      }
-      meet(first.networkId(), first.version(), first.historyHash());
-    }
-  }
-
-  private void meet(String networkId, long version, String historyHash) {
-    Checkpoint checkpoint = unmet.isEmpty() ? null : unmet.get(networkId);
-    if (checkpoint != null && checkpoint.version() == version) {
-      if (!checkpoint.historyHash().equals(historyHash)) {
-        throw diverged(Kind.REWRITTEN, networkId, version, checkpoint.historyHash(), historyHash);
-      }
-      unmet.remove(networkId);
-      tally.checkpoints++;
-    }
+    indexes.close();
   }
 
   @Override
   public void accepted(
-      Network network, Recommendation result, NetworkEvent event, List<PartPlace> parts) {
+      Network network, Published published, NetworkEvent event, List<PartPlace> parts) {
+    Recommendation result = published.recommendation();
     tally.recommendations++;
-    plans.accepted(result);
-    lastOffsets.put(result.networkId(), result.sourceOffset());
+    read(published);
     if (isSampled(result.version())) {
       prove(network);
     }
-    snapshots.accepted(network, result);
-    meet(result.networkId(), result.version(), result.historyHash());
+    snapshots.check(Checkpoint.of(result), () -> Snapshot.treeHash(network), result);
+  }
+
+  @Override
+  public void trusted(Published published, @Nullable WholeEvent event) {
+    Recommendation r = published.recommendation();
+    Checkpoint before =
+        r.version() == 1 && heads.of(r.networkId()) == null
+            ? Checkpoint.of(NetworkHead.start(r.networkId()))
+            : heads.of(r.networkId());
+    if (before != null && r.version() != before.version() + 1) {
+      throw start.diverged(
+          Kind.WRONG_OUTCOME,
+          r.networkId(),
+          r.version(),
+          r.sourceOffset(),
+          "version",
+          Long.toString(before.version() + 1),
+          Long.toString(r.version()));
+    }
+    if (before != null
+        && event != null
+        && !HistoryHash.links(before.historyHash(), event.header(), event.changes(), r)) {
+      throw start.diverged(
+          Kind.EDITED_EVENT,
+          r.networkId(),
+          r.version(),
+          r.sourceOffset(),
+          "historyHash",
+          "the hash of the event and of the result",
+          r.historyHash());
+    }
+    tally.trustedOutcomes++;
+    read(published);
+    trees.trusted(r);
   }
 
   @Override
@@ -187,40 +180,114 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
     tally.stagedParts++;
   }
 
-  private void finish(PartitionReplay history) {
-    Map<String, Long> versions = new HashMap<>();
-    for (Network network :
-        history.networks().stream()
-            .sorted(Comparator.comparing(n -> n.head().networkId(), Text.ORDER))
+  @Override
+  public void trustedRejection() {
+    tally.trustedOutcomes++;
+  }
+
+  @Override
+  public void trustedPart() {
+    tally.trustedParts++;
+  }
+
+  @Override
+  public void unchecked() {
+    tally.uncheckedRecords++;
+  }
+
+  private void read(Published published) {
+    heads.published(published.recommendation());
+    plans.accepted(published.recommendation());
+    indexCheck.published(published);
+    snapshots.published(published);
+  }
+
+  private void noteDeletedStart() {
+    if (start.isCut()) {
+      boolean events = start.starts().events() > 0;
+      shared
+          .unchecked()
+          .add(
+              "Partition "
+                  + start.partition()
+                  + " before offset "
+                  + (events
+                      ? start.starts().events() + " of " + start.logs().topics().events()
+                      : start.starts().recommendations()
+                          + " of "
+                          + start.logs().topics().recommendations())
+                  + ", as its start has been deleted. The first snapshots that remain are taken on trust.");
+    }
+  }
+
+  /** Reports each network whose tree is known, and returns the others. */
+  private Set<String> finish(PartitionReplay history) {
+    heads.finish();
+    Set<String> skipped = new TreeSet<>(heads.unknown());
+    int reported = shared.latest().size();
+    for (Checkpoint head :
+        heads.all().stream()
+            .sorted(
+                Comparator.comparingLong(one -> snapshots.offsetOf(one.networkId(), one.version())))
             .toList()) {
-      NetworkHead head = network.head();
-      if (!isSampled(head.version())) {
-        prove(network);
-      }
-      versions.put(head.networkId(), head.version());
-      shared.latest().add(new Checkpoint(head.networkId(), head.version(), head.historyHash()));
-      shared.treeHashes().put(head.networkId(), Snapshot.treeHash(network));
-    }
-    for (Checkpoint quiet : start.networks().values()) {
-      String id = quiet.networkId();
-      if (scope.covers(id) && versions.putIfAbsent(id, quiet.version()) == null) {
-        String treeHash = start.treeHashes().get(id);
-        shared.latest().add(quiet);
-        shared
-            .treeHashes()
-            .put(id, treeHash != null ? treeHash : Snapshot.treeHash(start.load(id)));
+      String treeHash =
+          scope.covers(head.networkId())
+              ? finalTreeHash(head, history.networks().get(head.networkId()))
+              : null;
+      if (treeHash != null) {
+        shared.latest().add(head);
+        shared.treeHashes().put(head.networkId(), treeHash);
+      } else {
+        skipped.add(head.networkId());
       }
     }
-    for (Checkpoint missed : unmet.values()) {
-      if (Topics.home(missed.networkId(), logs.layout().partitions()) == partition) {
-        throw diverged(
-            Kind.CUT_OFF,
-            missed.networkId(),
-            missed.version(),
-            "version " + missed.version() + " with the hash " + missed.historyHash(),
-            "a history that ends at version " + versions.getOrDefault(missed.networkId(), 0L));
-      }
+    if (start.isCut() && !snapshots.hasFollowableIndex() && shared.latest().size() == reported) {
+      Topics topics = start.logs().topics();
+      throw start
+          .logs()
+          .deleted(
+              new TopicPartition(
+                  start.starts().events() > 0 ? topics.events() : topics.recommendations(),
+                  start.partition()),
+              0,
+              scope.only());
     }
+    skipped.stream()
+        .filter(scope::covers)
+        .forEach(
+            id ->
+                shared
+                    .unchecked()
+                    .add(
+                        "The network "
+                            + Text.quote(id)
+                            + ", as no snapshot of it remains to go on from."));
+    if (!heads.isComplete()) {
+      shared
+          .unchecked()
+          .add(
+              "Any network of partition "
+                  + start.partition()
+                  + " whose records have all been deleted, as no index lists them all.");
+    }
+    return skipped;
+  }
+
+  private @Nullable String finalTreeHash(Checkpoint head, @Nullable Network replayed) {
+    String known = trees.treeHashAtCheckpoint(head.networkId());
+    if (known != null) {
+      snapshots.check(head, () -> known, null);
+      return known;
+    }
+    Network network = replayed != null ? replayed : trees.quiet(head);
+    if (network == null) {
+      return null;
+    }
+    if (replayed == null || !isSampled(head.version())) {
+      prove(network);
+    }
+    plans.finalPlan(network);
+    return Snapshot.treeHash(network);
   }
 
   private boolean isSampled(long version) {
@@ -228,31 +295,18 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
   }
 
   private void prove(Network network) {
+    String id = network.head().networkId();
     String flaw = network.flaw();
     if (flaw != null) {
-      throw diverged(
+      throw start.diverged(
           Kind.NOT_OPTIMAL,
-          network.head().networkId(),
+          id,
           network.version(),
+          heads.lastOffset(id),
+          null,
           "the largest optimal plan",
           flaw);
     }
     tally.proved++;
-  }
-
-  private Diverged diverged(
-      Kind kind, String networkId, long version, String expected, String found) {
-    long offset = Objects.requireNonNullElse(lastOffsets.get(networkId), 0L);
-    return new Diverged(
-        new Divergence(
-            kind,
-            networkId,
-            version,
-            logs.topics().events(),
-            partition,
-            offset,
-            null,
-            expected,
-            found));
   }
 }

@@ -37,7 +37,7 @@ final class PassOnCheck implements AutoCloseable {
   PassOnCheck(AuditStart start, IntToLongFunction copiesFrom) {
     this.logs = start.logs();
     this.partition = start.partition();
-    this.copiesFrom = copiesFrom;
+    this.copiesFrom = start.place() == null ? home -> 0 : copiesFrom;
     if (start.place() != null) {
       lastCopied.putAll(start.place().lastCopied());
     }

@@ -7,6 +7,7 @@ import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.Diverged;
 import dev.coppice.history.Divergence;
 import dev.coppice.history.ReplayScope;
+import dev.coppice.network.Network;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.PlanEntry;
 import dev.coppice.network.model.Refusal;
@@ -19,7 +20,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -46,16 +46,27 @@ final class PlansCheck {
   /** In an audit that starts in the middle, the keys that have left their plans since. */
   private final Set<String> left = new HashSet<>();
 
-  private final Map<String, Long> audited = new HashMap<>();
+  private final NetworkHeads heads;
+
+  /** Each network's version before the first recommendation that the audit has read. */
+  private final Map<String, Long> firstVersions = new HashMap<>();
+
+  /**
+   * After a deletion, the networks whose plans are known, and the keys that entered those earlier.
+   */
+  private final Set<String> planned = new HashSet<>();
+
+  private final Set<String> inherited = new HashSet<>();
+  private boolean isCut;
   private final Map<String, Last> found = new HashMap<>();
   private long checkedUpTo = Long.MAX_VALUE;
 
-  PlansCheck(AuditStart start, ReplayScope scope) {
+  PlansCheck(AuditStart start, ReplayScope scope, NetworkHeads heads) {
     this.logs = start.logs();
     this.partition = start.partition();
     this.start = start;
     this.scope = scope;
-    start.networks().forEach((id, network) -> audited.put(id, network.version()));
+    this.heads = heads;
   }
 
   /** After {@link #verify}, the first offset that it has left to a later audit. */
@@ -64,7 +75,7 @@ final class PlansCheck {
   }
 
   void accepted(Recommendation r) {
-    audited.put(r.networkId(), r.version());
+    firstVersions.putIfAbsent(r.networkId(), r.version() - 1);
     for (String id : r.added()) {
       expected.put(
           Topics.planKey(r.networkId(), id),
@@ -72,9 +83,21 @@ final class PlansCheck {
     }
     for (String id : r.removed()) {
       expected.remove(Topics.planKey(r.networkId(), id));
-      if (start.place() != null) {
+      if (start.place() != null || start.isCut()) {
         left.add(Topics.planKey(r.networkId(), id));
       }
+    }
+  }
+
+  /** Call at the end with each network whose tree is known. */
+  void finalPlan(Network network) {
+    if (start.isCut()) {
+      String id = network.head().networkId();
+      planned.add(id);
+      network.plan().stream()
+          .map(node -> Topics.planKey(id, node))
+          .filter(key -> !expected.containsKey(key))
+          .forEach(inherited::add);
     }
   }
 
@@ -85,12 +108,10 @@ final class PlansCheck {
    */
   int verify(Supplier<Map<String, Long>> published) {
     TopicPartition log = new TopicPartition(logs.topics().plans(), partition);
-    try (PartitionReader cursor =
-        new PartitionReader(
-            logs.cluster(),
-            log,
-            Math.max(
-                logs.cluster().start(log), start.place() == null ? 0 : start.place().plans()))) {
+    long from = start.place() == null ? 0 : start.place().plans();
+    long first = logs.cluster().start(log);
+    isCut = first > from;
+    try (PartitionReader cursor = new PartitionReader(logs.cluster(), log, Math.max(first, from))) {
       // All records of the audited versions must be read, or the next audit would meet them.
       cursor.settle();
       read(cursor);
@@ -104,7 +125,7 @@ final class PlansCheck {
       }
       checkedUpTo = Math.min(checkedUpTo, cursor.knownEnd());
     }
-    return expected.size();
+    return expected.size() + inherited.size();
   }
 
   private void read(PartitionReader cursor) {
@@ -112,16 +133,14 @@ final class PlansCheck {
         record != null;
         record = cursor.take()) {
       String key = record.key() == null ? "" : new String(record.key(), UTF_8);
-      if (!scope.covers(networkOf(key))) {
+      if (!scope.covers(networkOf(key)) || heads.of(networkOf(key)) == null) {
         continue;
       }
       Last last = last(key, record);
       if (isLater(key, last)) {
         checkedUpTo = Math.min(checkedUpTo, record.offset());
       }
-      if (start.isCut() && last.version() <= start.version(networkOf(key))) {
-        continue;
-      }
+
       if (last.entry() == null
           && !isLater(key, last)
           && (start.place() == null || left.contains(key))) {
@@ -158,28 +177,38 @@ final class PlansCheck {
   }
 
   private Optional<String> firstStale(Map<String, Long> published) {
-    return Stream.concat(expected.keySet().stream(), found.keySet().stream())
-        .filter(
-            key -> {
-              Last last = found.get(key);
-              boolean overtaken =
-                  last != null
-                      && isLater(key, last)
-                      && last.version() <= published.getOrDefault(networkOf(key), 0L);
-              boolean strayTombstone =
-                  last != null
-                      && last.entry() == null
-                      && start.place() != null
-                      && !left.contains(key);
-              return !overtaken
-                  && (strayTombstone
-                      || !Objects.equals(expected.get(key), last == null ? null : last.entry()));
-            })
+    return Stream.of(expected.keySet(), inherited, found.keySet())
+        .flatMap(Set::stream)
+        .filter(key -> !isRight(key, published))
         .min(Comparator.naturalOrder());
   }
 
+  private boolean isRight(String key, Map<String, Long> published) {
+    Last last = found.get(key);
+    String networkId = networkOf(key);
+    if (last == null) {
+      return isCut;
+    }
+    if (isLater(key, last)) {
+      return last.version() <= published.getOrDefault(networkId, 0L);
+    }
+    PlanEntry entry = last.entry();
+    if (entry == null || expected.containsKey(key) || !start.isCut()) {
+      return entry != null && entry.equals(expected.get(key));
+    }
+    // It entered the plan in the deleted part of the history.
+    return Topics.planKey(entry.networkId(), entry.nodeId()).equals(key)
+        && entry.version() <= firstVersions.getOrDefault(networkId, version(networkId))
+        && (planned.contains(networkId) ? inherited.contains(key) : !left.contains(key));
+  }
+
   private boolean isLater(String key, Last last) {
-    return last.version() > audited.getOrDefault(networkOf(key), 0L);
+    return last.version() > version(networkOf(key));
+  }
+
+  private long version(String networkId) {
+    Checkpoint head = heads.of(networkId);
+    return head == null ? 0 : head.version();
   }
 
   private Diverged diverged(String key, long end) {
@@ -188,12 +217,14 @@ final class PlansCheck {
         new Divergence(
             Divergence.Kind.STALE_PLAN_ENTRY,
             networkOf(key),
-            audited.get(networkOf(key)),
+            version(networkOf(key)) == 0 ? null : version(networkOf(key)),
             logs.topics().plans(),
             partition,
             last == null ? end : last.offset(),
             null,
-            describe(key, expected.get(key)),
+            inherited.contains(key)
+                ? "an entry for " + Text.quote(key)
+                : describe(key, expected.get(key)),
             describe(key, last == null ? null : last.entry())));
   }
 

@@ -40,6 +40,9 @@ public record ResumePoint(
    *     partition
    * @param lastCopied for each other partition, the last of its offsets that has a copy here
    * @param skipped networks whose state is not known
+   * @param index the first offset of the index topic that was not checked; 0 in a checkpoint of
+   *     0.2.0
+   * @param incomplete whether networks may exist that the audit never heard of
    */
   public record Partition(
       PartitionOffsets offsets,
@@ -47,11 +50,14 @@ public record ResumePoint(
       long plans,
       long copies,
       Map<Integer, Long> lastCopied,
-      Set<String> skipped) {}
+      Set<String> skipped,
+      long index,
+      boolean incomplete) {}
 
   /** One word of text. */
   public String encode() {
-    return Base64.getEncoder().encodeToString(Compression.deflate(Json.line(this).getBytes(UTF_8)));
+    return Base64.getEncoder()
+        .encodeToString(Compression.deflate(Json.line(this).getBytes(UTF_8)).bytes());
   }
 
   /** Null if the text is not from {@link #encode}. */

@@ -1,204 +1,205 @@
 package dev.coppice.history.audit;
 
-import dev.coppice.history.DeploymentTopics;
-import dev.coppice.history.Diverged;
-import dev.coppice.history.Divergence;
-import dev.coppice.history.NetworkReplay;
-import dev.coppice.history.Progress;
 import dev.coppice.history.ReplayScope;
-import dev.coppice.network.Network;
 import dev.coppice.network.Recommendation;
-import dev.coppice.snapshot.BlobRef;
-import dev.coppice.snapshot.Damaged;
 import dev.coppice.snapshot.IndexEntry;
-import dev.coppice.snapshot.IndexRef;
-import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.RatioHistory;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.snapshot.SnapshotRef;
-import dev.coppice.wire.kafka.PartitionReader;
-import java.util.Comparator;
+import dev.coppice.wire.outcomes.Published;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.PriorityQueue;
-import java.util.Queue;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds each index of one partition, and each snapshot in it, against the replay as it passes that
- * place.
+ * Holds what the indexes of one partition say of single versions against those versions, as the
+ * replay passes them: each snapshot, and each point of a ratio's chart.
  */
-final class SnapshotCheck implements AutoCloseable {
-  private record Listed(long offset, IndexRef ref) {}
+final class SnapshotCheck {
+  /** Something that an index says, and the offset of that index. */
+  private record Claim<T>(T value, long offset) {}
 
-  private final DeploymentTopics logs;
   private final AuditStart start;
-  private final ReplayScope scope;
-  private final SnapshotReader snapshots;
-  private final Queue<Listed> ahead =
-      new PriorityQueue<>(
-          Comparator.<Listed>comparingLong(listed -> listed.ref().events())
-              .thenComparingLong(Listed::offset));
+  private final AuditCounts tally;
+  private final SnapshotReader reader;
 
-  /** The replay's latest version of each network that it has met. */
-  private final Map<String, Snapshot> replayed = new HashMap<>();
+  /** By network and version, until they are checked. */
+  private final Map<String, Map<Long, Map<SnapshotRef, Long>>> snapshots = new HashMap<>();
 
-  private final Set<BlobRef> checked = new HashSet<>();
+  private final Map<String, Map<Long, Claim<RatioHistory.Point>>> points = new HashMap<>();
+  private boolean hasFollowableIndex;
 
-  SnapshotCheck(AuditStart start, ReplayScope scope) {
-    this.logs = start.logs();
+  SnapshotCheck(AuditStart start, ReplayScope scope, StoredIndexes indexes, AuditCounts tally) {
     this.start = start;
-    this.scope = scope;
-    snapshots = new SnapshotReader(logs.cluster(), start.partition());
-    if (SnapshotReader.exists(logs.cluster(), logs.topics().index(), start.partition())
-        && SnapshotReader.exists(logs.cluster(), logs.topics().snapshots(), start.partition())) {
-      TopicPartition log = new TopicPartition(logs.topics().index(), start.partition());
-      long from = start.place() == null ? -1 : start.place().offsets().events();
-      try (PartitionReader reader =
-          new PartitionReader(logs.cluster(), log, logs.cluster().start(log))) {
-        for (ConsumerRecord<byte[], byte[]> record = reader.take();
-            record != null;
-            record = reader.take()) {
-          byte[] value = record.value();
-          IndexRef ref = guard(record.offset(), null, null, () -> IndexRef.decode(value));
-          if (ref.events() > from) {
-            ahead.add(new Listed(record.offset(), ref));
-          }
+    this.tally = tally;
+    reader = indexes.reader();
+    StoredIndexes.Cursor cursor = indexes.cursor();
+    for (StoredIndexes.Stored stored = cursor.take(); stored != null; stored = cursor.take()) {
+      hasFollowableIndex |= stored.index().isFollowable(start.starts());
+      for (IndexEntry entry :
+          stored.isWhole() ? stored.index().entries() : stored.chain().lastListed()) {
+        if (scope.covers(entry.latest().networkId())) {
+          note(entry, indexes.checkedEntry(entry.latest().networkId()), stored.offset());
         }
       }
     }
   }
 
-  void accepted(Network network, Recommendation recommendation) {
-    if (!ahead.isEmpty()) {
-      replayed.put(recommendation.networkId(), new Snapshot(recommendation, network));
+  /** Whether some index is followed by all that came after it. */
+  boolean hasFollowableIndex() {
+    return hasFollowableIndex;
+  }
+
+  /** Call with each recommendation that the audit reads. */
+  void published(Published published) {
+    Recommendation r = published.recommendation();
+    Map<Long, Claim<RatioHistory.Point>> chart = points.get(r.networkId());
+    Claim<RatioHistory.Point> point = chart == null ? null : chart.remove(r.version());
+    if (point != null
+        && !point.value().equals(new RatioHistory.Point(r.version(), r.timestamp(), r.ratio()))) {
+      throw start.wrongIndex(
+          point.offset(), r.networkId(), r.version(), "an index with another ratio or time");
+    }
+    claims(r.networkId(), r.version())
+        .forEach(
+            (ref, offset) -> {
+              if (ref.published() != published.from()) {
+                throw start.wrongIndex(
+                    offset,
+                    r.networkId(),
+                    r.version(),
+                    "an index that puts the recommendation elsewhere");
+              }
+            });
+  }
+
+  /**
+   * Checks the snapshots of one version.
+   *
+   * @param published null if it is not at hand
+   */
+  void check(Checkpoint head, Supplier<String> treeHash, @Nullable Recommendation published) {
+    while (takeNext(head.networkId(), head.version(), head.historyHash(), published, treeHash)
+        != null) {
+      tally.snapshots++;
     }
   }
 
-  /** Call when just the events before this offset have been settled. */
-  void reached(long offset) {
-    while (!ahead.isEmpty() && ahead.element().ref().events() <= offset) {
-      check(ahead.remove());
+  /**
+   * A snapshot to start from, whose tree nothing earlier vouches for. Null if none remains.
+   *
+   * @param historyHash null if it is not known
+   */
+  @Nullable Snapshot trust(
+      String networkId,
+      long version,
+      @Nullable String historyHash,
+      @Nullable Recommendation published) {
+    Snapshot first = takeNext(networkId, version, historyHash, published, null);
+    if (first != null) {
+      tally.trustedSnapshots++;
+      check(
+          Checkpoint.of(first.network().head()),
+          () -> Snapshot.treeHash(first.network()),
+          published);
     }
+    return first;
   }
 
-  /** Call at the end. An index of events that were never logged could only mislead. */
-  void finish() {
-    long end = logs.cluster().end(new TopicPartition(logs.topics().events(), start.partition()));
-    for (Listed listed : ahead) {
-      if (listed.ref().events() > end) {
-        throw wrong(listed.offset(), null, null, "an index of events beyond the end of the log");
+  /** Where a version's first snapshot lies, so that many can be read in the order of the log. */
+  long offsetOf(String networkId, long version) {
+    return claims(networkId, version).keySet().stream()
+        .mapToLong(ref -> ref.blob().firstOffset())
+        .min()
+        .orElse(0);
+  }
+
+  /**
+   * The versions of each network whose snapshots have not been checked, and have not been deleted.
+   */
+  Map<String, Set<Long>> unchecked() {
+    Map<String, Set<Long>> left = new HashMap<>();
+    snapshots.forEach(
+        (id, versions) ->
+            versions.forEach(
+                (version, refs) -> {
+                  if (!refs.isEmpty()) {
+                    left.computeIfAbsent(id, same -> new TreeSet<>()).add(version);
+                  }
+                }));
+    return left;
+  }
+
+  private void note(IndexEntry entry, @Nullable IndexEntry checked, long offset) {
+    String id = entry.latest().networkId();
+    SnapshotRef ref = entry.snapshot();
+    if (ref != null && ref.version() > entry.latest().version()) {
+      throw start.wrongIndex(
+          offset, id, ref.version(), "a snapshot of a later version than the index has");
+    }
+    if (ref != null
+        && ref.blob().firstOffset() >= start.starts().snapshots()
+        && (checked == null || !ref.equals(checked.snapshot()))) {
+      snapshots
+          .computeIfAbsent(id, same -> new HashMap<>())
+          .computeIfAbsent(ref.version(), same -> new LinkedHashMap<>())
+          .putIfAbsent(ref, offset);
+    }
+    for (RatioHistory.Point point : entry.ratios().points()) {
+      if (checked == null || point.version() > checked.latest().version()) {
+        Claim<RatioHistory.Point> first =
+            points
+                .computeIfAbsent(id, same -> new HashMap<>())
+                .putIfAbsent(point.version(), new Claim<>(point, offset));
+        if (point.version() > entry.latest().version()
+            || (first != null && !Objects.equals(first.value().ratio(), point.ratio()))) {
+          throw start.wrongIndex(offset, id, point.version(), "an index with another ratio");
+        }
       }
     }
   }
 
-  long count() {
-    return checked.size();
+  private Map<SnapshotRef, Long> claims(String networkId, long version) {
+    return snapshots.getOrDefault(networkId, Map.of()).getOrDefault(version, Map.of());
   }
 
-  @Override
-  public void close() {
-    snapshots.close();
-  }
-
-  private void check(Listed listed) {
-    PartitionIndex index =
-        guard(listed.offset(), null, null, () -> snapshots.checkedIndex(listed.ref()));
-    if (index == null) {
-      return;
-    }
-    for (String id : replayed.keySet()) {
-      if (index.entry(id) == null && index.isComplete()) {
-        throw wrong(listed.offset(), id, null, "an index without the network");
-      }
-    }
-    for (IndexEntry entry : index.entries()) {
-      Recommendation claimed = entry.latest();
-      String id = claimed.networkId();
-      Snapshot real = replayed.get(id);
-      if (!scope.covers(id)) {
+  /**
+   * Loads a snapshot of this version that has not been checked, and holds it against all that is
+   * given.
+   */
+  private @Nullable Snapshot takeNext(
+      String id,
+      long version,
+      @Nullable String historyHash,
+      @Nullable Recommendation published,
+      @Nullable Supplier<String> treeHash) {
+    for (Map<SnapshotRef, Long> refs = claims(id, version); !refs.isEmpty(); ) {
+      SnapshotRef ref = refs.keySet().iterator().next();
+      long offset = Objects.requireNonNull(refs.remove(ref));
+      Snapshot stored = start.undamaged(offset, id, version, () -> reader.checkedSnapshot(ref));
+      if (stored == null) {
         continue;
       }
-      if (real == null
-          ? claimed.version() != start.version(id)
-          : !real.recommendation().withoutLists().equals(claimed)) {
-        throw wrong(
-            listed.offset(),
-            id,
-            claimed.version(),
-            "an index with another latest version, or other figures for it");
-      }
-      SnapshotRef ref = entry.snapshot();
-      if (real != null
-          && ref != null
-          && ref.version() > start.version(id)
-          && !checked.contains(ref.blob())) {
-        check(listed.offset(), ref, real);
-      }
-    }
-  }
-
-  private void check(long offset, SnapshotRef ref, Snapshot latest) {
-    String id = latest.recommendation().networkId();
-    Snapshot stored = guard(offset, id, ref.version(), () -> snapshots.checkedSnapshot(ref));
-    Snapshot real =
-        stored == null || ref.version() == latest.network().version()
-            ? latest
-            : earlier(id, ref.version());
-    if (stored != null && real != null) {
-      // One that was made from the service's own state lacks the id lists of a deleted
-      // recommendation.
+      Recommendation claimed = stored.recommendation();
+      // One that was made after its recommendation was deleted lacks the id lists.
       boolean same =
-          stored.recommendation().equals(real.recommendation())
-              || stored.recommendation().equals(real.recommendation().withoutLists());
-      if (!same || !Snapshot.treeHash(stored.network()).equals(Snapshot.treeHash(real.network()))) {
-        throw wrong(offset, id, ref.version(), "a snapshot of another tree");
+          claimed.networkId().equals(id)
+              && (historyHash == null || historyHash.equals(claimed.historyHash()))
+              && (published == null
+                  || claimed.equals(published)
+                  || claimed.equals(published.withoutLists()));
+      if (!same
+          || (treeHash != null && !treeHash.get().equals(Snapshot.treeHash(stored.network())))) {
+        throw start.wrongIndex(offset, id, version, "a snapshot of another tree");
       }
-      checked.add(ref.blob());
+      return stored;
     }
-  }
-
-  /** For a snapshot that no index showed at its own version. Null if the history to it is gone. */
-  private @Nullable Snapshot earlier(String networkId, long version) {
-    if (start.place() != null) {
-      return null;
-    }
-    try (NetworkReplay replay = new NetworkReplay(logs, networkId, Progress.NONE)) {
-      NetworkReplay.Version found = replay.fromStart().advance(version, Long.MAX_VALUE);
-      return found == null ? null : new Snapshot(found.recommendation(), replay.network());
-    }
-  }
-
-  private <T extends @Nullable Object> T guard(
-      long offset, @Nullable String networkId, @Nullable Long version, Supplier<T> reading) {
-    try {
-      return reading.get();
-    } catch (Damaged damaged) {
-      throw wrong(
-          offset,
-          networkId,
-          version,
-          "a snapshot or index that is damaged: " + damaged.getMessage());
-    }
-  }
-
-  private Diverged wrong(
-      long offset, @Nullable String networkId, @Nullable Long version, String found) {
-    return new Diverged(
-        new Divergence(
-            Divergence.Kind.WRONG_SNAPSHOT,
-            networkId,
-            version,
-            logs.topics().index(),
-            start.partition(),
-            offset,
-            null,
-            "what the events give",
-            found));
+    return null;
   }
 }

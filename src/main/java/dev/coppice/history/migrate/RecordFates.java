@@ -7,11 +7,11 @@ import dev.coppice.history.ReplayStart;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
-import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.wire.kafka.MigratedHeader;
 import dev.coppice.wire.kafka.PartPlace;
+import dev.coppice.wire.outcomes.Published;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** What the old deployment made of each record of one partition, learnt by replaying it. */
@@ -40,6 +41,13 @@ final class RecordFates implements PartitionReplay.Listener {
   }
 
   static RecordFates of(DeploymentTopics logs, int partition) {
+    // A replay would go on without these, but a copy must carry the fate of every record.
+    for (String topic : List.of(logs.topics().rejections(), logs.topics().receipts())) {
+      TopicPartition log = new TopicPartition(topic, partition);
+      if (logs.cluster().partitions(topic).isPresent() && logs.cluster().start(log) > 0) {
+        throw logs.deleted(log, 0, null);
+      }
+    }
     RecordFates fates = new RecordFates();
     try (PartitionReplay replay =
         new PartitionReplay(
@@ -47,7 +55,7 @@ final class RecordFates implements PartitionReplay.Listener {
       while (replay.step(Long.MAX_VALUE) != null) {
         fates.settled = replay.reached();
       }
-      replay.ledgerState().parts().stream()
+      Objects.requireNonNull(replay.ledgerState()).parts().stream()
           .filter(part -> !part.refused())
           .forEach(part -> fates.unusedParts.remove(part.offset()));
     }
@@ -115,9 +123,9 @@ final class RecordFates implements PartitionReplay.Listener {
 
   @Override
   public void accepted(
-      Network network, Recommendation result, NetworkEvent lastRecord, List<PartPlace> parts) {
+      Network network, Published published, NetworkEvent lastRecord, List<PartPlace> parts) {
     parts.forEach(part -> unusedParts.remove(part.offset()));
-    peakNodes = Math.max(peakNodes, result.networkSize());
+    peakNodes = Math.max(peakNodes, network.size());
   }
 
   @Override

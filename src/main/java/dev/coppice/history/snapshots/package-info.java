@@ -1,4 +1,6 @@
-/** Writes snapshots and their indexes, by following the committed topics. Internal. */
+/**
+ * The command that snapshots every network, so that the history before can be deleted. Internal.
+ */
 @NullMarked
 package dev.coppice.history.snapshots;
 

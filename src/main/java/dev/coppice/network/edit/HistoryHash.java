@@ -4,13 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Refusal;
 import dev.coppice.solver.Rate;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +88,48 @@ public final class HistoryHash {
     list(removed);
     flush();
     return digest.digest();
+  }
+
+  /**
+   * Whether a recommendation's hash is that of this event and its own figures, after the hash
+   * before. This needs no tree, and so does not show that the figures are right.
+   */
+  public static boolean links(
+      String previous, NetworkEvent event, Iterable<Change> changes, Recommendation result) {
+    HistoryHash hash = new HistoryHash();
+    try {
+      Rate hurdle = result.objective().hurdleRate();
+      Objective given = event.objective();
+      hash.begin(
+          HexFormat.of().parseHex(previous),
+          result.version(),
+          event,
+          given == null ? hurdle : given.hurdleRate());
+      for (Change change : changes) {
+        byte[] id = change.nodeId().getBytes(UTF_8);
+        if (change.op() == Change.Op.REMOVE) {
+          hash.remove(id);
+        } else {
+          hash.upsert(id, change, amount(change.profit()), amount(change.cost()));
+        }
+      }
+      Rate totals = new Rate(amount(result.profit()), amount(result.cost()));
+      return Objects.equals(Amounts.ratio(totals), result.ratio())
+          && hex(hash.end(
+                  hurdle,
+                  totals,
+                  result.planSize(),
+                  result.networkSize(),
+                  result.added(),
+                  result.removed()))
+              .equals(result.historyHash());
+    } catch (Refusal | IllegalArgumentException neverAccepted) {
+      return false;
+    }
+  }
+
+  private static long amount(@Nullable String text) {
+    return text == null ? 0 : Amounts.parse(text);
   }
 
   public static String hex(byte[] hash) {

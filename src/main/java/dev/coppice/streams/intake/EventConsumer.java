@@ -25,6 +25,7 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
   private final SchemaLookups schemas;
   private final TaskStarts starts;
   private final CommitPace commits;
+  private final TransactionLimit limit;
   private final PolledRecords lookahead;
   private final Set<TopicPartition> held = new HashSet<>();
   private final Set<TopicPartition> pausedByStreams = new HashSet<>();
@@ -34,11 +35,13 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
       SchemaLookups schemas,
       TaskStarts starts,
       CommitPace commits,
+      TransactionLimit limit,
       PolledRecords lookahead) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.schemas = schemas;
     this.starts = starts;
     this.commits = commits;
+    this.limit = limit;
     this.lookahead = lookahead;
   }
 
@@ -77,6 +80,7 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
       }
     }
     commits.afterPoll(System.nanoTime());
+    limit.polled();
     return new ConsumerRecords<>(ready, next);
   }
 

@@ -2,6 +2,7 @@ package dev.coppice.streams.intake;
 
 import dev.coppice.config.Daemons;
 import dev.coppice.ledger.Ledger;
+import dev.coppice.ledger.LogRecord;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Reason;
 import dev.coppice.network.model.Refusal;
@@ -60,8 +61,7 @@ public final class SchemaLookups implements AutoCloseable {
   boolean isReady(ConsumerRecord<byte[], byte[]> record, long lastOffset, long deadline) {
     byte[] value = record.value();
     Object id = value == null ? null : serde.unknownSchema(value, record.headers());
-    if (id == null
-        || !Ledger.decodes(record.key(), value, record.headers(), record.partition(), partitions)) {
+    if (id == null || !Ledger.decodes(LogRecord.of(record), partitions)) {
       return true;
     }
     Lookup lookup = latest.get(record.partition());

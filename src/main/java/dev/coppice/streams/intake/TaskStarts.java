@@ -4,12 +4,9 @@ import dev.coppice.config.Daemons;
 import dev.coppice.config.SetupException;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
-import dev.coppice.wire.kafka.PartitionReader;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
@@ -28,6 +25,7 @@ public final class TaskStarts {
   private final Cluster cluster;
   private final long transactionMillis;
   private final Map<Integer, Long> unchecked = new ConcurrentHashMap<>();
+  private final Map<Integer, Long> reached = new ConcurrentHashMap<>();
   private final Map<Integer, Attempts> attempts = new ConcurrentHashMap<>();
 
   public TaskStarts(Cluster cluster, long transactionMillis) {
@@ -37,13 +35,19 @@ public final class TaskStarts {
 
   /** A task has opened its stores, and needs the records from {@code next} on. */
   public void started(int partition, long next) {
+    if (next == 0) {
+      LostState.checkNoOutcomes(cluster, partition);
+    }
     unchecked.put(partition, next);
   }
 
-  /** A task is about to settle its first record since it started. */
-  public void first(int partition, long offset) {
+  /**
+   * A task is about to settle its first record since it started. If its work from there has been
+   * rolled back more than once, this returns the last offset that it had reached, and otherwise -1.
+   */
+  public long first(int partition, long offset) {
     Long next = unchecked.remove(partition);
-    if (next != null && offset > next && hasRecord(events(partition), next, offset)) {
+    if (next != null && offset > next && cluster.hasRecord(events(partition), next, offset)) {
       // With group.protocol=streams, Kafka Streams makes its own consumer, which nothing can move
       // back.
       throw new SetupException(
@@ -72,10 +76,12 @@ public final class TaskStarts {
           events(partition),
           transactionMillis);
     }
+    return count > 2 ? reached.getOrDefault(partition, offset) : -1;
   }
 
   /** One record kept its task busy for this long. */
   public void took(int partition, long offset, long nanos) {
+    reached.put(partition, offset);
     if (nanos / 1_000_000 > transactionMillis) {
       LOG.warn(
           "Offset {} of {} took {} ms, so it cannot commit within transaction.timeout.ms ({}) and will be tried again. Raise that setting.",
@@ -104,16 +110,6 @@ public final class TaskStarts {
   }
 
   private void rewind(Consumer<?, ?> consumer, TopicPartition log, long next, long position) {
-    if (next == 0
-        && Stream.of(cluster.topics().recommendations(), cluster.topics().rejections())
-            .anyMatch(
-                topic ->
-                    hasRecord(new TopicPartition(topic, log.partition()), 0, Long.MAX_VALUE))) {
-      throw new SetupException(
-          "The events of "
-              + log
-              + " have outcomes, but the service's state knows nothing of them: its changelog topics seem to be lost. Restore them, or rebuild the state under another prefix with 'coppice migrate'.");
-    }
     // Usually the gap holds only the markers of transactions, and going back costs nothing.
     consumer.seek(log, next);
     Daemons.thread("coppice-offsets", () -> report(log, next, position)).start();
@@ -128,7 +124,7 @@ public final class TaskStarts {
             next,
             start - 1,
             log);
-      } else if (hasRecord(log, next, position)) {
+      } else if (cluster.hasRecord(log, next, position)) {
         LOG.warn(
             "The group's offset in {} was moved to {}, past events that have no outcome. The service goes back to {} for them.",
             log,
@@ -137,14 +133,6 @@ public final class TaskStarts {
       }
     } catch (Outage | KafkaException e) {
       LOG.debug("Cannot tell what lay before offset {} of {}. {}", position, log, e.getMessage());
-    }
-  }
-
-  private boolean hasRecord(TopicPartition log, long from, long before) {
-    try (PartitionReader reader =
-        new PartitionReader(cluster, log, Math.max(from, cluster.start(log)))) {
-      ConsumerRecord<byte[], byte[]> first = reader.peek();
-      return first != null && first.offset() < before;
     }
   }
 

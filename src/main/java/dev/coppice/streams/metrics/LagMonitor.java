@@ -27,7 +27,7 @@ public final class LagMonitor {
   private final Cluster cluster;
   private final DeploymentLayout layout;
   private final List<TopicPartition> logs;
-  private final OpenTransactions transactions;
+
   private final Map<TopicPartition, Lag> lags = new ConcurrentHashMap<>();
   private final FirstRecords firstRecords;
 
@@ -38,7 +38,7 @@ public final class LagMonitor {
         IntStream.range(0, layout.partitions())
             .mapToObj(p -> new TopicPartition(cluster.topics().events(), p))
             .toList();
-    transactions = new OpenTransactions(cluster);
+
     firstRecords = new FirstRecords(cluster);
     meters.gauge(
         "coppice.lag.records",
@@ -64,8 +64,7 @@ public final class LagMonitor {
       // The ends come first, so that events which arrive between the calls do not count.
       Map<TopicPartition, Long> ends =
           cluster.offsets(logs, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
-      Map<TopicPartition, Long> stable =
-          cluster.offsets(logs, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
+
       Map<TopicPartition, Long> starts =
           cluster.offsets(logs, OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED);
       Map<TopicPartition, OffsetAndMetadata> committed =
@@ -79,7 +78,6 @@ public final class LagMonitor {
         long from = Math.max(starts.getOrDefault(log, 0L), done == null ? 0 : done.offset());
         long end = ends.getOrDefault(log, 0L);
         lags.put(log, from < end ? behind(log, from, end) : Lag.NONE);
-        transactions.check(log, stable.getOrDefault(log, 0L), end);
       }
     } catch (RuntimeException e) {
       lags.clear();

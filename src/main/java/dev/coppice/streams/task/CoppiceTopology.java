@@ -21,6 +21,8 @@ public final class CoppiceTopology {
   static final String REJECTIONS = "rejections";
 
   static final String RECEIPTS = "receipts";
+  static final String SNAPSHOTS = "snapshots";
+  static final String INDEX = "index";
   private static final String SOURCE = "events";
   private static final String PROCESSOR = "solve";
 
@@ -46,6 +48,8 @@ public final class CoppiceTopology {
     sink(topology, PLANS, shared.topics().plans());
     sink(topology, REJECTIONS, shared.topics().rejections());
     sink(topology, RECEIPTS, shared.topics().receipts());
+    sink(topology, SNAPSHOTS, shared.topics().snapshots());
+    sink(topology, INDEX, shared.topics().index());
     return topology;
   }
 

@@ -5,7 +5,6 @@ import dev.coppice.ledger.Ledger;
 import dev.coppice.ledger.LogRecord;
 import dev.coppice.network.model.LogPosition;
 import dev.coppice.streams.TopicSetup;
-import dev.coppice.streams.task.StoreFormat.Progress;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -28,13 +27,14 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       TaskHost host,
       Ledger ledger,
       Prefetcher prefetcher,
-      ActiveTasks.Task active,
-      Cancellable requests) {}
+      Cancellable ticks) {}
 
   private final TaskDependencies shared;
   private @Nullable Running running;
-  private Progress progress = Progress.START;
   private boolean begun;
+
+  /** Each record up to here gets a transaction of its own, as they were rolled back together. */
+  private long aloneUpTo = -1;
 
   EventProcessor(TaskDependencies shared) {
     this.shared = shared;
@@ -49,23 +49,18 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     }
     TaskStores stores = new TaskStores(context);
     TaskHost host = new TaskHost(shared, context, stores);
-    progress = stores.progress();
     begun = false;
-    shared.starts().started(context.taskId().partition(), progress.offset() + 1);
-    Ledger ledger = new Ledger(shared.partitions(), stores, host);
-    ActiveTasks.Task active = shared.tasks().new Task(context.taskId().partition());
+    aloneUpTo = -1;
+    shared.limit().started(context);
     running =
         new Running(
             context,
             stores,
             host,
-            ledger,
+            new Ledger(shared.partitions(), stores, host),
             new Prefetcher(shared, host, context.taskId().partition()),
-            active,
             context.schedule(
-                Duration.ofSeconds(1),
-                PunctuationType.WALL_CLOCK_TIME,
-                now -> active.answerRequests(host)));
+                Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, now -> tick(host)));
   }
 
   @Override
@@ -74,17 +69,20 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     RecordMetadata place = task.context().recordMetadata().orElseThrow();
     if (place instanceof ProcessorRecordContext whole) {
       // It holds the record's bytes for a dead-letter topic. Each entry of a store's cache would
-      // keep
-      // them alive, and the cache does not count them against its size.
+      // keep them alive, and the cache does not count them against its size.
       whole.freeRawRecord();
     }
-    if (place.offset() <= progress.offset()) {
-      checkSeenBefore(record, place);
+    if (place.offset() <= task.host().progress().offset()) {
+      checkSeenBefore(record, place, task.host().progress());
       return;
     }
     if (!begun) {
       begun = true;
-      shared.starts().first(place.partition(), place.offset());
+      aloneUpTo = shared.starts().first(place.partition(), place.offset());
+    }
+    boolean alone = place.offset() <= aloneUpTo;
+    if (!alone) {
+      task.host().indexer().beforeRecord();
     }
     LogRecord logged =
         new LogRecord(
@@ -95,22 +93,35 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     task.prefetcher().before(place.offset());
     long start = System.nanoTime();
     try {
-      task.active().count(start);
+
       task.host().begin(logged);
       task.ledger().process(logged);
     } finally {
       shared.starts().took(place.partition(), place.offset(), System.nanoTime() - start);
     }
-    progress = new Progress(place.offset(), Math.max(progress.timestamp(), record.timestamp()));
-    task.stores().save(progress);
+    task.host().end(logged);
     shared.commits().settled(task.context(), start);
+    if (alone || shared.limit().isReached()) {
+      shared.limit().commitNow();
+    }
+  }
+
+  private void tick(TaskHost host) {
+    shared.limit().ticked();
+    if (host.progress().offset() >= aloneUpTo) {
+      host.indexer().tick();
+    }
+    if (shared.limit().isReached()) {
+      shared.limit().commitNow();
+    }
   }
 
   @Override
   public void close() {
     if (running != null) {
-      running.requests().cancel();
-      running.active().close();
+      running.ticks().cancel();
+      running.host().indexer().close();
+      shared.limit().stopped(running.context());
       shared.cache().dropAll(running.host());
       shared.commits().stopped(running.context());
       TaskStores stores = running.stores();
@@ -123,7 +134,8 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
    * A broker forgets an idle group's offsets after a week, and the partition is then read from its
    * start. Those records already have their outcomes. A newer one at an old offset is another log.
    */
-  private void checkSeenBefore(Record<byte[], byte[]> record, RecordMetadata place) {
+  private void checkSeenBefore(
+      Record<byte[], byte[]> record, RecordMetadata place, LogPosition progress) {
     if (record.timestamp() > progress.timestamp()) {
       throw new SetupException(
           "Offset "

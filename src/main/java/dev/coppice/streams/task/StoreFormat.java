@@ -17,9 +17,8 @@ import org.jspecify.annotations.Nullable;
  * The keys and values of the stores, as docs/formats.md sets them out. Values start with their
  * format.
  */
-@SuppressWarnings("ByteBufferBackingArray")
-public // Every buffer here comes from start().
-final class StoreFormat {
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from start().
+public final class StoreFormat {
   /** The last record of the partition that has been settled, and the latest time of any so far. */
   record Progress(long offset, long timestamp) {
     static final Progress START = new Progress(-1, -1);
@@ -52,6 +51,10 @@ final class StoreFormat {
 
   static Bytes partKey(long offset) {
     return Bytes.wrap(ByteBuffer.allocate(Long.BYTES).putLong(offset).array());
+  }
+
+  static long partOffset(byte[] key) {
+    return ByteBuffer.wrap(key).getLong();
   }
 
   static byte[] encode(Progress progress) {

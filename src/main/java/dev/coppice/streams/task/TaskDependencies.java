@@ -7,7 +7,10 @@ import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
+import dev.coppice.streams.intake.TransactionLimit;
 import dev.coppice.streams.metrics.ServiceMeters;
+import dev.coppice.streams.snapshots.SentRecords;
+import dev.coppice.streams.snapshots.SnapshotWatch;
 import dev.coppice.wire.serde.Serdes;
 
 /** What all tasks of one instance share. */
@@ -21,6 +24,8 @@ public record TaskDependencies(
     SchemaLookups schemas,
     TaskStarts starts,
     CommitPace commits,
+    TransactionLimit limit,
     PolledRecords polled,
-    ActiveTasks tasks,
+    SentRecords sent,
+    SnapshotWatch snapshots,
     ServiceMeters meters) {}

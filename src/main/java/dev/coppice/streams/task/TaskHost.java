@@ -11,17 +11,26 @@ import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.LogPosition;
+import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.PlanEntry;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
+import dev.coppice.streams.snapshots.PartitionIndexer;
 import dev.coppice.wire.avro.RecommendationParts;
 import dev.coppice.wire.kafka.OriginHeader;
 import dev.coppice.wire.kafka.PartPlace;
 import dev.coppice.wire.kafka.Receipt;
 import dev.coppice.wire.serde.TopicSerde;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -30,9 +39,9 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a task's ledger its networks, and writes what it decides to the stores and the topics. */
-final class TaskHost implements LedgerHost {
-  /** After an event this slow, commit at once, so that several cannot outlast one transaction. */
-  private static final long SLOW_NANOS = 500_000_000;
+final class TaskHost implements LedgerHost, PartitionIndexer.Task {
+  /** The most networks whose waiting parts are measured. */
+  private static final int MAX_MEASURED = 10_000;
 
   /** W3C trace context, which goes from an event to its outcome. */
   private static final List<String> TRACE_HEADERS = List.of("traceparent", "tracestate");
@@ -43,6 +52,12 @@ final class TaskHost implements LedgerHost {
   private final ProcessorContext<byte[], PartitionedValue> context;
   private final TaskStores stores;
   private final int partition;
+  private final PartitionIndexer indexer;
+
+  /** The bytes of each network's parts since its last version. */
+  private final Map<String, Long> partBytes = new HashMap<>();
+
+  private StoreFormat.Progress progress;
   private long startedAt;
   private @Nullable Network judged;
   private @Nullable LogRecord current;
@@ -55,6 +70,55 @@ final class TaskHost implements LedgerHost {
     this.context = context;
     this.stores = stores;
     this.partition = context.taskId().partition();
+    progress = stores.progress();
+    shared.starts().started(partition, progress.offset() + 1);
+    indexer =
+        new PartitionIndexer(
+            shared.snapshots(),
+            partition,
+            this,
+            (topic, key, value) ->
+                forward(
+                    topic.equals(shared.topics().index())
+                        ? CoppiceTopology.INDEX
+                        : CoppiceTopology.SNAPSHOTS,
+                    key,
+                    value,
+                    System.currentTimeMillis(),
+                    new RecordHeaders()));
+  }
+
+  PartitionIndexer indexer() {
+    return indexer;
+  }
+
+  /** Call once the ledger has settled the record. */
+  void end(LogRecord record) {
+    progress =
+        new StoreFormat.Progress(
+            record.source().offset(), Math.max(progress.timestamp(), record.source().timestamp()));
+    stores.save(progress);
+    current = null;
+  }
+
+  @Override
+  public LogPosition progress() {
+    return new LogPosition(partition, progress.offset(), progress.timestamp());
+  }
+
+  @Override
+  public List<NetworkHead> heads() {
+    return stores.heads();
+  }
+
+  @Override
+  public OptionalLong firstWaitingPart() {
+    return stores.firstPart();
+  }
+
+  @Override
+  public boolean hasTime() {
+    return !shared.limit().isReached();
   }
 
   /** Call before the ledger is given each record. */
@@ -97,7 +161,10 @@ final class TaskHost implements LedgerHost {
       shared.meters().loaded();
       shared.cache().put(this, network);
     }
-    judged = network;
+    if (current != null) {
+      judged = network;
+      indexer.beforeEdit(network);
+    }
     return network;
   }
 
@@ -113,23 +180,33 @@ final class TaskHost implements LedgerHost {
 
   @Override
   public void accepted(Network network, Recommendation result, List<PartPlace> parts) {
-    long nanos = System.nanoTime() - startedAt;
-    shared.meters().accepted(nanos);
+    shared.meters().accepted(System.nanoTime() - startedAt);
     stores.save(network);
     shared.cache().put(this, network);
     String networkId = result.networkId();
     long time = result.timestamp();
+    List<Future<RecordMetadata>> receipts = new ArrayList<>(1);
+    long bytes = 0;
     for (Recommendation part : RecommendationParts.split(result)) {
       Headers headers = trace(result);
       PartPlace.addTo(headers, part.part() == 1 ? parts : List.of());
-      publish(
-          CoppiceTopology.RECOMMENDATIONS,
-          networkId.getBytes(UTF_8),
-          shared.serdes().recommendations(),
-          part,
-          time,
-          headers);
+      byte[] value = encode(shared.serdes().recommendations(), part, headers);
+      bytes += value.length;
+      receipts.add(
+          forward(
+              CoppiceTopology.RECOMMENDATIONS, networkId.getBytes(UTF_8), value, time, headers));
     }
+    long eventBytes =
+        recordBytes()
+            + (parts.isEmpty() ? 0 : Objects.requireNonNullElse(partBytes.remove(networkId), 0L));
+    indexer.accepted(
+        result,
+        new PartitionIndexer.Sent(
+            receipts.get(0),
+            receipts.get(receipts.size() - 1),
+            bytes,
+            eventBytes,
+            PartPlace.firstOffset(parts, result.sourceOffset())));
     for (String id : result.added()) {
       publish(
           CoppiceTopology.PLANS,
@@ -147,9 +224,6 @@ final class TaskHost implements LedgerHost {
           new Record<>(
               planKey(networkId, id), new PartitionedValue(partition, null), time, headers),
           CoppiceTopology.PLANS);
-    }
-    if (nanos > SLOW_NANOS) {
-      context.commit();
     }
   }
 
@@ -183,6 +257,15 @@ final class TaskHost implements LedgerHost {
   @Override
   public void staged(String networkId) {
     shared.meters().staged();
+    if (partBytes.size() > MAX_MEASURED) {
+      partBytes.clear();
+    }
+    partBytes.merge(networkId, recordBytes(), Long::sum);
+  }
+
+  private long recordBytes() {
+    byte[] value = current == null ? null : current.value();
+    return value == null ? 0 : value.length;
   }
 
   private <T> void publish(
@@ -192,8 +275,25 @@ final class TaskHost implements LedgerHost {
       T value,
       long time,
       Headers headers) {
-    byte[] bytes = shared.retry().persist(() -> serde.write(value, headers));
-    context.forward(new Record<>(key, new PartitionedValue(partition, bytes), time, headers), sink);
+    context.forward(
+        new Record<>(
+            key, new PartitionedValue(partition, encode(serde, value, headers)), time, headers),
+        sink);
+  }
+
+  private <T> byte[] encode(TopicSerde<T> serde, T value, Headers headers) {
+    return shared.retry().persist(() -> serde.write(value, headers));
+  }
+
+  private Future<RecordMetadata> forward(
+      String sink, byte @Nullable [] key, byte[] value, long time, Headers headers) {
+    return shared
+        .sent()
+        .receiptOf(
+            () ->
+                context.forward(
+                    new Record<>(key, new PartitionedValue(partition, value), time, headers),
+                    sink));
   }
 
   private static byte[] planKey(String networkId, String nodeId) {

@@ -10,11 +10,13 @@ import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Text;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -80,6 +82,28 @@ public final class TaskStores implements PartStore, NodeSink {
 
   void save(StoreFormat.Progress progress) {
     networks.put(StoreFormat.PROGRESS_KEY, StoreFormat.encode(progress));
+  }
+
+  List<NetworkHead> heads() {
+    List<NetworkHead> heads = new ArrayList<>();
+    try (KeyValueIterator<Bytes, byte[]> entries = networks.all()) {
+      entries.forEachRemaining(
+          entry -> {
+            String key = new String(entry.key.get(), UTF_8);
+            if (!key.contains("/")) {
+              heads.add(StoreFormat.decodeHead(key, entry.value).head());
+            }
+          });
+    }
+    return heads;
+  }
+
+  OptionalLong firstPart() {
+    try (KeyValueIterator<Bytes, byte[]> entries = parts.all()) {
+      return entries.hasNext()
+          ? OptionalLong.of(StoreFormat.partOffset(entries.peekNextKey().get()))
+          : OptionalLong.empty();
+    }
   }
 
   void save(Network network) {

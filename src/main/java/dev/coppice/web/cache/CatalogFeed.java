@@ -1,16 +1,16 @@
 package dev.coppice.web.cache;
 
+import dev.coppice.config.Topics;
 import dev.coppice.history.DeploymentTopics;
-import dev.coppice.network.model.Refusal;
+import dev.coppice.network.Rejection;
 import dev.coppice.snapshot.PartitionIndex;
 import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.HttpProblem;
-import dev.coppice.wire.avro.RecommendationCodec;
-import dev.coppice.wire.avro.RejectionCodec;
 import dev.coppice.wire.kafka.PartitionReader;
 import dev.coppice.wire.kafka.RecordsDeleted;
-import dev.coppice.wire.serde.HistoryValues;
+import dev.coppice.wire.outcomes.OutcomeReader;
+import dev.coppice.wire.outcomes.Published;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,12 +20,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a {@link NetworkCatalog} level with the committed outcomes. It starts from each partition's
@@ -33,7 +30,6 @@ import org.slf4j.LoggerFactory;
  * Thread-safe.
  */
 public final class CatalogFeed {
-  private static final Logger LOG = LoggerFactory.getLogger(CatalogFeed.class);
 
   /**
    * How far back rejections are listed in each partition, and how far behind the feed may read on
@@ -43,7 +39,6 @@ public final class CatalogFeed {
 
   private final FairLock turns = new FairLock();
   private final ViewConnection connection;
-  private final long budgetBytes;
 
   /**
    * The next offsets to read. They outlive the readers, so a pause or an outage repeats no work.
@@ -51,13 +46,17 @@ public final class CatalogFeed {
   private final Map<TopicPartition, Long> offsets = new HashMap<>();
 
   private final Set<TopicPartition> unfinished = new HashSet<>();
-  private NetworkCatalog catalog;
-  private @Nullable PartitionReader reader;
+
+  /** The partitions whose networks are not all known, until an index lists them. */
+  private final Set<TopicPartition> incomplete = new HashSet<>();
+
+  private final NetworkCatalog catalog;
+  private @Nullable OutcomeReader reader;
   private long levelAt = System.nanoTime();
 
   CatalogFeed(ViewConnection connection, long budgetBytes) {
     this.connection = connection;
-    this.budgetBytes = budgetBytes;
+
     catalog = new NetworkCatalog(budgetBytes);
   }
 
@@ -95,42 +94,56 @@ public final class CatalogFeed {
       for (TopicPartition log : all) {
         long end = ends.getOrDefault(log, 0L);
         if (unfinished.add(log)
-            && (!offsets.containsKey(log) || end - offsets.get(log) > RECENT_OFFSETS)) {
-          offsets.merge(log, skipAhead(logs, log, end), Math::max);
+            && (!offsets.containsKey(log)
+                || end - offsets.get(log) > RECENT_OFFSETS
+                || incomplete.contains(log))) {
+          skipAhead(logs, log, end);
         }
-        read(logs, log, end, deadline);
+        try {
+          read(logs, log, end, deadline);
+        } catch (RecordsDeleted gone) {
+          skipAhead(logs, log, end);
+          read(logs, log, end, deadline);
+        }
         unfinished.remove(log);
       }
     } catch (RuntimeException e) {
       closeReader();
       unfinished.removeIf(log -> !offsets.containsKey(log));
-      if (e instanceof RecordsDeleted) {
-        offsets.clear();
-        unfinished.clear();
-        catalog = new NetworkCatalog(budgetBytes);
-      }
       throw e;
     }
+    catalog.setIncomplete(!incomplete.isEmpty());
     levelAt = startedAt;
   }
 
-  /** Takes in the last index, and returns the offset to read on from. */
-  private long skipAhead(DeploymentTopics logs, TopicPartition log, long end) {
+  /** Takes in the last index, and moves past what that covers or has been deleted. */
+  private void skipAhead(DeploymentTopics logs, TopicPartition log, long end) {
     long start = logs.cluster().start(log);
+    long from = offsets.getOrDefault(log, 0L);
     if (log.topic().equals(logs.topics().rejections())) {
-      return Math.max(start, end - RECENT_OFFSETS);
+      offsets.put(log, Math.max(from, Math.max(start, end - RECENT_OFFSETS)));
+      return;
+    }
+    if (start > from) {
+      incomplete.add(log);
+      catalog.forget(id -> Topics.home(id, logs.layout().partitions()) == log.partition());
     }
     try (SnapshotReader snapshots = new SnapshotReader(logs.cluster(), log.partition())) {
       PartitionIndex index = snapshots.latest();
-      if (index == null
-          || index.recommendations() <= offsets.getOrDefault(log, 0L)
-          || index.recommendations() < start
-          || index.recommendations() > logs.cluster().end(log)) {
-        return start;
+      if (index != null
+          && index.recommendations() >= start
+          && (index.recommendations() > from || incomplete.contains(log))
+          && index.recommendations() <= logs.cluster().end(log)) {
+        index.entries().stream().filter(entry -> !entry.isUncertain()).forEach(catalog::add);
+        from = Math.max(from, index.recommendations());
+        if (index.isComplete()) {
+          incomplete.remove(log);
+        } else {
+          incomplete.add(log);
+        }
       }
-      index.entries().stream().filter(entry -> !entry.isUncertain()).forEach(catalog::add);
-      return index.recommendations();
     }
+    offsets.put(log, Math.max(from, start));
   }
 
   private void read(DeploymentTopics logs, TopicPartition log, long end, Deadline deadline) {
@@ -138,48 +151,31 @@ public final class CatalogFeed {
     if (from >= end) {
       return;
     }
-    PartitionReader open = reader != null ? reader : new PartitionReader(logs.cluster(), log, from);
+    OutcomeReader open =
+        reader != null
+            ? reader
+            : new OutcomeReader(
+                new PartitionReader(logs.cluster(), log, from), logs.serdes(), logs.topics());
     reader = open;
     open.moveTo(log, from, end);
-    for (ConsumerRecord<byte[], byte[]> record = open.take();
-        record != null;
-        record = open.take()) {
-      take(logs, record);
-      offsets.put(log, record.offset() + 1);
+    for (Published found = open.take(); found != null; found = open.take()) {
+      if (found.outcome() instanceof Rejection rejection) {
+        catalog.rejections().add(rejection);
+      } else {
+        catalog.add(NetworkSummary.of(found.recommendation()));
+      }
+      offsets.put(log, found.to());
       if (deadline.hasPassed()) {
         throw new HttpProblem(
             HttpProblem.Kind.STILL_READING,
             "Reading the outcomes, with "
-                + (end - record.offset())
+                + (end - found.from())
                 + " records of "
                 + log
                 + " to go. Ask again to carry on.");
       }
     }
-    offsets.put(log, end);
-  }
-
-  private void take(DeploymentTopics logs, ConsumerRecord<byte[], byte[]> record) {
-    try {
-      if (record.topic().equals(logs.topics().rejections())) {
-        catalog
-            .rejections()
-            .add(
-                HistoryValues.readOutcome(
-                    logs.serdes().rejections(), RejectionCodec.INSTANCE, record));
-      } else {
-        catalog.add(
-            NetworkSummary.of(
-                HistoryValues.readOutcome(
-                    logs.serdes().recommendations(), RecommendationCodec.INSTANCE, record)));
-      }
-    } catch (Refusal foreign) {
-      LOG.warn(
-          "Offset {} of {}-{} is no outcome, so views leave it out.",
-          record.offset(),
-          record.topic(),
-          record.partition());
-    }
+    offsets.merge(log, end, Math::max);
   }
 
   private void closeReader() {

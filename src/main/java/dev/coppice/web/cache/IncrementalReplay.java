@@ -9,12 +9,16 @@ import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.HttpProblem;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A replay of one network that moves forward in short time slices. Not thread-safe. */
 public final class IncrementalReplay implements AutoCloseable {
   /** The fetch buffers of a replay's three consumers. */
   private static final long BUFFER_BYTES = 4 << 20;
+
+  /** A typical node's heap in a network, for judging one before it has been read. */
+  static final long NODE_BYTES = 220;
 
   private static final long PAUSE_MILLIS = 20;
 
@@ -32,20 +36,32 @@ public final class IncrementalReplay implements AutoCloseable {
 
   private final String networkId;
   private final NetworkReplay replay;
-  private final long expectedBytes;
+  private long expectedBytes;
+  private LongConsumer growing = bytes -> {};
   private Deadline timeSlice = Deadline.in(Duration.ZERO);
   private Deadline claim = timeSlice;
 
   public IncrementalReplay(DeploymentTopics logs, String networkId, long expectedBytes) {
     this.expectedBytes = expectedBytes;
     this.networkId = networkId;
-    replay = new NetworkReplay(logs, networkId, (done, total) -> checkTimeSlice());
+    replay = new NetworkReplay(logs, networkId, (done, total) -> checkTimeSlice(), this::growTo);
+  }
+
+  /**
+   * {@code check} is told the heap that the network is about to take, if that is more than
+   * expected.
+   */
+  void beforeGrowth(LongConsumer check) {
+    growing = check;
   }
 
   /** Moves towards a committed version. Returns its recommendation, or null if time ran out. */
   public @Nullable Recommendation advance(long target, Duration time) {
     Recommendation reached = read(target, time);
     claim = Deadline.in(reached == null ? CLAIM : Duration.ZERO);
+    if (reached != null) {
+      expectedBytes = Math.min(expectedBytes, NODE_BYTES * reached.networkSize());
+    }
     return reached;
   }
 
@@ -97,6 +113,13 @@ public final class IncrementalReplay implements AutoCloseable {
   @Override
   public void close() {
     replay.close();
+  }
+
+  private void growTo(int nodes) {
+    if (NODE_BYTES * nodes > expectedBytes) {
+      growing.accept(NODE_BYTES * nodes);
+      expectedBytes = NODE_BYTES * nodes;
+    }
   }
 
   private void checkTimeSlice() {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What the published outcomes say of every network, within a budget of heap. Not thread-safe. */
@@ -28,7 +29,6 @@ public final class NetworkCatalog {
   private static final class Entry {
     RatioHistory trail = new RatioHistory();
     NetworkSummary latest;
-    int peakSize;
 
     Entry(NetworkSummary latest) {
       this.latest = latest;
@@ -41,6 +41,7 @@ public final class NetworkCatalog {
   private final long mostPoints;
   private int pointsEach = MOST_POINTS;
   private boolean overflowed;
+  private boolean incomplete;
 
   NetworkCatalog(long budgetBytes) {
     mostNetworks = budgetBytes / 2 / NETWORK_BYTES;
@@ -51,14 +52,20 @@ public final class NetworkCatalog {
   void add(IndexEntry indexed) {
     add(NetworkSummary.of(indexed.latest()));
     Entry entry = entries.get(indexed.latest().networkId());
-    if (entry != null) {
-      entry.peakSize = indexed.peakSize();
+    if (entry != null && entry.latest.version() == indexed.latest().version()) {
       entry.trail = indexed.ratios();
       entry.trail.fit(pointsEach);
     }
   }
 
-  /** Ignores a version that it has, as it does the later parts of one recommendation. */
+  /**
+   * Says whether networks may be missing or outdated, as their recommendations have been deleted.
+   */
+  void setIncomplete(boolean incomplete) {
+    this.incomplete = incomplete;
+  }
+
+  /** Ignores a version that it has. */
   void add(NetworkSummary summary) {
     Entry entry = entries.get(summary.networkId());
     if (entry == null) {
@@ -73,10 +80,15 @@ public final class NetworkCatalog {
       return;
     }
     entry.latest = summary;
-    entry.peakSize = Math.max(entry.peakSize, summary.networkSize());
+
     entry.trail.add(
         new RatioHistory.Point(summary.version(), summary.timestamp(), summary.ratio()),
         pointsEach);
+  }
+
+  /** Drops the networks that the test names, as what it has of them may be outdated. */
+  void forget(Predicate<String> networks) {
+    entries.keySet().removeIf(networks);
   }
 
   public RecentRejections rejections() {
@@ -112,14 +124,20 @@ public final class NetworkCatalog {
   }
 
   VersionRange wanted(String networkId, long version) {
-    Entry entry = entry(networkId);
-    return VersionRange.of(entry.latest, version, entry.peakSize);
+    return VersionRange.of(entry(networkId).latest, version);
   }
 
   private Entry entry(String networkId) {
     Entry entry = entries.get(networkId);
     if (entry != null) {
       return entry;
+    }
+    if (incomplete) {
+      throw new HttpProblem(
+          HttpProblem.Kind.UNAVAILABLE,
+          "Recommendations have been deleted that no index covers, so the network "
+              + Text.quote(networkId)
+              + " may exist. Ask again once the service has written its snapshots. If it has snapshots=false, run 'coppice snapshot'.");
     }
     throw overflowed
         ? new HttpProblem(

@@ -7,13 +7,13 @@ import dev.coppice.web.http.HttpProblem;
  * The versions of a network that would answer a request.
  *
  * @param least a version that is known to be committed
- * @param peakSize the most nodes that the network has ever had
+ * @param size its count of nodes, or 0 if that is not known yet
  */
-public record VersionRange(String networkId, long least, long most, int peakSize) {
+public record VersionRange(String networkId, long least, long most, int size) {
   public static final long LATEST = 0;
 
   /** Whatever is newer than the latest known version will do too, and saves starting over. */
-  static VersionRange of(NetworkSummary latest, long version, int peakSize) {
+  static VersionRange of(NetworkSummary latest, long version) {
     if (version > latest.version()) {
       throw new HttpProblem(
           HttpProblem.Kind.NO_SUCH_VERSION,
@@ -26,8 +26,13 @@ public record VersionRange(String networkId, long least, long most, int peakSize
               + ".");
     }
     return version == LATEST
-        ? new VersionRange(latest.networkId(), latest.version(), Long.MAX_VALUE, peakSize)
-        : new VersionRange(latest.networkId(), version, version, peakSize);
+        ? new VersionRange(
+            latest.networkId(), latest.version(), Long.MAX_VALUE, latest.networkSize())
+        : new VersionRange(
+            latest.networkId(),
+            version,
+            version,
+            version == latest.version() ? latest.networkSize() : 0);
   }
 
   boolean isMetBy(NetworkSummary summary) {

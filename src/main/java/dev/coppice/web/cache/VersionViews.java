@@ -18,9 +18,6 @@ public final class VersionViews {
   /** How long one replay may keep the others waiting. */
   private static final Duration TIME_SLICE = Duration.ofMillis(250);
 
-  /** A typical node's heap in a network, for judging one before it has been read. */
-  private static final long NODE_BYTES = 220;
-
   /** A live picture stands for this many times as long as it took to make. */
   private static final int REST_FACTOR = 4;
 
@@ -77,7 +74,7 @@ public final class VersionViews {
       return ready;
     }
     String id = wanted.networkId();
-    long expected = NODE_BYTES * wanted.peakSize();
+    long expected = IncrementalReplay.NODE_BYTES * wanted.size();
     cache.checkFits(id, expected + VersionView.heapBytes(expected));
     IncrementalReplay replay =
         cache.replay(
@@ -108,6 +105,11 @@ public final class VersionViews {
 
   private @Nullable Recommendation advance(IncrementalReplay replay, VersionRange wanted) {
     try {
+      replay.beforeGrowth(
+          bytes -> {
+            cache.checkFits(wanted.networkId(), bytes);
+            cache.makeRoom(Math.max(0, bytes - replay.heapBytes()), replay);
+          });
       Recommendation reached = replay.advance(wanted.least(), TIME_SLICE);
       cache.checkFits(
           wanted.networkId(),

@@ -1,20 +1,17 @@
 package dev.coppice.wire.avro;
 
-import dev.coppice.network.Reason;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Limits;
-import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** Splits a long recommendation into records, and joins the records of one partition again. */
+/** Splits a long recommendation into records, and joins them again. */
 public final class RecommendationParts {
   private static final int PART_BYTES = 400_000;
   private static final int LENGTH_BYTES = 2;
 
-  private final List<Recommendation> waiting = new ArrayList<>();
+  private RecommendationParts() {}
 
   /** Lays added, removed and nodes end to end, and cuts that run wherever a record is full. */
   public static List<Recommendation> split(Recommendation whole) {
@@ -54,47 +51,25 @@ public final class RecommendationParts {
     return parts;
   }
 
-  /**
-   * Takes the partition's next record, and returns the recommendation that it completes, if any.
-   *
-   * @throws Refusal if the record does not continue the ones before it
-   */
-  public @Nullable Recommendation add(Recommendation record) {
-    int expected = waiting.size() + 1;
-    if (record.part() != expected
-        || record.part() > record.parts()
-        || (expected > 1 && !bare(waiting.get(0)).equals(bare(record)))) {
-      waiting.clear();
-      throw new Refusal(
-          Reason.INVALID_PARTS,
-          "Part "
-              + record.part()
-              + " of "
-              + record.parts()
-              + " of version "
-              + record.version()
-              + " of "
-              + Text.quote(record.networkId())
-              + " stands where part "
-              + expected
-              + " of one recommendation should. Run 'coppice audit'.");
-    }
-    if (record.parts() == 1) {
+  /** Whether one record is the part that comes after another. */
+  public static boolean follows(Recommendation before, Recommendation next) {
+    return next.part() == before.part() + 1 && bare(before).equals(bare(next));
+  }
+
+  /** Takes all parts of one recommendation, in order. */
+  public static Recommendation join(List<Recommendation> parts) {
+    Recommendation record = parts.get(0);
+    if (parts.size() == 1) {
       return record;
-    }
-    waiting.add(record);
-    if (record.part() < record.parts()) {
-      return null;
     }
     List<String> added = new ArrayList<>();
     List<String> removed = new ArrayList<>();
     List<String> nodes = new ArrayList<>();
-    for (Recommendation part : waiting) {
+    for (Recommendation part : parts) {
       added.addAll(part.added());
       removed.addAll(part.removed());
       nodes.addAll(part.nodes() == null ? List.of() : part.nodes());
     }
-    waiting.clear();
     return record.withLists(added, removed, record.nodes() == null ? null : nodes, 1, 1);
   }
 

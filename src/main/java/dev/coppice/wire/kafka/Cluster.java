@@ -25,6 +25,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -126,6 +127,32 @@ public class Cluster implements AutoCloseable {
   /** The end of the log, open transactions included. */
   public long end(TopicPartition partition) {
     return offset(partition, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
+  }
+
+  /** Whether a committed record remains in this range of offsets. */
+  public boolean hasRecord(TopicPartition partition, long from, long before) {
+    try (PartitionReader reader =
+        new PartitionReader(this, partition, Math.max(from, start(partition)))) {
+      return reader.peek() != null && reader.offset() < before;
+    }
+  }
+
+  /** Whether any consumer is in the group now. */
+  public boolean hasMembers(String group) {
+    try {
+      return await(admin().describeConsumerGroups(List.of(group)).all()).values().stream()
+          .anyMatch(found -> !found.members().isEmpty());
+    } catch (Outage e) {
+      if (!(e.getCause() instanceof GroupIdNotFoundException)) {
+        throw e;
+      }
+      // A group of Kafka Streams' own protocol is no consumer group.
+      return await(admin().listGroups().all()).stream()
+          .anyMatch(
+              found ->
+                  found.groupId().equals(group)
+                      && found.groupState().orElse(GroupState.EMPTY) != GroupState.EMPTY);
+    }
   }
 
   /** Waits for an answer, or throws an {@link Outage} with Kafka's exception as its cause. */

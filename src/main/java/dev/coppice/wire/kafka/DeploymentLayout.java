@@ -60,6 +60,11 @@ public record DeploymentLayout(int partitions, String applicationId) {
     }
   }
 
+  /** The topic that backs one of the service's stores. */
+  public String changelog(String store) {
+    return applicationId + "-" + store + "-changelog";
+  }
+
   /** Stores this layout unless one is stored already, and returns the one that holds. */
   public DeploymentLayout propose(Cluster cluster) {
     return read(cluster)

@@ -28,6 +28,15 @@ public record PartPlace(long offset, RulesVersion rules) {
     }
   }
 
+  /** Where an event's first record lies, given where the one that completed it does. */
+  public static long firstOffset(List<PartPlace> parts, long last) {
+    long first = last;
+    for (PartPlace part : parts) {
+      first = Math.min(first, part.offset);
+    }
+    return first;
+  }
+
   /** In part order. Empty if the header is absent or unreadable. */
   public static List<PartPlace> of(Headers headers) {
     if (headers.lastHeader(HEADER) == null) {

@@ -124,7 +124,7 @@ class TamperTest {
               cluster.log(source.topics.plans()),
               cluster.log(source.topics.rejections()));
       tamper.accept(logs);
-      cluster.committed = logs.events.size();
+      cluster.committed[0] = logs.events.size();
       for (String only : Arrays.asList(null, "north")) {
         assertThatThrownBy(() -> new Audit(source.logs, only, false, List.of()).run(Progress.NONE))
             .isInstanceOfSatisfying(

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.Deployment;
 import dev.coppice.MemoryCluster;
 import dev.coppice.MemoryDeployment;
-import dev.coppice.history.snapshots.LiveState;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.snapshot.RatioHistory;
@@ -32,7 +31,7 @@ class ViewsTest {
             NetworkEvent.of(
                 "busy", upsert("a").withProfit("" + (profit == 777 ? 99_999 : profit))));
       }
-      deployment.index(LiveState.NONE);
+      deployment.index();
       deployment
           .cluster
           .log(deployment.topics.rejections())

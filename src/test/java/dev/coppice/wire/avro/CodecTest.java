@@ -23,7 +23,6 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -188,8 +187,7 @@ class CodecTest {
             Values.recommendation(List.of("a"), List.of("b"), List.of("c")));
     for (int i = 0; i < 50_000; i++) {
       try {
-        new RecommendationParts()
-            .add(RecommendationCodec.INSTANCE.decode(Mutations.of(outcome, random), 0));
+        RecommendationCodec.INSTANCE.decode(Mutations.of(outcome, random), 0);
       } catch (Refusal refusal) {
         assertThat(refusal.reason())
             .isIn(Reason.NOT_AVRO, Reason.EVENT_TOO_LARGE, Reason.INVALID_PARTS);
@@ -205,12 +203,9 @@ class CodecTest {
     assertThat(parts)
         .hasSizeGreaterThan(4)
         .allMatch(part -> RecommendationCodec.INSTANCE.encode(part).length < 410_000);
-    RecommendationParts joiner = new RecommendationParts();
-    List<Recommendation> joined = new ArrayList<>();
-    parts.forEach(part -> joined.add(joiner.add(part)));
-    assertThat(joined.remove(joined.size() - 1)).isEqualTo(whole);
-    assertThat(joined).containsOnlyNulls();
-    assertReason(() -> joiner.add(parts.get(1)), Reason.INVALID_PARTS);
+    assertThat(RecommendationParts.join(parts)).isEqualTo(whole);
+    assertThat(RecommendationParts.follows(parts.get(0), parts.get(1))).isTrue();
+    assertThat(RecommendationParts.follows(parts.get(0), parts.get(2))).isFalse();
   }
 
   private static <T> void agree(Codec<T> codec, T value) throws IOException {

@@ -2,9 +2,9 @@ package dev.coppice.client.internal;
 
 import dev.coppice.network.Internal;
 import dev.coppice.network.Outcome;
-import dev.coppice.network.model.Refusal;
-import dev.coppice.wire.avro.RecommendationParts;
 import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.outcomes.OutcomeDecoder;
+import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.serde.Serdes;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -17,21 +17,17 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Follows committed outcomes on any set of partitions, with parts joined. Not thread-safe. */
+/** Waits for outcomes as they are committed, on any set of partitions. Not thread-safe. */
 @Internal
-public final class OutcomeReader implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(OutcomeReader.class);
-
+public final class OutcomeFollower implements AutoCloseable {
   private final Cluster cluster;
   private final Serdes serdes;
   private final Consumer<byte[], byte[]> consumer;
   private final Deque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
-  private final Map<Integer, RecommendationParts> joiners = new HashMap<>();
+  private final Map<TopicPartition, OutcomeDecoder> decoders = new HashMap<>();
 
-  public OutcomeReader(Cluster cluster, Serdes serdes) {
+  public OutcomeFollower(Cluster cluster, Serdes serdes) {
     this.cluster = cluster;
     this.serdes = serdes;
     this.consumer = cluster.newConsumer();
@@ -40,7 +36,7 @@ public final class OutcomeReader implements AutoCloseable {
   /** Reads these partitions of the recommendations and rejections topics, from these offsets. */
   public void seek(Map<TopicPartition, Long> offsets) {
     fetched.clear();
-    joiners.clear();
+    decoders.clear();
     consumer.assign(offsets.keySet());
     offsets.forEach(consumer::seek);
   }
@@ -55,10 +51,18 @@ public final class OutcomeReader implements AutoCloseable {
       }
       while (!fetched.isEmpty()) {
         // Taken only once it is decoded, so that a registry outage loses nothing.
-        Outcome outcome = decode(fetched.getFirst());
+        ConsumerRecord<byte[], byte[]> record = fetched.getFirst();
+        Published found =
+            decoders
+                .computeIfAbsent(
+                    new TopicPartition(record.topic(), record.partition()),
+                    log ->
+                        new OutcomeDecoder(
+                            serdes, cluster.topics(), true, OutcomeDecoder.JunkHandler.LOGGED))
+                .add(record);
         fetched.removeFirst();
-        if (outcome != null && wanted.test(outcome)) {
-          return outcome;
+        if (found != null && wanted.test(found.outcome())) {
+          return found.outcome();
         }
       }
       left = timeout.minusNanos(System.nanoTime() - start);
@@ -69,24 +73,5 @@ public final class OutcomeReader implements AutoCloseable {
   @Override
   public void close() {
     consumer.close(CloseOptions.timeout(Duration.ZERO));
-  }
-
-  private @Nullable Outcome decode(ConsumerRecord<byte[], byte[]> record) {
-    byte[] value = record.value() == null ? new byte[0] : record.value();
-    try {
-      return record.topic().equals(cluster.topics().rejections())
-          ? serdes.rejections().read(value, record.headers())
-          : joiners
-              .computeIfAbsent(record.partition(), p -> new RecommendationParts())
-              .add(serdes.recommendations().read(value, record.headers()));
-    } catch (Refusal refusal) {
-      LOG.warn(
-          "Skipping offset {} of {}-{}, which is no outcome. {}",
-          record.offset(),
-          record.topic(),
-          record.partition(),
-          refusal.getMessage());
-      return null;
-    }
   }
 }

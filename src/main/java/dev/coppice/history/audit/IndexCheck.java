@@ -1,0 +1,302 @@
+package dev.coppice.history.audit;
+
+import dev.coppice.history.PartitionReplay;
+import dev.coppice.history.ReplayScope;
+import dev.coppice.network.Recommendation;
+import dev.coppice.snapshot.IndexEntry;
+import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.SnapshotRef;
+import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.outcomes.OutcomeReader;
+import dev.coppice.wire.outcomes.Published;
+import dev.coppice.wire.outcomes.Span;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Holds each index of one partition against the replay, as that passes its place. */
+final class IndexCheck {
+  /** A network's last recommendation without its lists, and where it starts. */
+  private record Latest(Recommendation recommendation, long from) {}
+
+  /** Where one version's recommendation starts. */
+  private record Place(long version, long from) {}
+
+  private final AuditStart start;
+  private final ReplayScope scope;
+  private final NetworkHeads heads;
+  private final StoredIndexes indexes;
+  private final StoredIndexes.Cursor ahead;
+  private final Map<String, Latest> latest = new HashMap<>();
+
+  /** The recommendations since each network's snapshot, which an index's spans must cover. */
+  private final Map<String, Deque<Place>> sinceSnapshot = new HashMap<>();
+
+  private final Set<String> changed = new HashSet<>();
+  private long lastEnd;
+  private long lastTime;
+
+  IndexCheck(AuditStart start, ReplayScope scope, NetworkHeads heads, StoredIndexes indexes) {
+    this.start = start;
+    this.scope = scope;
+    this.heads = heads;
+    this.indexes = indexes;
+    ahead = indexes.cursor();
+  }
+
+  /** Call with each recommendation that the audit reads. */
+  void published(Published published) {
+    if (ahead.peek() != null) {
+      Recommendation r = published.recommendation();
+      latest.put(r.networkId(), new Latest(r.withoutLists(), published.from()));
+      sinceSnapshot
+          .computeIfAbsent(r.networkId(), id -> new ArrayDeque<>())
+          .add(new Place(r.version(), published.from()));
+      changed.add(r.networkId());
+      lastEnd = published.to();
+      lastTime = Math.max(lastTime, r.timestamp());
+    }
+  }
+
+  /** Call when just the events before this offset have been settled. */
+  void reached(long offset, PartitionReplay history) {
+    for (StoredIndexes.Stored next;
+        (next = ahead.peek()) != null && next.index().events() <= offset;
+        ahead.take()) {
+      checkPlace(next, history);
+      ResumePoint.Partition place = start.place();
+      if (place != null && next.index().events() < place.offsets().events()) {
+        checkEarlier(next);
+      } else {
+        check(next, history);
+      }
+    }
+  }
+
+  /**
+   * A network's version before the event at this offset, as the next index tells it. Only for one
+   * of which the audit has met no recommendation, and where none can have been lost.
+   */
+  OptionalLong versionBefore(String networkId, long offset) {
+    StoredIndexes.Stored next = ahead.peek();
+    if (next == null) {
+      return OptionalLong.empty();
+    }
+    IndexEntry entry = next.index().entry(networkId);
+    if (entry == null) {
+      return next.index().isComplete() ? OptionalLong.of(0) : OptionalLong.empty();
+    }
+    if (!entry.isUncertain() && entry.latest().sourceOffset() < offset) {
+      return OptionalLong.of(entry.latest().version());
+    }
+    SnapshotRef ref = entry.snapshot();
+    boolean unbroken =
+        entry.isRestorable(start.starts())
+            && (ref == null || ref.published() < start.firstRecommendation())
+            && !entry.spans().isEmpty()
+            && entry.spans().get(0).from() >= start.firstRecommendation();
+    return unbroken ? OptionalLong.of(ref == null ? 0 : ref.version()) : OptionalLong.empty();
+  }
+
+  /**
+   * Call at the end, and returns the first offset of the index topic that is left to the next
+   * audit.
+   *
+   * @param published gives the latest version of each network that a running service has moved on
+   */
+  long finish(Supplier<Map<String, Long>> published) {
+    long checkedUpTo = indexes.end();
+    Cluster cluster = start.logs().cluster();
+    for (StoredIndexes.Stored next = ahead.take(); next != null; next = ahead.take()) {
+      checkedUpTo = Math.min(checkedUpTo, next.offset());
+      if (next.index().events()
+          > cluster.end(new TopicPartition(cluster.topics().events(), start.partition()))) {
+        throw start.wrongIndex(
+            next.offset(), null, null, "an index of events beyond the end of the log");
+      }
+      // All that an honest index covers was committed with it or before it.
+      Map<String, Long> later = published.get();
+      for (IndexEntry entry : next.chain().lastListed()) {
+        String id = entry.latest().networkId();
+        Checkpoint head = scope.covers(id) ? heads.of(id) : null;
+        if (head != null
+            && entry.latest().version() > Math.max(head.version(), later.getOrDefault(id, 0L))) {
+          throw start.wrongIndex(
+              next.offset(),
+              id,
+              entry.latest().version(),
+              "an index with a version that was never published");
+        }
+      }
+    }
+    return checkedUpTo;
+  }
+
+  private void checkPlace(StoredIndexes.Stored stored, PartitionReplay history) {
+    PartitionIndex index = stored.index();
+    if (index.recommendations() < lastEnd
+        || index.recommendations()
+            > history.nextRecommendation(index.events(), index.recommendations())) {
+      throw start.wrongIndex(
+          stored.offset(),
+          null,
+          null,
+          "an index that goes on from another offset of the recommendations");
+    }
+    if (index.timestamp() < lastTime) {
+      throw start.wrongIndex(
+          stored.offset(), null, null, "an index with an earlier time than its versions have");
+    }
+  }
+
+  private void check(StoredIndexes.Stored stored, PartitionReplay history) {
+    PartitionIndex index = stored.index();
+    if (start.isCut() && index.recommendations() < start.firstRecommendation()) {
+      // Versions that came after it are deleted, so it says nothing of the present.
+      return;
+    }
+    history.noRecommendationLostFromHere();
+    boolean checksAll = stored.isWhole() || !heads.isComplete();
+    (checksAll ? index.entries() : stored.chain().lastListed())
+        .forEach(entry -> changed.add(entry.latest().networkId()));
+    if (checksAll) {
+      heads.all().forEach(head -> changed.add(head.networkId()));
+    }
+    for (String id : changed) {
+      if (scope.covers(id)) {
+        check(stored.offset(), id, index.entry(id), index.isComplete());
+      }
+    }
+    changed.clear();
+    if (index.isComplete()) {
+      heads.completed();
+    }
+  }
+
+  private void check(long offset, String id, @Nullable IndexEntry entry, boolean complete) {
+    Checkpoint head = heads.of(id);
+    boolean someAreLost = start.starts().recommendations() > 0;
+    if (entry == null || entry.isUncertain()) {
+      if (entry == null ? complete || !someAreLost : !someAreLost) {
+        throw start.wrongIndex(offset, id, null, "an index without the network");
+      }
+      if (head == null) {
+        heads.unknown().add(id);
+      }
+      return;
+    }
+    Recommendation claimed = entry.latest();
+    Latest real = latest.get(id);
+    if (head == null) {
+      heads.set(Checkpoint.of(claimed));
+    } else if (!head.equals(Checkpoint.of(claimed))
+        || !agrees(entry, real != null ? real : checkedBefore(id))) {
+      throw start.wrongIndex(
+          offset,
+          id,
+          claimed.version(),
+          "an index with another latest version, or other figures for it");
+    }
+    latest.putIfAbsent(id, new Latest(claimed, entry.published()));
+    checkSpans(offset, entry);
+  }
+
+  private @Nullable Latest checkedBefore(String networkId) {
+    IndexEntry entry = indexes.checkedEntry(networkId);
+    return entry == null ? null : new Latest(entry.latest(), entry.published());
+  }
+
+  private boolean agrees(IndexEntry entry, @Nullable Latest real) {
+    if (real == null || real.recommendation().version() != entry.latest().version()) {
+      return true;
+    }
+    Recommendation claimed = entry.latest();
+    Recommendation r = real.recommendation();
+    boolean restated =
+        Math.min(entry.published(), real.from()) == IndexEntry.NEVER_SEEN
+            && Math.max(entry.published(), real.from()) < start.starts().recommendations();
+    return restated
+        ? claimed.profit().equals(r.profit()) && claimed.cost().equals(r.cost())
+        : claimed.equals(r) && entry.published() == real.from();
+  }
+
+  private void checkSpans(long offset, IndexEntry entry) {
+    String id = entry.latest().networkId();
+    Deque<Place> places = sinceSnapshot.getOrDefault(id, new ArrayDeque<>());
+    SnapshotRef ref = entry.snapshot();
+    while (ref != null && !places.isEmpty() && places.getFirst().version() <= ref.version()) {
+      places.removeFirst();
+    }
+    List<Span> spans = entry.spans();
+    int at = 0;
+    for (Place place : places) {
+      while (at < spans.size() && spans.get(at).to() <= place.from()) {
+        at++;
+      }
+      if (at == spans.size() || spans.get(at).from() > place.from()) {
+        throw start.wrongIndex(
+            offset, id, place.version(), "an index that leaves out this version");
+      }
+    }
+    if (spans.isEmpty() && (ref == null || ref.version() != entry.latest().version())) {
+      throw start.wrongIndex(
+          offset, id, entry.latest().version(), "an index that leaves out this version");
+    }
+  }
+
+  /**
+   * For an index that was written after the checkpoint, of a moment before it. It must lead there.
+   */
+  private void checkEarlier(StoredIndexes.Stored stored) {
+    PartitionIndex index = stored.index();
+    long end = start.firstRecommendation();
+    if (index.recommendations() < start.starts().recommendations()
+        || Objects.requireNonNull(start.place()).index() == 0) {
+      return;
+    }
+    Map<String, Long> since = new HashMap<>();
+    try (OutcomeReader scan =
+        OutcomeReader.ofRecommendations(
+            start.logs().cluster(), start.logs().serdes(), start.partition())) {
+      scan.read(
+          index.recommendations() < end
+              ? List.of(new Span(index.recommendations(), end))
+              : List.of(),
+          scope::covers);
+      for (Published found = scan.take(); found != null; found = scan.take()) {
+        since.merge(found.recommendation().networkId(), 1L, Long::sum);
+      }
+    }
+    for (IndexEntry entry : index.entries()) {
+      String id = entry.latest().networkId();
+      if (scope.covers(id) && !since.containsKey(id)) {
+        check(stored.offset(), id, entry, index.isComplete());
+      }
+    }
+    if (index.isComplete()) {
+      since.keySet().stream().filter(id -> heads.of(id) == null).forEach(heads.unknown()::add);
+      heads.completed();
+    }
+    for (Checkpoint head : start.checkpoints().values()) {
+      IndexEntry entry = index.entry(head.networkId());
+      long version = index.version(head.networkId()) + since.getOrDefault(head.networkId(), 0L);
+      if (version != head.version()
+          && (entry == null ? index.isComplete() : !entry.isUncertain())) {
+        throw start.wrongIndex(
+            stored.offset(),
+            head.networkId(),
+            head.version(),
+            "an index that does not lead to the checkpoint");
+      }
+    }
+  }
+}

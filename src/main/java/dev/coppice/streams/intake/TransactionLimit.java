@@ -1,0 +1,105 @@
+package dev.coppice.streams.intake;
+
+import java.lang.reflect.Field;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.processor.internals.ProcessorContextImpl;
+import org.apache.kafka.streams.processor.internals.StreamTask;
+
+/**
+ * Keeps a stream thread's transaction short, however slow its events are. Thread-safe: each thread
+ * has a state of its own.
+ *
+ * <p>Kafka Streams honours a request to commit only after a batch of records, and a backlog makes
+ * that batch hundreds long. Slow events in it would outlast the transaction at every attempt. No
+ * public method ends a batch, so this sets the two fields with which Kafka Streams itself holds a
+ * task until its commit.
+ */
+public final class TransactionLimit {
+  private static final Field TASK = field(ProcessorContextImpl.class, "streamTask");
+  private static final Field COMMIT_NEEDED = field(StreamTask.class, "commitNeeded");
+  private static final Field HELD = field(StreamTask.class, "hasPendingTxCommit");
+  private static final Duration LONGEST_STRETCH = Duration.ofMillis(500);
+
+  private static final class State {
+    final Set<ProcessingContext> tasks = new HashSet<>();
+
+    /** When the work began that the thread has had no chance to commit. */
+    long since;
+
+    boolean seesPolls;
+  }
+
+  @SuppressWarnings("ThreadLocalUsage") // One process may run several services.
+  private final ThreadLocal<State> states = ThreadLocal.withInitial(State::new);
+
+  private final long stretchNanos;
+
+  private final LongSupplier nanoTime;
+
+  public TransactionLimit(Duration transactionTimeout, LongSupplier nanoTime) {
+    this.nanoTime = nanoTime;
+    stretchNanos = Math.min(LONGEST_STRETCH.toNanos(), transactionTimeout.toNanos() / 8);
+  }
+
+  public void started(ProcessingContext task) {
+    states.get().tasks.add(task);
+    states.get().since = nanoTime.getAsLong();
+  }
+
+  public void stopped(ProcessingContext task) {
+    states.get().tasks.remove(task);
+  }
+
+  /** Kafka Streams has just had its chance to commit. */
+  void polled() {
+    states.get().since = nanoTime.getAsLong();
+    states.get().seesPolls = true;
+  }
+
+  /** Where Kafka Streams makes its own consumer, a task's timer has to stand in for the polls. */
+  public void ticked() {
+    State state = states.get();
+    state.since = state.seesPolls ? state.since : nanoTime.getAsLong();
+  }
+
+  /** Whether the thread has worked for so long that it should start nothing more. */
+  public boolean isReached() {
+    return nanoTime.getAsLong() - states.get().since > stretchNanos;
+  }
+
+  /** None of the thread's tasks gets another record until the thread has committed. */
+  public void commitNow() {
+    State state = states.get();
+    for (ProcessingContext context : state.tasks) {
+      context.commit();
+      if (context instanceof ProcessorContextImpl) {
+        hold(context);
+      }
+    }
+    state.since = nanoTime.getAsLong();
+  }
+
+  private static void hold(ProcessingContext context) {
+    try {
+      Object task = TASK.get(context);
+      COMMIT_NEEDED.setBoolean(task, true);
+      HELD.setBoolean(task, true);
+    } catch (IllegalAccessException e) {
+      throw new LinkageError("cannot hold a task of Kafka Streams", e);
+    }
+  }
+
+  private static Field field(Class<?> type, String name) {
+    try {
+      Field field = type.getDeclaredField(name);
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException e) {
+      throw new LinkageError("this version of Kafka Streams has no " + name, e);
+    }
+  }
+}
