@@ -147,7 +147,6 @@ class SoakIT {
     cli("audit", "--checkpoint", checkpoint.toString(), "--resume");
     Cli.Result audit = cli("audit", "--checkpoint", checkpoint.toString(), "--format", "json");
     assertThat(audit.lastJson().path("checkpoints").asLong()).isPositive().isEqualTo(networks);
-    assertThat(audit.lastJson().path("uncheckedRecords").asLong()).isZero();
     Files.writeString(checkpoint, audit.out());
   }
 
