@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.bridge.Bridge;
 import dev.coppice.cli.Cli;
-import dev.coppice.cli.options.TableFlags;
+import dev.coppice.cli.options.FeedFlags;
 import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.EmbeddedStack;
@@ -87,7 +87,7 @@ public final class Fixture implements AutoCloseable {
     return new Bridge(
         deployment.settings,
         TABLE,
-        CommandLine.populateCommand(new TableFlags(), "--network", BRIDGED).options(),
+        CommandLine.populateCommand(new FeedFlags(), "--network", BRIDGED).options(),
         new SimpleMeterRegistry(),
         note -> {});
   }

@@ -2,6 +2,7 @@ package dev.coppice;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -9,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.coppice.network.Internal;
+import dev.coppice.routing.Router;
 import dev.coppice.solver.Decision;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -28,6 +30,8 @@ class LayeringTest {
           "ledger",
           "wire",
           "config",
+          "study",
+          "results",
           "files",
           "json",
           "planning",
@@ -59,9 +63,58 @@ class LayeringTest {
   @Test
   void theLowerLayersKnowNothingOfKafkaOrAvro() {
     forbid(
-        LAYERS.subList(LAYERS.indexOf("files"), LAYERS.size()),
+        LAYERS.subList(LAYERS.indexOf("study"), LAYERS.size()),
         "org.apache.kafka..",
         "org.apache.avro..");
+  }
+
+  @Test
+  void readingKnowsNothingOfRoutesOrPlans() {
+    forbid(List.of("files"), "dev.coppice.routing..", "dev.coppice.planning..");
+  }
+
+  @Test
+  void commandsReadAndRouteOnlyThroughTheStudy() {
+    forbid(
+        List.of("cli"),
+        "dev.coppice.files.network..",
+        "dev.coppice.files.map..",
+        "dev.coppice.files.source..");
+    noClasses()
+        .that()
+        .resideInAPackage("dev.coppice.cli..")
+        .should()
+        .dependOnClassesThat()
+        .areAssignableTo(Router.class)
+        .check(SOURCE);
+    forbid(LAYERS.subList(1, LAYERS.size()), "picocli..");
+  }
+
+  @Test
+  void thePackagesOfALayerFormNoCycle() {
+    for (String layer : List.of("web", "results", "files")) {
+      slices().matching("dev.coppice." + layer + ".(*)..").should().beFreeOfCycles().check(SOURCE);
+    }
+  }
+
+  @Test
+  void theApiOfStudiesShowsNoInternalType() {
+    List<JavaClass> shown =
+        SOURCE.stream()
+            .filter(
+                type ->
+                    type.getPackageName().matches("dev.coppice.(study|planning)") && isApi(type))
+            .flatMap(type -> type.getMembers().stream())
+            .filter(
+                member ->
+                    member.getModifiers().contains(JavaModifier.PUBLIC)
+                        && !member.isAnnotatedWith(Internal.class))
+            .flatMap(member -> member.getAllInvolvedRawTypes().stream())
+            .toList();
+    assertThat(shown)
+        .isNotEmpty()
+        .allMatch(
+            type -> isApi(type) || type.isPrimitive() || type.getPackageName().startsWith("java."));
   }
 
   @Test
@@ -122,14 +175,7 @@ class LayeringTest {
   void theApiIsWhatTheDocsList() {
     assertThat(
             SOURCE.stream()
-                .filter(
-                    type ->
-                        type.getPackageName().matches("dev.coppice.(client|network)")
-                            && type.isTopLevelClass())
-                .filter(
-                    type ->
-                        type.getModifiers().contains(JavaModifier.PUBLIC)
-                            && !type.isAnnotatedWith(Internal.class))
+                .filter(type -> type.isTopLevelClass() && isApi(type))
                 .map(JavaClass::getSimpleName))
         .containsExactlyInAnyOrder(
             "CoppiceClient",
@@ -144,7 +190,36 @@ class LayeringTest {
             "Recommendation",
             "Rejection",
             "Reason",
-            "Internal");
+            "Internal",
+            "Study",
+            "StudyBuilder",
+            "Source",
+            "ColumnRole",
+            "GraphNode",
+            "GraphLink",
+            "SourceRow",
+            "Position",
+            "Question",
+            "RoutedTree",
+            "TreeNode",
+            "RoutingBound",
+            "Rerouted",
+            "Alternative",
+            "Export",
+            "StudyException",
+            "Solution",
+            "Phase",
+            "Stage",
+            "BudgetPlan",
+            "Explanation",
+            "WhatIf");
+  }
+
+  private static boolean isApi(JavaClass type) {
+    return type.getPackageName().matches("dev.coppice.(client|network|planning|study)")
+        && type.getModifiers().contains(JavaModifier.PUBLIC)
+        && !type.isAnnotatedWith(Internal.class)
+        && type.getEnclosingClass().map(LayeringTest::isApi).orElse(true);
   }
 
   private static void forbid(List<String> layers, String... imports) {

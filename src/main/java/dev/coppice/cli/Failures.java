@@ -1,6 +1,7 @@
 package dev.coppice.cli;
 
 import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Edition;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.UnavailableException;
@@ -11,6 +12,7 @@ import dev.coppice.json.BadJson;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.Unanswerable;
+import dev.coppice.study.StudyException;
 import dev.coppice.wire.Outage;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
@@ -45,7 +47,8 @@ final class Failures implements IParameterExceptionHandler, IExecutionExceptionH
     int status;
     if (e instanceof CommandFailure failure) {
       status = failure.status();
-    } else if (e instanceof FileProblems
+    } else if (e instanceof StudyException
+        || e instanceof FileProblems
         || e instanceof BadJson
         || e instanceof Refusal
         || e instanceof Unanswerable
@@ -54,7 +57,7 @@ final class Failures implements IParameterExceptionHandler, IExecutionExceptionH
       status = ExitStatus.REFUSED;
     } else if (e instanceof Outage
         || e instanceof UnavailableException
-        || e instanceof KafkaException) {
+        || (Edition.hasService() && e instanceof KafkaException)) {
       status = ExitStatus.UNREACHABLE;
     } else {
       throw e;

@@ -20,6 +20,7 @@ import dev.coppice.cli.service.DemoCommand;
 import dev.coppice.cli.service.RehearseCommand;
 import dev.coppice.cli.service.RunCommand;
 import dev.coppice.cli.terminal.ExitStatus;
+import dev.coppice.cli.terminal.GroupedHelp;
 import dev.coppice.cli.terminal.Logging;
 import dev.coppice.cli.terminal.StandardOutput;
 import dev.coppice.cli.terminal.Terminal;
@@ -105,6 +106,7 @@ public final class Main {
                 .sortOptions(false)
                 .abbreviateSynopsis(true)
                 .width(100);
+            GroupedHelp.install(sub);
             line.addSubcommand(name, sub);
           }
         });

@@ -1,13 +1,21 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The last plan on the frontier that fits a budget.
  *
+ * @param budget the most that it may cost
+ * @param profit the plan's total
+ * @param cost the plan's total, with the set-up cost
+ * @param ratio profit over cost
  * @param upperBound no plan within the budget earns more
  * @param optimal whether the plan's profit meets that bound; if not, a better plan may exist
+ * @param planSize the number of nodes in the plan
+ * @param networkSize the number of nodes in the tree
+ * @param nodes the ids in the plan, sorted
  */
 public record BudgetPlan(
     String budget,
@@ -18,4 +26,8 @@ public record BudgetPlan(
     boolean optimal,
     int planSize,
     int networkSize,
-    List<String> nodes) {}
+    List<String> nodes) {
+  /** Later releases may add fields. */
+  @Internal
+  public BudgetPlan {}
+}

@@ -1,8 +1,8 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
-import dev.coppice.network.model.Text;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
 import dev.coppice.solver.Pins;
@@ -11,6 +11,7 @@ import dev.coppice.solver.Tree;
 import java.math.BigInteger;
 
 /** Explains the nodes of one solved tree, each in O(n). Threads may share it. */
+@Internal
 public final class Explainer {
   private final SolvedTree solved;
   private final Rollout rollout;
@@ -26,13 +27,7 @@ public final class Explainer {
 
   /** Throws {@link Unanswerable} if the tree has no such node. */
   public Explanation explain(String nodeId) {
-    int v = solved.indexOf(nodeId);
-    if (v < 0) {
-      throw new Unanswerable(
-          "The network has no node "
-              + Text.quote(nodeId)
-              + ". Check the id: case and spaces count.");
-    }
+    int v = solved.numberOf(nodeId);
     Node node = solved.nodes().get(v);
     int phase = rollout.phaseOf(v);
     return new Explanation(
@@ -47,7 +42,7 @@ public final class Explainer {
         Amounts.ratio(rate),
         rollout.entryRate(v),
         phase == 0 ? null : phase,
-        reasons.isBound(v) ? null : ExactArithmetic.format(flip(v)));
+        reasons.isBound(v) ? null : flip(v));
   }
 
   /**
@@ -55,16 +50,24 @@ public final class Explainer {
    * rival. The node is in exactly when the best plan with it at least ties, at the rival's ratio or
    * at the hurdle. Measuring at the current ratio instead would ignore that the ratio moves too.
    */
-  private BigInteger flip(int v) {
+  private String flip(int v) {
     Tree without = solved.treeWith(v, Pins.FORBIDDEN);
     Rate rival =
         (solved.hurdle == null ? Algorithm.AUTO.solve(without) : Decision.hurdle(without, rate))
             .totals();
     Rate at = solved.hurdle == null ? rival : rate;
     Rate with = Decision.hurdle(solved.treeWith(v, Pins.REQUIRED), at).totals();
+    return profitChange(solved.inPlan(v), with, rival, at);
+  }
+
+  /**
+   * The smallest change of a node's profit that flips it, from the totals of the best plans with it
+   * and without it, and the rate at which they are compared. A tie keeps the node in.
+   */
+  public static String profitChange(boolean inPlan, Rate with, Rate without, Rate at) {
     BigInteger lead =
-        ExactArithmetic.floor(surplus(with, at).subtract(surplus(rival, at)), at.cost());
-    return solved.inPlan(v) ? lead.negate().subtract(BigInteger.ONE) : lead.negate();
+        ExactArithmetic.floor(surplus(with, at).subtract(surplus(without, at)), at.cost());
+    return ExactArithmetic.format(inPlan ? lead.negate().subtract(BigInteger.ONE) : lead.negate());
   }
 
   private static BigInteger surplus(Rate totals, Rate at) {

@@ -1,5 +1,6 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explanation.Why;
@@ -8,6 +9,7 @@ import dev.coppice.solver.Pins;
 import dev.coppice.solver.Rate;
 
 /** Why each node is in or out of the plan at one rate, in O(n) for all. Threads may share it. */
+@Internal
 public final class Reasons {
   private final SolvedTree solved;
   private final Rate rate;

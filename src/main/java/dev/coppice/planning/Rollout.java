@@ -1,5 +1,6 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.Frontier;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The order in which to build a tree, whatever its objective. Phase 1 is the best-ratio plan, and
  * each later phase is what the next lower hurdle adds. Threads may share it.
  */
+@Internal
 public final class Rollout {
   private final SolvedTree solved;
   private final Frontier frontier;

@@ -1,5 +1,6 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.routing.RouteQuality;
 import dev.coppice.solver.Rate;
@@ -8,6 +9,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 
 /** Says how good a routed plan is. Every figure is rounded up, so that it stays a true bound. */
+@Internal
 public final class RoutingText {
   private static final MathContext GAP_DIGITS = new MathContext(2, RoundingMode.CEILING);
   private static final MathContext BOUND_DIGITS = new MathContext(7, RoundingMode.CEILING);

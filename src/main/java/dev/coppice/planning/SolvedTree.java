@@ -1,5 +1,6 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A fixed, non-empty tree and its plan, solved by a static algorithm. Nodes are numbered by their
  * place in the list. It never changes, so threads may share it.
  */
+@Internal
 public final class SolvedTree {
   private final NodeList nodes;
   private final Objective objective;
@@ -57,6 +59,16 @@ public final class SolvedTree {
     return nodes.numberOf(id);
   }
 
+  /** A node's number. Throws {@link Unanswerable} if there is none with this id. */
+  public int numberOf(String id) {
+    int v = indexOf(id);
+    if (v < 0) {
+      throw new Unanswerable(
+          "The network has no node " + Text.quote(id) + ". Check the id: case and spaces count.");
+    }
+    return v;
+  }
+
   /** The number of a node's parent, or -1 for the root. */
   public int parentOf(int node) {
     return parent[node];
@@ -87,6 +99,11 @@ public final class SolvedTree {
   /** The profit and cost of the plan. */
   public Rate totals() {
     return plan.totals();
+  }
+
+  /** The profit and cost of the best plan at an exact hurdle, whatever the tree's objective. */
+  public Rate totalsAt(Rate rate) {
+    return Decision.hurdle(tree, rate).totals();
   }
 
   /** At most {@code count} of the chosen nodes, by falling profit and then by id. */

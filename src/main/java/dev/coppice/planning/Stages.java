@@ -1,5 +1,6 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A roll-out cut into stages, in O(n log n). The nodes are put in {@link BuildOrder}, and a stage
  * is a run of that order, so it builds only on itself and on earlier stages. Threads may share it.
  */
+@Internal
 public final class Stages {
   private final Order order;
   private final @Nullable Long budget;

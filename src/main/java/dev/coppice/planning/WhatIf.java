@@ -1,22 +1,29 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.Outcome;
+import dev.coppice.network.Reason;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Admission;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
+import dev.coppice.solver.Rate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What an event would do to a network. Exactly one of {@code after} and {@code rejection} is null.
  *
+ * @param before the plan as it stands
+ * @param after the plan that the event would give
  * @param added nodes that would enter the plan
  * @param removed nodes that would leave it
+ * @param rejection why the event would be refused
  */
 public record WhatIf(
     Figures before,
@@ -24,7 +31,20 @@ public record WhatIf(
     List<String> added,
     List<String> removed,
     @Nullable Refused rejection) {
-  /** A plan's totals, under the field names of a recommendation. */
+  /** Later releases may add fields. */
+  @Internal
+  public WhatIf {}
+
+  /**
+   * A plan's totals, under the field names of a recommendation.
+   *
+   * @param objective what it maximises
+   * @param profit the plan's total
+   * @param cost the plan's total, with the set-up cost
+   * @param ratio profit over cost; null for an empty network
+   * @param planSize the number of nodes in the plan
+   * @param networkSize the number of nodes in the tree
+   */
   public record Figures(
       Objective objective,
       String profit,
@@ -32,21 +52,49 @@ public record WhatIf(
       @Nullable Double ratio,
       int planSize,
       int networkSize) {
+    /** Later releases may add fields. */
+    @Internal
+    public Figures {}
+
+    /** Those of a tree's plan. */
+    @Internal
+    public static Figures of(SolvedTree solved) {
+      Rate totals = solved.totals();
+      return new Figures(
+          solved.objective(),
+          Amounts.format(totals.profit()),
+          Amounts.format(totals.cost()),
+          Amounts.ratio(totals),
+          solved.planSize(),
+          solved.nodes().size());
+    }
+
     static Figures of(Recommendation r) {
       return new Figures(
           r.objective(), r.profit(), r.cost(), r.ratio(), r.planSize(), r.networkSize());
     }
   }
 
-  /** Why the service would reject the event. */
-  public record Refused(String reason, String message) {}
+  /**
+   * Why an event would be rejected.
+   *
+   * @param reason the name of a {@link Reason}
+   * @param message the cause and the remedy
+   */
+  public record Refused(String reason, String message) {
+    /** Later releases may add fields. */
+    @Internal
+    public Refused {}
+  }
 
   /** Applies the event to a copy of the network with this head and these nodes. */
+  @Internal
   public static WhatIf of(NetworkHead head, List<Node> nodes, NetworkEvent event) {
     return of(head, nodes, event, Admission.DEFAULT);
   }
 
   /** The same, for a live network. */
+  @Internal
   public static WhatIf of(
       NetworkHead head, List<Node> nodes, NetworkEvent event, Admission admission) {
     // An empty event reports the plan as it stands. The copy starts a version early to allow for

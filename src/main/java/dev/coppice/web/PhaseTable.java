@@ -2,16 +2,16 @@ package dev.coppice.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.files.export.Column;
-import dev.coppice.files.export.NodeCsvWriter;
-import dev.coppice.files.export.NodeGeoJsonWriter;
-import dev.coppice.files.export.PlanColumns;
-import dev.coppice.files.report.HtmlReport;
-import dev.coppice.files.report.ReportContent;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Stages;
+import dev.coppice.results.export.Column;
+import dev.coppice.results.export.NodeCsvWriter;
+import dev.coppice.results.export.NodeGeoJsonWriter;
+import dev.coppice.results.export.PlanColumns;
+import dev.coppice.results.report.HtmlReport;
+import dev.coppice.results.report.ReportContent;
 import dev.coppice.web.cache.VersionView;
 import dev.coppice.web.cache.VersionViews;
 import dev.coppice.web.http.Deadline;

@@ -2,9 +2,9 @@ package dev.coppice.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Launched;
-import dev.coppice.files.export.NodeCsvWriter;
 import dev.coppice.json.Json;
 import dev.coppice.network.model.Node;
+import dev.coppice.results.export.NodeCsvWriter;
 import dev.coppice.solver.Shape;
 import java.io.IOException;
 import java.io.Writer;

@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.coppice.cli.options.FileOptions;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.config.Settings;
 import dev.coppice.network.model.Node;
+import dev.coppice.study.Question;
+import dev.coppice.study.Study;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -65,7 +66,7 @@ public final class Cli {
   }
 
   public static List<Node> readTree(Path file) {
-    return new FileOptions().read(List.of(file), note -> {});
+    return Study.builder().links(file).read().route(Question.bestRatio()).nodeList();
   }
 
   /** Settings as {@code COPPICE_*} variables. */

@@ -4,24 +4,27 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.options.FileOptions;
-import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.files.network.LoadedNetwork;
-import dev.coppice.files.table.FileProblems;
+import dev.coppice.files.network.Dropped;
+import dev.coppice.files.table.SourceFile;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import dev.coppice.results.export.MappedTree;
+import dev.coppice.routing.RouteQuality;
+import dev.coppice.study.Question;
+import dev.coppice.study.RoutedTree;
+import dev.coppice.study.StudyException;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -35,6 +38,29 @@ public final class FileReading {
 
   public FileReading(Path folder) {
     this.folder = folder;
+  }
+
+  /** A tree that was read and routed, with what the tests look at. */
+  public record Loaded(RoutedTree tree) {
+    public List<Node> nodes() {
+      return tree.nodeList();
+    }
+
+    public RouteQuality routing() {
+      return tree.quality();
+    }
+
+    public MappedTree map() {
+      return MappedTree.of(tree.graphTree());
+    }
+
+    public Dropped dropped() {
+      return tree.graphTree().dropped();
+    }
+
+    public List<SourceFile> files() {
+      return tree.graphTree().graph().provenance().files();
+    }
   }
 
   private static final class Command {
@@ -64,17 +90,25 @@ public final class FileReading {
     previous = live;
   }
 
-  public LoadedNetwork load(String... arguments) {
+  public Loaded load(String... arguments) {
     notes.getBuffer().setLength(0);
     Command command = new Command();
     CommandLine line = new CommandLine(command);
     ArgumentFiles.install(line);
     line.parseArgs(arguments);
-    PrintWriter err = new PrintWriter(notes);
-    Terminal terminal =
-        new Terminal(new ByteArrayInputStream(standardInput), err, err, Map.of(), false);
-    command.options.listFiles();
-    return command.options.load(command.files, terminal, objective, previous);
+    Question question = command.options.question().withObjective(objective).withRoutesOf(previous);
+    Consumer<String> listener = note -> notes.append(note).append('\n');
+    RoutedTree tree =
+        command
+            .options
+            .builder(command.files)
+            .checksums(true)
+            .standardInput(new ByteArrayInputStream(standardInput))
+            .onNote(listener)
+            .read()
+            .route(question);
+    tree.notes().forEach(listener);
+    return new Loaded(tree);
   }
 
   public List<Node> nodes(String... arguments) {
@@ -98,7 +132,7 @@ public final class FileReading {
   }
 
   public String problems(String... arguments) {
-    return local(assertThrows(FileProblems.class, () -> nodes(arguments)).getMessage());
+    return local(assertThrows(StudyException.class, () -> nodes(arguments)).getMessage());
   }
 
   /** The notes of the last reading. */

@@ -31,7 +31,7 @@ final class ReleasedResultsTest {
     }
   }
 
-  /** The seed, and then each node's row of the CSV or the number of problems. */
+  /** The seed, and then each node's row of the CSV, unless it is refused. */
   static String result(Path folder, int seed) throws IOException {
     RandomStudy study = RandomStudy.of(seed);
     List<String> words = new ArrayList<>(List.of("phases", "--format=csv"));
@@ -44,6 +44,6 @@ final class ReleasedResultsTest {
         + ": "
         + (result.status() == 0
             ? result.out().lines().skip(1).collect(Collectors.joining(" "))
-            : result.err().replaceFirst("(?s).*?(\\d+ problems?) in the input.*", "$1"));
+            : "refused with status " + result.status());
   }
 }

@@ -6,7 +6,7 @@ import dev.coppice.Deployment;
 import dev.coppice.config.Setting;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.web.view.NetworkDrawing;
+import dev.coppice.web.cache.NetworkDrawing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

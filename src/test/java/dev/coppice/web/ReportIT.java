@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.cli.Cli;
-import dev.coppice.files.report.ReportContent;
+import dev.coppice.results.report.ReportContent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package dev.coppice.bridge.tree;
 import dev.coppice.network.Change;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
+import dev.coppice.network.model.TreeDiff;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -83,10 +84,10 @@ public final class NetworkTable {
     if (replace) {
       edited = forgetNetwork();
     }
-    TreeDiff diff = new TreeDiff(graph, root, edited);
-    List<Change> changes = replace ? creations(diff.visited) : diff.changes();
-    diff.visited.forEach(vertex -> markSent(vertex, diff.hasWalked(vertex)));
-    visits += diff.visited.size();
+    ReachWalk walk = new ReachWalk(graph, root, edited);
+    List<Change> changes = replace ? creations(walk.visited) : walk.changes();
+    walk.visited.forEach(vertex -> markSent(vertex, walk.hasWalked(vertex)));
+    visits += walk.visited.size();
     return new Update(replace, changes, reportIsStale ? report() : null);
   }
 
@@ -128,12 +129,12 @@ public final class NetworkTable {
   /** The changes are made as they are read, so a large table is not in memory twice. */
   private static List<Change> creations(List<Vertex> parentsFirst) {
     List<Node> nodes =
-        parentsFirst.stream().map(TreeDiff::inNetwork).filter(Objects::nonNull).toList();
+        parentsFirst.stream().map(ReachWalk::inNetwork).filter(Objects::nonNull).toList();
     return Node.toChanges(nodes);
   }
 
   private void markSent(Vertex vertex, boolean walked) {
-    Node node = TreeDiff.inNetwork(vertex);
+    Node node = ReachWalk.inNetwork(vertex);
     size += (node == null ? 0 : 1) - (vertex.sent == null ? 0 : 1);
     vertex.sent = node;
     if (node == null && vertex.row != null) {

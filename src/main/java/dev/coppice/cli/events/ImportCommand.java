@@ -3,6 +3,7 @@ package dev.coppice.cli.events;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.SecondsFlag;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.LineFormat;
@@ -11,7 +12,6 @@ import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.CoppiceClient;
 import dev.coppice.client.UnavailableException;
 import dev.coppice.config.Settings;
-import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.history.Progress;
 import dev.coppice.history.TreeImport;
 import dev.coppice.network.NetworkEvent;
@@ -22,6 +22,10 @@ import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Node;
 import dev.coppice.planning.RoutingText;
+import dev.coppice.routing.RouteQuality;
+import dev.coppice.study.Question;
+import dev.coppice.study.RoutedTree;
+import dev.coppice.study.StudyBuilder;
 import dev.coppice.wire.kafka.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -96,18 +100,23 @@ public final class ImportCommand implements Callable<Integer> {
    * Routes are chosen for the objective that the network will have, and stay where they are as
    * good.
    */
-  private List<Node> read(TreeImport.@Nullable Live live) {
+  private List<Node> read(StudyBuilder builder, Question question, TreeImport.@Nullable Live live) {
     Objective objective =
         hurdle != null
             ? Objective.hurdle(Amounts.format(hurdle))
             : live != null ? live.network().head().objective() : Objective.MAX_RATIO;
-    LoadedNetwork file =
-        fileOptions.load(
-            files, terminal, objective, live == null ? List.of() : live.network().nodes());
-    if (file.routing() != null) {
-      terminal.note(RoutingText.sentence(file.routing()));
+    Question asked =
+        question
+            .withObjective(objective)
+            .withRoutesOf(live == null ? List.of() : live.network().nodes());
+    try (RouteProgress progress = new RouteProgress(terminal)) {
+      RoutedTree tree = fileOptions.readAndRoute(builder, asked, terminal, progress);
+      RouteQuality routing = tree.quality();
+      if (routing != null) {
+        terminal.note(RoutingText.sentence(routing));
+      }
+      return tree.nodeList();
     }
-    return file.nodes();
   }
 
   /** Routing cannot do without the live network. A plain import can, and then replaces it. */
@@ -146,12 +155,14 @@ public final class ImportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Ids.checkNetwork(networkId);
+    StudyBuilder builder = fileOptions.builder(files);
+    Question question = fileOptions.question();
     Settings settings = connection.settings(terminal);
     List<Node> nodes;
     TreeImport.Live live;
     try (LiveReading reading = new LiveReading(progress -> live(settings, progress))) {
       // Only routing waits, so that a file's faults otherwise show without Kafka.
-      nodes = read(fileOptions.routes() ? reading.await(terminal) : null);
+      nodes = read(builder, question, fileOptions.routes() ? reading.await(terminal) : null);
       live = replace ? null : reading.await(terminal);
     }
     NetworkEvent event = event(networkId, nodes);

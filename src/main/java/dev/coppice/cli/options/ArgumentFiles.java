@@ -10,12 +10,15 @@ import java.io.InputStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Stack;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Model.ArgSpec;
@@ -44,6 +47,16 @@ public final class ArgumentFiles implements IParameterPreprocessor {
   /** Makes the command and its subcommands take files of arguments. */
   public static void install(CommandLine root) {
     root.setExpandAtFiles(false).getCommandSpec().preprocessor(new ArgumentFiles(root));
+  }
+
+  /** The files that these arguments name, once they are parsed. */
+  public static Stream<Path> paths(Stream<ArgSpec> arguments) {
+    return arguments
+        .map(argument -> argument.<@Nullable Object>getValue())
+        .flatMap(
+            value -> value instanceof Collection<?> many ? many.stream() : Stream.ofNullable(value))
+        .filter(Path.class::isInstance)
+        .map(Path.class::cast);
   }
 
   @Override

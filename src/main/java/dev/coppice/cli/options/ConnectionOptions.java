@@ -1,5 +1,6 @@
 package dev.coppice.cli.options;
 
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Logging;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.config.KeyCheck;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How to reach Kafka. A flag beats a variable, which beats the file, which beats the default. */
+@Heading(Heading.Group.KAFKA)
 public final class ConnectionOptions {
   @Option(
       names = "--bootstrap-server",

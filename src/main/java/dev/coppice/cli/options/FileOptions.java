@@ -1,23 +1,17 @@
 package dev.coppice.cli.options;
 
 import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.files.network.LoadedNetwork;
-import dev.coppice.files.network.ReadOptions;
-import dev.coppice.files.network.TreeFiles;
-import dev.coppice.files.table.Dialect;
-import dev.coppice.network.Objective;
-import dev.coppice.network.model.Node;
-import dev.coppice.routing.Router;
-import dev.coppice.solver.Rate;
-import java.io.InputStream;
-import java.math.BigDecimal;
-import java.nio.charset.Charset;
+import dev.coppice.study.Question;
+import dev.coppice.study.RoutedTree;
+import dev.coppice.study.Study;
+import dev.coppice.study.StudyBuilder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -25,29 +19,13 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The flags of every command that reads a network from files. */
+/** The flags of every command that reads a network from files. They fill in a study's builder. */
+@Heading(Heading.Group.SOURCES)
 public final class FileOptions {
-  @Spec private @Nullable CommandSpec spec;
+  @Spec private CommandSpec spec;
 
-  @Option(
-      names = "--root",
-      paramLabel = "ID",
-      description = "The root of an edge list. Repeat it for several plants.")
-  private List<String> roots = new ArrayList<>();
-
-  @Option(
-      names = "--root-cost",
-      paramLabel = "AMOUNT",
-      converter = FlagValues.Amount.class,
-      description = "The set-up cost, above zero. Not scaled.")
-  private @Nullable BigDecimal rootCost;
-
-  @Option(
-      names = "--root-profit",
-      paramLabel = "AMOUNT",
-      converter = FlagValues.Amount.class,
-      description = "The root's own profit. Not scaled.")
-  private @Nullable BigDecimal rootProfit;
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   @Option(
       names = "--nodes",
@@ -56,122 +34,75 @@ public final class FileOptions {
           "A table of loads, pins, labels or coordinates by node, or a map of buildings. Repeatable.")
   private List<Path> nodeTables = new ArrayList<>();
 
-  @Mixin private RowFlags rowFlags = new RowFlags();
+  @Mixin private FormulaFlags formulas = new FormulaFlags();
+  @Mixin private RowFlags rows = new RowFlags();
+  @Mixin private MapFlags map = new MapFlags();
+  @Mixin private FileFormatFlags format = new FileFormatFlags();
 
   @Option(
-      names = "--loose-ids",
-      description = "Match ids across tables whatever their case, and 7.0 with 7.")
-  private boolean looseIds;
+      names = "--root-profit",
+      paramLabel = "AMOUNT",
+      description = "The root's own profit. Not scaled.")
+  private @Nullable String rootProfit;
 
-  @Option(names = "--drop-islands", description = "Leave out what the root cannot reach.")
-  private boolean dropIslands;
-
+  @Heading(Heading.Group.ROUTES)
   @Option(
       names = "--route",
       description =
           "Choose the routes with the plan, where the links form loops, and say how good they are.")
   private boolean route;
 
+  @Heading(Heading.Group.ROUTES)
   @Option(
       names = "--route-effort",
       paramLabel = "N",
-      converter = FlagValues.Effort.class,
       description =
           "How much work --route may do, from 1 to "
-              + Router.MAX_EFFORT
+              + Question.MAX_EFFORT
               + " (default: "
-              + Router.DEFAULT_EFFORT
+              + Question.DEFAULT_EFFORT
               + ").")
   private @Nullable Integer routeEffort;
 
+  @Heading(Heading.Group.ROUTES)
   @Option(
       names = "--break-loops",
       description = "Keep the shortest-path tree of an edge list with loops or parallel links.")
   private boolean breakLoops;
 
+  @Heading(Heading.Group.ROUTES)
+  @Option(names = "--drop-islands", description = "Leave out what the root cannot reach.")
+  private boolean dropIslands;
+
+  @Heading(Heading.Group.OUTPUT)
   @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      converter = FlagValues.Encoding.class,
-      description = "For text that is not Unicode, such as windows-1250.")
-  private @Nullable Charset encoding;
-
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHAR",
-      converter = FlagValues.Delimiter.class,
-      description = "One character, or comma, semicolon, tab or space.")
-  private @Nullable Character delimiter;
-
-  @Option(
-      names = "--decimal-mark",
-      paramLabel = "dot|comma",
-      converter = FlagValues.DecimalMark.class,
-      description = "Settles whether 1.234 and 1,234 are fractions or thousands.")
-  private @Nullable Character decimalMark;
-
-  @Option(
-      names = "--sheet",
-      paramLabel = "NAME",
-      description = "The sheet or layer with the links. Repeatable.")
-  private List<String> sheets = new ArrayList<>();
-
-  @Option(
-      names = "--nodes-sheet",
-      paramLabel = "NAME",
-      description = "The sheet or layer of the --nodes file. Repeatable.")
-  private List<String> nodeSheets = new ArrayList<>();
-
-  @Mixin private MapFlags mapFlags = new MapFlags();
-
-  private boolean listsFiles;
-
-  /** Makes {@link #load} list the files with their checksums, as a report does. */
-  public void listFiles() {
-    listsFiles = true;
-  }
-
-  /** Reads the nodes of files, with no terminal. See {@link TreeFiles#read}. */
-  public List<Node> read(List<Path> files, Consumer<String> notes) {
-    ReadOptions options = options(null, List.of(), (stage, gap) -> {});
-    return TreeFiles.read(files, options, given(), InputStream.nullInputStream(), notes).nodes();
-  }
-
-  /**
-   * Reads files for a command.
-   *
-   * @param objective what to route for
-   * @param previous the tree whose routes stay where they are as good
-   */
-  public LoadedNetwork load(
-      List<Path> files, Terminal terminal, Objective objective, List<Node> previous) {
-    try (RouteProgress progress = new RouteProgress(terminal)) {
-      ReadOptions options = options(objective.hurdleRate(), previous, progress);
-      return TreeFiles.read(files, options, given(), terminal.in(), progress::note);
-    }
-  }
+      names = "--all-notes",
+      description = "Print every note on reading, each on its own line and with whole paths.")
+  private boolean allNotes;
 
   public boolean routes() {
     return route;
   }
 
-  /** The flags for files that were given, in the order of the help. */
-  List<LoadedNetwork.Flag> given() {
-    List<LoadedNetwork.Flag> flags = new ArrayList<>();
-    for (OptionSpec option : spec == null ? List.<OptionSpec>of() : spec.options()) {
-      if (!option.typeInfo().isBoolean()) {
-        option
-            .originalStringValues()
-            .forEach(value -> flags.add(new LoadedNetwork.Flag(option.longestName(), value)));
-      } else if (option.<Boolean>getValue()) {
-        flags.add(new LoadedNetwork.Flag(option.longestName(), null));
-      }
-    }
-    return flags;
+  /** Checks the flags, and hands them to a builder that keeps nothing which only a report needs. */
+  public StudyBuilder builder(List<Path> files) {
+    StudyBuilder study = Study.builder().checksums(false).keepRows(false);
+    return FlagValues.checked(
+        command,
+        () -> {
+          files.forEach(study::links);
+          nodeTables.forEach(study::nodes);
+          rows.fill(study);
+          Optional.ofNullable(rootProfit).ifPresent(study::rootProfit);
+          formulas.fill(study);
+          map.fill(study);
+          format.fill(study);
+          return study.dropIslands(dropIslands).refuseLoops(!route && !breakLoops);
+        });
   }
 
-  private ReadOptions options(
-      @Nullable Rate hurdle, List<Node> previous, Router.Progress progress) {
+  /** Checks the flags for routes, and gives the question that they ask, for the best ratio. */
+  public Question question() {
     if (route && breakLoops) {
       throw CommandFailure.usage(
           "--route and --break-loops each choose the tree. Give one of them.");
@@ -179,19 +110,42 @@ public final class FileOptions {
     if (routeEffort != null && !route) {
       throw CommandFailure.usage("--route-effort is for --route. Give that too.");
     }
-    int effort = Objects.requireNonNullElse(routeEffort, Router.DEFAULT_EFFORT);
-    return new ReadOptions(
-        new ReadOptions.Roots(roots, rootCost, rootProfit),
-        nodeTables,
-        sheets,
-        nodeSheets,
-        new Dialect(encoding, delimiter, decimalMark),
-        rowFlags.options(),
-        looseIds,
-        dropIslands,
-        breakLoops,
-        route ? new ReadOptions.RouteOptions(hurdle, effort, previous, progress) : null,
-        mapFlags.options(),
-        listsFiles);
+    int effort = Objects.requireNonNullElse(routeEffort, Question.DEFAULT_EFFORT);
+    return route
+        ? FlagValues.checked(command, () -> Question.bestRatio().withEffort(effort))
+        : Question.bestRatio().withShortestPaths();
+  }
+
+  /** Reads and routes, and prints the notes and the progress. */
+  public RoutedTree readAndRoute(
+      StudyBuilder builder, Question question, Terminal terminal, RouteProgress progress) {
+    List<String> notes = new ArrayList<>();
+    Study study;
+    try {
+      study = builder.standardInput(terminal.in()).onNote(notes::add).read();
+    } finally {
+      print(notes, terminal);
+    }
+    RoutedTree tree = study.route(question.withProgress(progress));
+    progress.close();
+    print(tree.notes(), terminal);
+    return tree;
+  }
+
+  /** The names of the flags for files that were given. */
+  List<String> given() {
+    return spec.options().stream()
+        .filter(command.commandLine().getParseResult()::hasMatchedOption)
+        .map(OptionSpec::longestName)
+        .toList();
+  }
+
+  private void print(List<String> notes, Terminal terminal) {
+    (allNotes ? notes : ShortNotes.of(notes, paths())).forEach(terminal::note);
+  }
+
+  /** The files that the command's arguments name. */
+  private List<Path> paths() {
+    return ArgumentFiles.paths(command.commandLine().getCommandSpec().args().stream()).toList();
   }
 }

@@ -1,46 +1,24 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.files.formula.BadFormula;
-import dev.coppice.files.formula.Formula;
-import dev.coppice.network.model.Amounts;
-import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Text;
-import dev.coppice.routing.Router;
-import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.util.Locale;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads the values of the flags for files. */
+/** Reads the values of flags that are no plain text. The study's builder checks them. */
 final class FlagValues {
   private FlagValues() {}
 
-  /** Keeps every digit, since a profit may be summed with others before it is rounded. */
-  static final class Amount implements ITypeConverter<BigDecimal> {
-    private static final int MOST_PLACES = 1000;
-
-    @Override
-    public BigDecimal convert(String text) {
-      try {
-        Amounts.parse(text);
-        BigDecimal value = new BigDecimal(text);
-        return Math.abs(value.scale()) > MOST_PLACES ? BigDecimal.ZERO : value;
-      } catch (Refusal e) {
-        throw new TypeConversionException(e.getMessage());
-      }
-    }
-  }
-
-  static final class Factor implements ITypeConverter<BigDecimal> {
-    @Override
-    public BigDecimal convert(String text) {
-      BigDecimal factor = new Amount().convert(text);
-      if (factor.signum() <= 0) {
-        throw new TypeConversionException("give a factor above zero, such as 1000 or 0.001");
-      }
-      return factor;
+  /** Runs a step that hands flags to the library, and makes a refused value wrong usage. */
+  static <T> T checked(CommandSpec command, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), "Invalid value for " + e.getMessage());
     }
   }
 
@@ -65,7 +43,7 @@ final class FlagValues {
         case "tab", "\\t" -> '\t';
         case "space" -> ' ';
         default -> {
-          if (text.length() != 1 || "\"\r\n".contains(text)) {
+          if (text.length() != 1) {
             throw new TypeConversionException(
                 "give comma, semicolon, tab, space or one character other than a quote");
           }
@@ -83,39 +61,6 @@ final class FlagValues {
         case "comma", "," -> ',';
         default -> throw new TypeConversionException("give dot or comma");
       };
-    }
-  }
-
-  static final class AmountFormula implements ITypeConverter<Formula> {
-    @Override
-    public Formula convert(String text) {
-      return formula(Formula::amount, text);
-    }
-  }
-
-  static final class Condition implements ITypeConverter<Formula> {
-    @Override
-    public Formula convert(String text) {
-      return formula(Formula::condition, text);
-    }
-  }
-
-  private static Formula formula(Function<String, Formula> parse, String text) {
-    try {
-      return parse.apply(text);
-    } catch (BadFormula e) {
-      throw new TypeConversionException(e.getMessage());
-    }
-  }
-
-  static final class Effort implements ITypeConverter<Integer> {
-    @Override
-    public Integer convert(String text) {
-      int effort = text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : 0;
-      if (effort < 1 || effort > Router.MAX_EFFORT) {
-        throw new TypeConversionException("give a whole number from 1 to " + Router.MAX_EFFORT);
-      }
-      return effort;
     }
   }
 }

@@ -1,10 +1,12 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.cli.terminal.CommandFailure;
-import dev.coppice.files.map.MapOptions;
+import dev.coppice.cli.terminal.Heading;
+import dev.coppice.study.Position;
+import dev.coppice.study.StudyBuilder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -13,28 +15,31 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
 /** The flags for layers of streets, buildings and plants. */
+@Heading(Heading.Group.MAPS)
 final class MapFlags {
-  private static final double MOST_SNAP = 1000;
 
+  @Heading(Heading.Group.SOURCES)
   @Option(
       names = "--root-layer",
       paramLabel = "FILE",
       description = "A map of the plant, or of several. Repeatable.")
   private List<Path> plantFiles = new ArrayList<>();
 
+  @Heading(Heading.Group.FORMAT)
   @Option(
       names = "--root-sheet",
       paramLabel = "NAME",
       description = "The layer in the --root-layer file. Repeatable.")
   private List<String> plantLayers = new ArrayList<>();
 
+  @Heading(Heading.Group.SOURCES)
   @Option(
       names = "--root-at",
       paramLabel = "X,Y",
-      converter = Position.class,
+      converter = Coordinates.class,
       description =
           "The plant on a map, as longitude,latitude or in the streets' coordinates. Repeatable.")
-  private List<MapOptions.Position> plantPoints = new ArrayList<>();
+  private List<Position> plantPoints = new ArrayList<>();
 
   @Option(
       names = "--crs",
@@ -59,7 +64,7 @@ final class MapFlags {
       paramLabel = "METRES",
       converter = Metres.class,
       description = "Join the end of a street to another street this near (default: 0.5).")
-  private double snap = 0.5;
+  private @Nullable Double snap;
 
   @Option(
       names = "--join-crossings",
@@ -73,20 +78,16 @@ final class MapFlags {
       description = "Leave out buildings that are further from a street.")
   private @Nullable Double maxConnection;
 
-  MapOptions options() {
-    if (snap > MOST_SNAP) {
-      throw CommandFailure.usage("--snap is at most 1000 metres. Draw the missing street instead.");
-    }
-    return new MapOptions(
-        plantFiles,
-        plantLayers,
-        plantPoints,
-        crs,
-        nodesCrs,
-        geometryColumn,
-        snap,
-        joinCrossings,
-        maxConnection);
+  void fill(StudyBuilder study) {
+    plantFiles.forEach(study::rootLayer);
+    plantLayers.forEach(study::rootSheet);
+    plantPoints.forEach(point -> study.rootAt(point.x(), point.y()));
+    Optional.ofNullable(crs).ifPresent(study::crs);
+    Optional.ofNullable(nodesCrs).ifPresent(study::nodesCrs);
+    Optional.ofNullable(geometryColumn).ifPresent(study::geometryColumn);
+    Optional.ofNullable(snap).ifPresent(study::snap);
+    study.joinCrossings(joinCrossings);
+    Optional.ofNullable(maxConnection).ifPresent(study::maxConnection);
   }
 
   static final class Metres implements ITypeConverter<Double> {
@@ -99,18 +100,17 @@ final class MapFlags {
     }
   }
 
-  static final class Position implements ITypeConverter<MapOptions.Position> {
+  static final class Coordinates implements ITypeConverter<Position> {
     private static final String NUMBER = "\\s*([-+]?[0-9]{1,12}(?:\\.[0-9]*)?)\\s*";
 
     @Override
-    public MapOptions.Position convert(String text) {
+    public Position convert(String text) {
       Matcher pair = Pattern.compile(NUMBER + "," + NUMBER).matcher(text);
       if (!pair.matches()) {
         throw new TypeConversionException(
             "give two decimals with a comma between them, such as 12.18,48.162");
       }
-      return new MapOptions.Position(
-          Double.parseDouble(pair.group(1)), Double.parseDouble(pair.group(2)));
+      return new Position(Double.parseDouble(pair.group(1)), Double.parseDouble(pair.group(2)));
     }
   }
 }

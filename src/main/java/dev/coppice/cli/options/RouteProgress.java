@@ -1,7 +1,7 @@
 package dev.coppice.cli.options;
 
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.routing.Router;
+import dev.coppice.study.Question;
 import java.time.Duration;
 import java.util.Locale;
 
@@ -9,7 +9,7 @@ import java.util.Locale;
  * Shows the stage and the gap of a long routing: in place on a terminal, else in a line now and
  * then.
  */
-final class RouteProgress implements Router.Progress, AutoCloseable {
+public final class RouteProgress implements Question.Progress, AutoCloseable {
   private static final int WIDTH = 79;
 
   private final Terminal terminal;
@@ -18,7 +18,7 @@ final class RouteProgress implements Router.Progress, AutoCloseable {
   private boolean started;
   private boolean drawn;
 
-  RouteProgress(Terminal terminal) {
+  public RouteProgress(Terminal terminal) {
     this.terminal = terminal;
     this.every = Duration.ofMillis(terminal.interactive() ? 500 : 5000).toNanos();
   }
@@ -37,12 +37,7 @@ final class RouteProgress implements Router.Progress, AutoCloseable {
     started = true;
   }
 
-  /** Prints a note on a line of its own. */
-  void note(String line) {
-    close();
-    terminal.note(line);
-  }
-
+  /** Wipes the line. A later report draws it again. */
   @Override
   public void close() {
     if (drawn) {

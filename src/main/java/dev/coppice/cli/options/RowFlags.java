@@ -1,19 +1,40 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.files.columns.FormulaUse;
+import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.files.columns.Role;
-import dev.coppice.files.columns.RowOptions;
-import dev.coppice.files.formula.Formula;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.study.ColumnRole;
+import dev.coppice.study.Study;
+import dev.coppice.study.StudyBuilder;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that say what the columns and rows of a table mean. */
+/** The flags that say what a table's rows mean, whether it is a file or a database's feed. */
+@Heading(Heading.Group.COLUMNS)
 final class RowFlags {
+  @Heading(Heading.Group.SOURCES)
+  @Option(
+      names = "--root",
+      paramLabel = "ID",
+      description = "The id of the root. In files, repeat it for several plants.")
+  private List<String> roots = new ArrayList<>();
+
+  @Heading(Heading.Group.SOURCES)
+  @Option(
+      names = "--root-cost",
+      paramLabel = "AMOUNT",
+      description = "The set-up cost, above zero, in place of the root's own. Not scaled.")
+  private @Nullable String rootCost;
+
   @Option(names = "--id-column", paramLabel = "HEADER", description = "Node ids in a parent table.")
   private List<String> idColumns = new ArrayList<>();
 
@@ -22,21 +43,6 @@ final class RowFlags {
       paramLabel = "HEADER",
       description = "Parents in a parent table.")
   private List<String> parentColumns = new ArrayList<>();
-
-  @Option(
-      names = "--from-column",
-      paramLabel = "HEADER",
-      description = "One end of each link in an edge list.")
-  private List<String> fromColumns = new ArrayList<>();
-
-  @Option(names = "--to-column", paramLabel = "HEADER", description = "The other end.")
-  private List<String> toColumns = new ArrayList<>();
-
-  @Option(
-      names = "--node-column",
-      paramLabel = "HEADER",
-      description = "Node ids in the --nodes table.")
-  private List<String> nodeColumns = new ArrayList<>();
 
   @Option(names = "--profit-column", paramLabel = "HEADER", description = "Profits, or loads.")
   private List<String> profitColumns = new ArrayList<>();
@@ -57,109 +63,98 @@ final class RowFlags {
   private List<String> yColumns = new ArrayList<>();
 
   @Option(
-      names = "--cost-scale",
-      paramLabel = "FACTOR",
-      converter = FlagValues.Factor.class,
-      description = "Multiplies the files' costs before rounding, such as 1000 for km to m.")
-  private BigDecimal costScale = BigDecimal.ONE;
-
-  @Option(
-      names = "--profit-scale",
-      paramLabel = "FACTOR",
-      converter = FlagValues.Factor.class,
-      description = "Multiplies the files' profits before rounding.")
-  private BigDecimal profitScale = BigDecimal.ONE;
-
-  @Option(
-      names = "--default-cost",
-      paramLabel = "AMOUNT",
-      converter = FlagValues.Amount.class,
-      description = "The cost of rows that have none, such as 0 for switches. Not scaled.")
-  private @Nullable BigDecimal defaultCost;
-
-  @Option(
       names = "--ignore-column",
       paramLabel = "HEADER",
       description = "A column that plays no role and raises no question. Repeatable.")
   private List<String> ignored = new ArrayList<>();
 
+  @Heading(Heading.Group.PRICES)
   @Option(
-      names = "--cost-formula",
-      paramLabel = "FORMULA",
-      converter = FlagValues.AmountFormula.class,
-      description =
-          "A link's cost from its row, such as 'length * price'. Repeat it for files with other columns.")
-  private List<Formula> costFormulas = new ArrayList<>();
+      names = "--cost-scale",
+      paramLabel = "FACTOR",
+      description = "Multiplies the costs before rounding, such as 1000 for km to m.")
+  private @Nullable String costScale;
 
+  @Heading(Heading.Group.PRICES)
   @Option(
-      names = "--profit-formula",
-      paramLabel = "FORMULA",
-      converter = FlagValues.AmountFormula.class,
-      description =
-          "A profit from its row, such as 'homes * 360' or 1. With --nodes, it is for the node table.")
-  private List<Formula> profitFormulas = new ArrayList<>();
+      names = "--profit-scale",
+      paramLabel = "FACTOR",
+      description = "Multiplies the profits before rounding.")
+  private @Nullable String profitScale;
 
+  @Heading(Heading.Group.PRICES)
   @Option(
-      names = "--node-cost-formula",
-      paramLabel = "FORMULA",
-      converter = FlagValues.AmountFormula.class,
-      description =
-          "The cost of connecting a row of the node table, added to the cost of reaching its node.")
-  private List<Formula> nodeCostFormulas = new ArrayList<>();
+      names = "--default-cost",
+      paramLabel = "AMOUNT",
+      description = "The cost of rows that have none, such as 0 for switches. Not scaled.")
+  private @Nullable String defaultCost;
 
-  @Option(
-      names = "--connection-formula",
-      paramLabel = "FORMULA",
-      converter = FlagValues.AmountFormula.class,
-      description =
-          "On a map, the cost of the link to a building, from its length and the building's columns (default: length).")
-  private List<Formula> connectionFormulas = new ArrayList<>();
+  void fill(StudyBuilder study) {
+    roots.forEach(study::root);
+    Optional.ofNullable(rootCost).ifPresent(study::rootCost);
+    columns().forEach((role, headers) -> headers.forEach(header -> study.column(role, header)));
+    ignored.forEach(study::ignoreColumn);
+    Optional.ofNullable(costScale).ifPresent(study::costScale);
+    Optional.ofNullable(profitScale).ifPresent(study::profitScale);
+    Optional.ofNullable(defaultCost).ifPresent(study::defaultCost);
+  }
 
-  @Option(
-      names = "--where",
-      paramLabel = "CONDITION",
-      converter = FlagValues.Condition.class,
-      description = "Keep the links for which this holds, such as in_service. Repeatable.")
-  private List<Formula> where = new ArrayList<>();
-
-  @Option(
-      names = "--nodes-where",
-      paramLabel = "CONDITION",
-      converter = FlagValues.Condition.class,
-      description = "Keep the rows of the node table for which this holds. Repeatable.")
-  private List<Formula> nodesWhere = new ArrayList<>();
-
-  RowOptions options() {
-    Map<Role, List<String>> columns = new EnumMap<>(Role.class);
-    columns.put(Role.ID, idColumns);
-    columns.put(Role.PARENT, parentColumns);
-    columns.put(Role.FROM, fromColumns);
-    columns.put(Role.TO, toColumns);
-    columns.put(Role.NODE, nodeColumns);
-    columns.put(Role.PROFIT, profitColumns);
-    columns.put(Role.COST, costColumns);
-    columns.put(Role.PIN, pinColumns);
-    columns.put(Role.LABEL, labelColumns);
-    columns.put(Role.X, xColumns);
-    columns.put(Role.Y, yColumns);
-    return new RowOptions(
-        columns,
+  /**
+   * The options for a feed, which is one table and so takes one value of each flag.
+   *
+   * @param lastWins whether a flag may be given again to replace its value
+   */
+  TableOptions forFeed(
+      @Nullable String networkId,
+      @Nullable String networkColumn,
+      boolean decimalsAsText,
+      boolean lastWins) {
+    // The builder refuses bad amounts and factors, in the words that files get.
+    fill(Study.builder());
+    Long setUp = rootCost == null ? null : Long.valueOf(Amounts.parse(rootCost));
+    Long missing = defaultCost == null ? null : Long.valueOf(Amounts.parse(defaultCost));
+    if ((setUp != null && setUp <= 0) || (missing != null && missing < 0)) {
+      throw CommandFailure.usage(
+          "--root-cost must be above zero, and --default-cost zero or more.");
+    }
+    Map<Role, String> named = new EnumMap<>(Role.class);
+    columns()
+        .forEach(
+            (column, headers) -> {
+              Role role = Role.valueOf(column.name());
+              single(role.flag(), headers, lastWins).ifPresent(header -> named.put(role, header));
+            });
+    return new TableOptions(
+        networkId,
+        networkColumn,
+        named,
         ignored,
-        Map.of(
-            FormulaUse.COST,
-            costFormulas,
-            FormulaUse.PROFIT,
-            profitFormulas,
-            FormulaUse.NODE_COST,
-            nodeCostFormulas,
-            FormulaUse.CONNECTION,
-            connectionFormulas,
-            FormulaUse.WHERE,
-            where,
-            FormulaUse.NODES_WHERE,
-            nodesWhere),
-        costScale,
-        profitScale,
-        defaultCost);
+        single("--root", roots, lastWins).orElse(null),
+        setUp,
+        missing,
+        new BigDecimal(Objects.requireNonNullElse(costScale, "1")),
+        new BigDecimal(Objects.requireNonNullElse(profitScale, "1")),
+        decimalsAsText);
+  }
+
+  private Map<ColumnRole, List<String>> columns() {
+    Map<ColumnRole, List<String>> columns = new EnumMap<>(ColumnRole.class);
+    columns.put(ColumnRole.ID, idColumns);
+    columns.put(ColumnRole.PARENT, parentColumns);
+    columns.put(ColumnRole.PROFIT, profitColumns);
+    columns.put(ColumnRole.COST, costColumns);
+    columns.put(ColumnRole.PIN, pinColumns);
+    columns.put(ColumnRole.LABEL, labelColumns);
+    columns.put(ColumnRole.X, xColumns);
+    columns.put(ColumnRole.Y, yColumns);
+    return columns;
+  }
+
+  private static Optional<String> single(String flag, List<String> values, boolean lastWins) {
+    if (values.size() > 1 && !lastWins) {
+      throw CommandFailure.usage(
+          "A feed is one table, so " + flag + " takes one value. Give it once.");
+    }
+    return values.stream().reduce((earlier, later) -> later);
   }
 }

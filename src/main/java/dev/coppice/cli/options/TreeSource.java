@@ -1,25 +1,27 @@
 package dev.coppice.cli.options;
 
 import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Edition;
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.ProgressLine;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Admission;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
-import dev.coppice.network.model.Node;
-import dev.coppice.network.model.Text;
-import dev.coppice.planning.SolvedTree;
 import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.study.Question;
+import dev.coppice.study.RoutedTree;
+import dev.coppice.study.StudyBuilder;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.ServiceLimits;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,14 +29,11 @@ import picocli.CommandLine.Parameters;
 
 /** The tree that a planner's question is about: files, or a live network as last committed. */
 public final class TreeSource {
-  /**
-   * A file counts as version 1 of a network named "file". For a live network, {@code file} is null.
-   */
-  public record Loaded(NetworkHead head, List<Node> nodes, @Nullable LoadedNetwork file) {}
 
   @Parameters(paramLabel = "FILE", description = "A parent table, edge lists, or a map of streets.")
   private List<Path> files = new ArrayList<>();
 
+  @Heading(Heading.Group.LIVE)
   @Option(
       names = "--network",
       paramLabel = "ID",
@@ -53,27 +52,34 @@ public final class TreeSource {
   @Mixin private FileOptions fileOptions;
   @Mixin private ConnectionOptions connection;
 
-  private Admission admission = Admission.DEFAULT;
-
-  /** The limits and sequences that an event would meet, once {@link #load} has run. */
-  public Admission admission() {
-    return admission;
-  }
-
   public boolean hasHurdle() {
     return hurdle != null;
   }
 
-  public boolean isFile() {
-    return networkId == null;
+  /** The live network, or else the name that events for a file need not give. */
+  public String networkId() {
+    return Objects.requireNonNullElse(networkId, "file");
   }
 
-  /** See {@link FileOptions#listFiles}. */
-  public void listFiles() {
-    fileOptions.listFiles();
+  /** Refuses {@code --reroute} unless the routes are chosen here. */
+  public void checkReroute() {
+    if (networkId != null) {
+      throw CommandFailure.usage(
+          "A live network is a tree, and has no other routes. Give --reroute with its files and --route.");
+    }
+    if (!fileOptions.routes()) {
+      throw CommandFailure.usage("--reroute is for --route. Give that too.");
+    }
   }
 
-  public Loaded load(Terminal terminal) {
+  /** The tree, for an answer in text or JSON. */
+  public RoutedTree load(Terminal terminal, RouteProgress progress) {
+    return load(terminal, progress, Algorithm.AUTO, false);
+  }
+
+  /** The tree. Only {@code forReport} is time spent on checksums. */
+  public RoutedTree load(
+      Terminal terminal, RouteProgress progress, Algorithm algorithm, boolean forReport) {
     if (files.isEmpty() == (networkId == null)) {
       throw CommandFailure.usage("Give either a FILE or --network ID.");
     }
@@ -81,43 +87,25 @@ public final class TreeSource {
       throw CommandFailure.usage(
           "A file has no versions. Give --to-version or --to-time with --network ID.");
     }
-    Loaded loaded = networkId != null ? live(terminal, networkId) : read(terminal);
-    NetworkHead head = loaded.head();
-    return hurdle == null
-        ? loaded
-        : new Loaded(
-            new NetworkHead(
-                head.networkId(),
-                head.version(),
-                Objective.hurdle(Amounts.format(hurdle)),
-                head.historyHash()),
-            loaded.nodes(),
-            loaded.file());
-  }
-
-  public SolvedTree study(Loaded loaded, Algorithm algorithm) {
-    if (loaded.nodes().isEmpty()) {
-      throw CommandFailure.refused(
-          "The network "
-              + Text.quote(loaded.head().networkId())
-              + " is empty. Import a tree, or look at an earlier version with --to-version.");
+    StudyBuilder builder = fileOptions.builder(files).checksums(forReport);
+    if (networkId != null) {
+      return live(terminal, networkId, algorithm);
     }
-    return new SolvedTree(loaded.nodes(), loaded.head().objective(), algorithm);
+    Question question =
+        fileOptions
+            .question()
+            .withObjective(objectiveOr(Objective.MAX_RATIO))
+            .withAlgorithm(algorithm);
+    return fileOptions.readAndRoute(builder, question, terminal, progress);
   }
 
-  private Loaded read(Terminal terminal) {
-    Objective objective =
-        hurdle == null ? Objective.MAX_RATIO : Objective.hurdle(Amounts.format(hurdle));
-    LoadedNetwork file = fileOptions.load(files, terminal, objective, List.of());
-    return new Loaded(
-        new NetworkHead("file", 1, Objective.MAX_RATIO, NetworkHead.start("file").historyHash()),
-        file.nodes(),
-        file);
+  private Objective objectiveOr(Objective own) {
+    return hurdle == null ? own : Objective.hurdle(Amounts.format(hurdle));
   }
 
-  private Loaded live(Terminal terminal, String id) {
-    List<String> unused =
-        fileOptions.given().stream().map(LoadedNetwork.Flag::name).distinct().toList();
+  private RoutedTree live(Terminal terminal, String id, Algorithm algorithm) {
+    Edition.checkService("--network");
+    List<String> unused = fileOptions.given();
     if (!unused.isEmpty()) {
       terminal.note(
           "A live network is taken as it stands, so these do nothing: "
@@ -129,8 +117,14 @@ public final class TreeSource {
         ProgressLine progress = new ProgressLine(terminal, "Reading");
         NetworkReplay replay = new NetworkReplay(DeploymentTopics.of(cluster), id, progress)) {
       VersionOptions.reach(replay, limit);
-      admission = new Admission(ServiceLimits.rules(cluster), replay.network().sequences());
-      return new Loaded(replay.network().head(), replay.network().nodes(), null);
+      NetworkHead head = replay.network().head();
+      return new RoutedTree(
+          head,
+          replay.network().nodes(),
+          new Admission(ServiceLimits.rules(cluster), replay.network().sequences()),
+          Question.bestRatio()
+              .withObjective(objectiveOr(head.objective()))
+              .withAlgorithm(algorithm));
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.coppice.cli.options;
 
 import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.network.Recommendation;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which version of a live network a command is about. */
+@Heading(Heading.Group.LIVE)
 public final class VersionOptions {
   @Option(
       names = "--to-version",

@@ -1,16 +1,16 @@
 package dev.coppice.cli.plan;
 
 import dev.coppice.cli.options.AmountFlag;
+import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.files.export.PlanColumns;
-import dev.coppice.files.report.ReportContent;
-import dev.coppice.planning.Rollout;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.planning.Stages;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.study.RoutedTree;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "List the order in which to build, starting with the best-ratio plan.")
+@Command(
+    description = {
+      "List the order in which to build, starting with the best-ratio plan.",
+      "",
+      "Example:",
+      "  coppice phases town.csv --stage-budget 100000 --output roll-out.html",
+      ""
+    })
 public final class PhasesCommand implements Callable<Integer> {
   private final Terminal terminal;
 
@@ -45,20 +52,21 @@ public final class PhasesCommand implements Callable<Integer> {
           "--stage-budget is what one stage may cost. Give an amount above zero.");
     }
     ResultFormat format = output.prepare();
-    PlanInput input = PlanInput.forFormat(format, source, terminal);
-    Rollout rollout = new Rollout(input.solve(Algorithm.AUTO));
-    Stages stages = stageBudget == null ? null : Stages.within(rollout, stageBudget);
-    RolloutText text = new RolloutText(rollout, stages, input.caveat());
+    RoutedTree tree;
+    try (RouteProgress progress = new RouteProgress(terminal)) {
+      tree = source.load(terminal, progress, Algorithm.AUTO, format == ResultFormat.HTML);
+    }
+    Stages stages = stageBudget == null ? null : tree.staged(Amounts.format(stageBudget));
+    RolloutText text = new RolloutText(tree.rollout(), stages, RoutesText.caveat(tree));
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       text.summary().forEach(terminal::note);
     }
     switch (format) {
       case TEXT -> output.text(terminal, text.lines(limit));
-      case JSON ->
-          output.json(terminal, stages == null ? rollout.all() : stages.all(), input.routing());
-      case HTML ->
-          output.report(terminal, ReportContent.of(input.reportSource(), rollout, null, stages));
-      default -> output.table(terminal, input, PlanColumns.ofRollout(rollout, stages));
+      case JSON -> output.json(terminal, stages == null ? tree.phases() : stages.all(), tree);
+      default ->
+          output.export(
+              terminal, tree, stages == null ? tree.exportPhases() : tree.exportStages(stages));
     }
     return ExitStatus.DONE;
   }

@@ -2,24 +2,18 @@ package dev.coppice.cli.plan;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.terminal.CommandFailure;
-import dev.coppice.cli.terminal.OutputFile;
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.files.export.Column;
-import dev.coppice.files.export.NodeCsvWriter;
-import dev.coppice.files.export.NodeGeoJsonWriter;
-import dev.coppice.files.map.GeoPackageWriter;
-import dev.coppice.files.map.NetworkMap;
-import dev.coppice.files.report.HtmlReport;
-import dev.coppice.files.report.ReportContent;
 import dev.coppice.json.Json;
-import dev.coppice.network.model.Node;
-import dev.coppice.routing.RouteQuality;
+import dev.coppice.results.OutputFile;
+import dev.coppice.study.Export;
+import dev.coppice.study.RoutedTree;
+import dev.coppice.study.RoutingBound;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -30,8 +24,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code --format} and {@code --output}: the form of an answer, and where it goes. */
+@Heading(Heading.Group.OUTPUT)
 abstract class ResultOutput {
   /** For an answer that is no table of nodes. */
+  @Heading(Heading.Group.OUTPUT)
   static final class Lines extends ResultOutput {
     Lines() {
       super(List.of(ResultFormat.TEXT, ResultFormat.JSON));
@@ -47,6 +43,7 @@ abstract class ResultOutput {
   }
 
   /** For a plan or a roll-out. */
+  @Heading(Heading.Group.OUTPUT)
   static final class Plans extends ResultOutput {
     Plans() {
       super(List.of(ResultFormat.values()));
@@ -62,12 +59,14 @@ abstract class ResultOutput {
     }
   }
 
-  /** An answer's own fields, and the routing's if there was any. */
+  /**
+   * An answer's own fields, the routing's if there was any, and what other routes would do if that
+   * was asked.
+   */
   record Routed(
       @JsonUnwrapped Object answer,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Routing routing) {}
-
-  record Routing(boolean optimal, double upperBound, double value, double gap) {}
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable RoutingBound routing,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Object rerouted) {}
 
   @Option(
       names = "--output",
@@ -126,40 +125,31 @@ abstract class ResultOutput {
     write(terminal, out -> writeLines(out, lines.stream()));
   }
 
-  void json(Terminal terminal, Stream<?> answers, @Nullable RouteQuality quality)
-      throws IOException {
-    Routing routing =
-        quality == null
-            ? null
-            : new Routing(quality.optimal(), quality.upperBound(), quality.value(), quality.gap());
-    write(terminal, out -> writeLines(out, answers.map(a -> Json.line(new Routed(a, routing)))));
+  void json(Terminal terminal, Stream<?> answers, RoutedTree tree) throws IOException {
+    json(terminal, answers, tree, null);
   }
 
-  /** Every node, in the format that was chosen. */
-  void table(Terminal terminal, PlanInput input, List<Column> columns) throws IOException {
-    List<Node> nodes = input.nodes();
-    NetworkMap map = input.map();
-    List<Column> all = new ArrayList<>(columns);
-    if (map != null) {
-      all.addAll(map.columns(nodes));
-    }
-    if (format == ResultFormat.CSV) {
-      write(terminal, out -> NodeCsvWriter.write(out, nodes, all));
-    } else if (format == ResultFormat.GEOJSON && map == null) {
-      write(terminal, out -> NodeGeoJsonWriter.write(out, nodes, all));
-    } else if (map == null) {
+  void json(Terminal terminal, Stream<?> answers, RoutedTree tree, @Nullable Object rerouted)
+      throws IOException {
+    RoutingBound routing = tree.bound();
+    write(
+        terminal,
+        out -> writeLines(out, answers.map(a -> Json.line(new Routed(a, routing, rerouted)))));
+  }
+
+  /** Every node or a report, in the format that was chosen. */
+  void export(Terminal terminal, RoutedTree tree, Export export) throws IOException {
+    if (format == ResultFormat.GPKG && !tree.isMap()) {
       throw CommandFailure.usage(
           "A GeoPackage needs a coordinate system, which only a map has. Use .geojson.");
-    } else if (format == ResultFormat.GEOJSON) {
-      write(terminal, out -> NodeGeoJsonWriter.write(out, nodes, all, map::line));
+    }
+    Export.Format chosen = Objects.requireNonNull(Objects.requireNonNull(format).export);
+    if (file == null) {
+      export.write(terminal.out(), chosen);
     } else {
-      Objects.requireNonNull(file).write(to -> GeoPackageWriter.write(to, nodes, all, map));
+      export.write(Objects.requireNonNull(path), chosen);
       terminal.note("Wrote " + file + ".");
     }
-  }
-
-  void report(Terminal terminal, ReportContent content) throws IOException {
-    write(terminal, out -> HtmlReport.write(out, content));
   }
 
   private void write(Terminal terminal, OutputFile.Content<Writer> content) throws IOException {
@@ -193,13 +183,9 @@ abstract class ResultOutput {
 
   /** The files that the command's other arguments name. */
   private Stream<Path> inputs() {
-    return command.args().stream()
-        .filter(argument -> !argument.equals(command.findOption("--output")))
-        .map(argument -> argument.<@Nullable Object>getValue())
-        .flatMap(
-            value -> value instanceof Collection<?> many ? many.stream() : Stream.ofNullable(value))
-        .filter(Path.class::isInstance)
-        .map(Path.class::cast);
+    return ArgumentFiles.paths(
+        command.args().stream()
+            .filter(argument -> !argument.equals(command.findOption("--output"))));
   }
 
   private static String joined(Stream<?> words) {

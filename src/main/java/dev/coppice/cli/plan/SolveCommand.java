@@ -1,6 +1,7 @@
 package dev.coppice.cli.plan;
 
 import dev.coppice.cli.options.AmountFlag;
+import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
@@ -8,18 +9,15 @@ import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.cli.terminal.TextOutput;
 import dev.coppice.cli.terminal.TextTable;
-import dev.coppice.files.export.PlanColumns;
-import dev.coppice.files.report.ReportContent;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
 import dev.coppice.planning.BudgetPlan;
 import dev.coppice.planning.Rollout;
-import dev.coppice.planning.RoutingText;
 import dev.coppice.planning.SolvedTree;
-import dev.coppice.routing.RouteQuality;
+import dev.coppice.planning.WhatIf;
 import dev.coppice.solver.Algorithm;
-import dev.coppice.solver.Rate;
+import dev.coppice.study.RoutedTree;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +31,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Find the best plan of a file, without Kafka, or of a live network.")
+@Command(
+    description = {
+      "Find the best plan of a file, without Kafka, or of a live network.",
+      "",
+      "Example:",
+      "  coppice solve streets.geojson --nodes buildings.geojson --root-at 9.4997,50.1 \\",
+      "    --root-cost 5000 --route --output plan.gpkg",
+      ""
+    })
 public final class SolveCommand implements Callable<Integer> {
   /** A plan's JSON fields, a test for its nodes, their count, and the lines that sum it up. */
   private record Answer(
@@ -68,46 +74,38 @@ public final class SolveCommand implements Callable<Integer> {
       throw CommandFailure.usage("--budget and --hurdle each choose the plan. Give one of them.");
     }
     ResultFormat format = output.prepare();
-    PlanInput input = PlanInput.forFormat(format, source, terminal);
-    SolvedTree solved = input.solve(algorithm);
-    Answer answer = budget == null ? best(solved, input) : within(solved, input, budget);
+    RoutedTree tree;
+    try (RouteProgress progress = new RouteProgress(terminal)) {
+      tree = source.load(terminal, progress, algorithm, format == ResultFormat.HTML);
+    }
+    Answer answer = budget == null ? best(tree) : within(tree, budget);
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       answer.summary().forEach(terminal::note);
     }
     switch (format) {
-      case TEXT -> output.text(terminal, text(solved, answer));
-      case JSON -> output.json(terminal, Stream.of(answer.fields().get()), input.routing());
-      case HTML ->
-          output.report(
-              terminal, ReportContent.of(input.reportSource(), new Rollout(solved), budget, null));
-      default -> output.table(terminal, input, PlanColumns.ofPlan(answer.plan()));
+      case TEXT -> output.text(terminal, text(tree.solved(), answer));
+      case JSON -> output.json(terminal, Stream.of(answer.fields().get()), tree);
+      default ->
+          output.export(
+              terminal,
+              tree,
+              budget == null ? tree.exportPlan() : tree.exportWithin(Amounts.format(budget)));
     }
     return ExitStatus.DONE;
   }
 
-  private static Answer best(SolvedTree solved, PlanInput input) {
-    Rate totals = solved.totals();
+  private static Answer best(RoutedTree tree) {
+    SolvedTree solved = tree.solved();
     List<String> summary = new ArrayList<>();
-    summary.add(
-        "Best plan: "
-            + TextOutput.figures(
-                solved.objective(),
-                Amounts.format(totals.profit()),
-                Amounts.format(totals.cost()),
-                Amounts.ratio(totals),
-                solved.planSize(),
-                solved.nodes().size()));
-    RouteQuality routing = input.routing();
-    if (routing != null) {
-      summary.add(RoutingText.sentence(routing));
-    }
-    return new Answer(solved::solution, solved::inPlan, solved.planSize(), summary);
+    summary.add("Best plan: " + RoutesText.figures(WhatIf.Figures.of(solved)));
+    summary.addAll(RoutesText.verdict(tree));
+    return new Answer(tree::plan, solved::inPlan, solved.planSize(), summary);
   }
 
-  private static Answer within(SolvedTree solved, PlanInput input, long budget) {
-    Rollout rollout = new Rollout(solved);
-    BudgetPlan b = rollout.within(budget);
-    String onTheseRoutes = input.routing() == null ? "" : " on these routes";
+  private static Answer within(RoutedTree tree, long budget) {
+    BudgetPlan b = tree.within(Amounts.format(budget));
+    Rollout rollout = tree.rollout();
+    String onTheseRoutes = tree.bound() == null ? "" : " on these routes";
     List<String> summary = new ArrayList<>();
     summary.add(
         "Within "
@@ -128,7 +126,7 @@ public final class SolveCommand implements Callable<Integer> {
                 + " earns more than "
                 + b.upperBound()
                 + ".");
-    summary.addAll(input.caveat());
+    summary.addAll(RoutesText.caveat(tree));
     return new Answer(
         () -> b, rollout.planOf(rollout.lastStepWithin(budget)), b.planSize(), summary);
   }

@@ -3,8 +3,8 @@ package dev.coppice.cli.service;
 import dev.coppice.bridge.Bridge;
 import dev.coppice.bridge.feed.TableOptions;
 import dev.coppice.cli.options.ConnectionOptions;
+import dev.coppice.cli.options.FeedFlags;
 import dev.coppice.cli.options.HttpOptions;
-import dev.coppice.cli.options.TableFlags;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Logging;
 import dev.coppice.cli.terminal.Terminal;
@@ -34,7 +34,7 @@ public final class BridgeCommand implements Callable<Integer> {
       description = "The table's topic, such as db.public.nodes.")
   private String topic;
 
-  @Mixin private TableFlags table;
+  @Mixin private FeedFlags table;
 
   @Option(
       names = "--data-dir",

@@ -1,23 +1,21 @@
 package dev.coppice.cli.service;
 
-import dev.coppice.cli.events.ImportCommand;
-import dev.coppice.cli.options.FileOptions;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.cli.terminal.TextOutput;
 import dev.coppice.client.CoppiceClient;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
-import dev.coppice.network.Objective;
 import dev.coppice.network.Outcome;
 import dev.coppice.network.Recommendation;
-import dev.coppice.network.model.Node;
+import dev.coppice.study.Question;
+import dev.coppice.study.RoutedTree;
+import dev.coppice.study.Study;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 
 /** The demo's events. What it prints about each is the outcome that the service published. */
@@ -46,11 +44,11 @@ final class DemoStory {
   }
 
   void tell(Path scratch) throws IOException {
-    List<Node> town = new FileOptions().read(List.of(copySample(scratch)), note -> {});
+    RoutedTree town = Study.builder().links(copySample(scratch)).read().route(Question.bestRatio());
     step(
         "A survey of an invented town arrives: an exchange, cabinets, streets and premises.\nProfit is yearly revenue, and cost is the dig.",
         "survey",
-        ImportCommand.event(NETWORK, town).withObjective(Objective.MAX_RATIO));
+        town.toEvent(NETWORK));
     step(
         "The dairy at the end of Mill Lane signs for 9,000 a year.",
         "dairy-signs",

@@ -1,8 +1,8 @@
 package dev.coppice.cli.terminal;
 
 import dev.coppice.network.model.Text;
+import dev.coppice.results.FileFailure;
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Ends a command with a message and an exit status. */
@@ -25,15 +25,7 @@ public final class CommandFailure extends RuntimeException {
   }
 
   public static CommandFailure file(String verb, Path file, IOException cause) {
-    String why = cause instanceof NoSuchFileException ? "no such file or folder" : cause.toString();
-    return refused(
-        "Cannot "
-            + verb
-            + " "
-            + Text.printable(file.toString())
-            + " ("
-            + why
-            + "). Check the path and its permissions.");
+    return refused(FileFailure.of(verb, file, cause).getMessage());
   }
 
   public static CommandFailure noNetwork(String networkId) {

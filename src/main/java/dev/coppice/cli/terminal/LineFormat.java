@@ -4,6 +4,7 @@ import dev.coppice.network.Outcome;
 import picocli.CommandLine.Option;
 
 /** {@code --format} for a command whose results are no table of nodes. */
+@Heading(Heading.Group.OUTPUT)
 public final class LineFormat {
   enum Kind {
     TEXT,

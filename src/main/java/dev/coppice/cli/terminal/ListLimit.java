@@ -6,6 +6,7 @@ import java.util.List;
 import picocli.CommandLine.Option;
 
 /** {@code --all}, without which long lists in text are cut. */
+@Heading(Heading.Group.OUTPUT)
 public final class ListLimit {
   private static final int SHOWN = 10;
 

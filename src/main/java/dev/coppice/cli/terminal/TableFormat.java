@@ -1,10 +1,10 @@
 package dev.coppice.cli.terminal;
 
-import dev.coppice.files.export.Column;
-import dev.coppice.files.export.NodeCsvWriter;
-import dev.coppice.files.export.NodeGeoJsonWriter;
-import dev.coppice.files.export.PlanColumns;
 import dev.coppice.network.model.Node;
+import dev.coppice.results.export.Column;
+import dev.coppice.results.export.NodeCsvWriter;
+import dev.coppice.results.export.NodeGeoJsonWriter;
+import dev.coppice.results.export.PlanColumns;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Option;

@@ -8,13 +8,12 @@ import dev.coppice.files.geo.format.Layer;
 import dev.coppice.files.geo.format.LayerEntry;
 import dev.coppice.files.geo.format.MapFormat;
 import dev.coppice.files.geo.format.ShapefileReader;
+import dev.coppice.files.source.Inputs;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Dialect;
 import dev.coppice.files.table.InputFile;
-import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Table;
-import dev.coppice.files.table.TableOpener;
 import dev.coppice.files.table.TableRequest;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.network.model.Text;
@@ -32,7 +31,7 @@ import org.locationtech.jts.geom.GeometryCollection;
 final class LayerOpener {
   private static final List<String> SHAPES = List.of("points", "lines", "polygons");
 
-  private final InputFiles inputs;
+  private final Inputs inputs;
   private final Dialect dialect;
   private final RowOptions rows;
   private final MapOptions options;
@@ -42,7 +41,7 @@ final class LayerOpener {
   private final Set<String> taken = new HashSet<>();
 
   LayerOpener(
-      InputFiles inputs, Dialect dialect, RowOptions rows, MapOptions options, Diagnostics report) {
+      Inputs inputs, Dialect dialect, RowOptions rows, MapOptions options, Diagnostics report) {
     this.inputs = inputs;
     this.dialect = dialect;
     this.rows = rows;
@@ -73,7 +72,7 @@ final class LayerOpener {
     ShapefileReader shapefiles = new ShapefileReader(dialect.encoding(), report);
     return switch (format) {
       case GEOJSON -> List.of(GeoJsonReader.read(file, dialect.encoding(), report));
-      case SHAPEFILE -> List.of(shapefiles.loose(file, inputs));
+      case SHAPEFILE -> List.of(shapefiles.loose(file, inputs.files()));
       case ZIPPED_SHAPEFILES -> choose(file, shapefiles.zipped(file), use, names);
       case GEOPACKAGE -> choose(file, new GeoPackageReader(file).layers(), use, names);
     };
@@ -90,16 +89,14 @@ final class LayerOpener {
     Supplier<GeometryTable> finder = () -> new GeometryTable(use, options.geometryColumn(), rows);
     List<Layer> layers = new ArrayList<>();
     for (Table table :
-        TableOpener.open(
-            file,
-            new TableRequest(finder::get, names, use.sheetFlag, header -> false, dialect),
-            report)) {
+        inputs.tables(
+            file, new TableRequest(finder::get, names, use.sheetFlag, header -> false, dialect))) {
       layers.add(
           finder
               .get()
               .layer(
                   table,
-                  ShapefileReader.projection(inputs.readBeside(file, ".prj")),
+                  ShapefileReader.projection(inputs.files().readBeside(file, ".prj")),
                   dialect.decimalMark(),
                   report));
     }

@@ -1,6 +1,6 @@
 package dev.coppice.files.map;
 
-import java.nio.file.Path;
+import dev.coppice.files.source.Input;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxConnection in metres; buildings further from a street are left out
  */
 public record MapOptions(
-    List<Path> plantFiles,
+    List<Input> plantFiles,
     List<String> plantLayers,
     List<Position> plantPoints,
     @Nullable String crs,

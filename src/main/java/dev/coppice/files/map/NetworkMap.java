@@ -1,89 +1,76 @@
 package dev.coppice.files.map;
 
-import dev.coppice.files.export.Column;
 import dev.coppice.files.geo.Crs;
 import dev.coppice.files.geo.LocalPlane;
-import dev.coppice.network.model.Node;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 
-/**
- * Where the links of a tree run on the map that it came from, and which features they came from.
- */
+/** Where the links of a town run, and which features they came from. It never changes. */
 public final class NetworkMap {
   /** About a centimetre. */
   private static final double STEPS_OF_A_DEGREE = 1e7;
 
   /** A feature: a street, a building or a plant, and its own id if it has one. */
-  record Origin(String kind, @Nullable String id) {}
+  public record Origin(String kind, @Nullable String id) {
+    public boolean isStreet() {
+      return kind.equals(LayerUse.STREETS.noun);
+    }
+  }
 
   /** A line in the plane, which starts at the node {@code from}. */
-  record Link(String from, List<Coordinate> points, Origin origin) {}
-
-  /** How a node hangs in the tree: by which of the town's links, and from which node. */
-  public record Arrival(int link, String parent) {}
+  record Link(String from, List<Coordinate> points, long millimetres, Origin origin) {}
 
   private final Crs crs;
   private final LocalPlane plane;
   private final List<Link> links;
   private final Map<String, Origin> plants;
-  private final Map<String, Arrival> arrivals;
 
-  NetworkMap(
-      Crs crs,
-      LocalPlane plane,
-      List<Link> links,
-      Map<String, Origin> plants,
-      Map<String, Arrival> arrivals) {
+  NetworkMap(Crs crs, LocalPlane plane, List<Link> links, Map<String, Origin> plants) {
     this.crs = crs;
     this.plane = plane;
-    this.links = links;
-    this.plants = plants;
-    this.arrivals = arrivals;
+    this.links = List.copyOf(links);
+    this.plants = Map.copyOf(plants);
   }
 
-  /** The map of the tree in which the nodes with these ids hang so. */
-  public NetworkMap withTree(Map<String, Arrival> tree) {
-    return new NetworkMap(crs, plane, links, plants, tree);
-  }
-
-  /**
-   * The link from a node's parent to it, as pairs of longitude and latitude; null if it has none,
-   * as a plant has not.
-   */
-  public double @Nullable [] line(String nodeId) {
-    List<Coordinate> points = points(nodeId);
-    return points.isEmpty() ? null : lonLat(plane, points);
-  }
-
-  /** The columns that say which feature each of these nodes came from. */
-  public List<Column> columns(List<Node> nodes) {
-    return List.of(
-        Column.text(
-            "feature_kind", row -> origin(nodes.get(row).id()).map(Origin::kind).orElse(null)),
-        Column.text("feature_id", row -> origin(nodes.get(row).id()).map(Origin::id).orElse(null)));
-  }
-
-  Crs crs() {
+  /** The coordinate system of the streets. */
+  public Crs crs() {
     return crs;
   }
 
-  /** A node's line, or else its position, in the coordinate system of the streets. */
-  List<Coordinate> inOwnCrs(Node node) {
-    List<Coordinate> points = points(node.id());
-    Stream<Coordinate> lonLats =
-        !points.isEmpty()
-            ? points.stream().map(plane::lonLat)
-            : node.x() == null || node.y() == null
-                ? Stream.empty()
-                : Stream.of(new Coordinate(node.x(), node.y()));
-    return lonLats.map(point -> crs.fromLonLat(point.x, point.y)).toList();
+  /** Whether this is the number of a link on the map. A what-if may add others. */
+  public boolean has(int link) {
+    return link >= 0 && link < links.size();
+  }
+
+  public BigDecimal metres(int link) {
+    return BigDecimal.valueOf(links.get(link).millimetres, 3);
+  }
+
+  public Origin origin(int link) {
+    return links.get(link).origin;
+  }
+
+  /** Null unless the node is a plant. */
+  public @Nullable Origin plant(String nodeId) {
+    return plants.get(nodeId);
+  }
+
+  /** A link from the end with this id, as pairs of longitude and latitude. */
+  public double[] line(int link, String from) {
+    return lonLat(plane, points(link, from));
+  }
+
+  /** The same line in the coordinate system of the streets. */
+  public List<Coordinate> lineInOwnCrs(int link, String from) {
+    return points(link, from).stream()
+        .map(plane::lonLat)
+        .map(point -> crs.fromLonLat(point.x, point.y))
+        .toList();
   }
 
   static double[] lonLat(LocalPlane plane, List<Coordinate> points) {
@@ -96,30 +83,21 @@ public final class NetworkMap {
     return pairs;
   }
 
-  private Optional<Origin> origin(String nodeId) {
-    Arrival arrival = arrivals.get(nodeId);
-    return Optional.ofNullable(
-        arrival == null ? plants.get(nodeId) : links.get(arrival.link).origin);
-  }
-
   /** With both ends, and no point between them that is within millimetres of its neighbour. */
-  private List<Coordinate> points(String nodeId) {
-    Arrival arrival = arrivals.get(nodeId);
+  private List<Coordinate> points(int number, String from) {
+    Link link = links.get(number);
     List<Coordinate> points = new ArrayList<>();
-    if (arrival != null) {
-      Link link = links.get(arrival.link);
-      Coordinate last = link.points.get(link.points.size() - 1);
-      for (Coordinate point : link.points) {
-        if (points.isEmpty()
-            || Math.min(point.distance(points.get(points.size() - 1)), point.distance(last))
-                > 0.005) {
-          points.add(point);
-        }
+    Coordinate last = link.points.get(link.points.size() - 1);
+    for (Coordinate point : link.points) {
+      if (points.isEmpty()
+          || Math.min(point.distance(points.get(points.size() - 1)), point.distance(last))
+              > 0.005) {
+        points.add(point);
       }
-      points.add(last);
-      if (!link.from.equals(arrival.parent)) {
-        Collections.reverse(points);
-      }
+    }
+    points.add(last);
+    if (!link.from.equals(from)) {
+      Collections.reverse(points);
     }
     return points;
   }

@@ -96,6 +96,7 @@ final class TownAssembler {
         new NetworkMap.Link(
             stop.id,
             List.of(stop.point, feature.centre),
+            feature.length,
             new NetworkMap.Origin(use.noun, feature.ownId)));
   }
 
@@ -128,7 +129,7 @@ final class TownAssembler {
       List<Coordinate> points = new ArrayList<>(List.of(from.point));
       points.addAll(line.between(from.place, to.place));
       points.add(to.point);
-      shapes.add(new NetworkMap.Link(from.id, points, origin));
+      shapes.add(new NetworkMap.Link(from.id, points, to.place - from.place, origin));
     }
   }
 

@@ -12,10 +12,10 @@ import dev.coppice.files.columns.TableKind;
 import dev.coppice.files.geo.LocalPlane;
 import dev.coppice.files.geo.format.Feature;
 import dev.coppice.files.geo.format.Layer;
+import dev.coppice.files.source.Inputs;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Dialect;
 import dev.coppice.files.table.InputFile;
-import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
 import dev.coppice.files.table.UnreadableFile;
@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -59,7 +58,7 @@ public final class TownReader {
   }
 
   /** The town, or null once its problems are reported. */
-  public @Nullable Town read(Source streets, Source buildings, Source plants, InputFiles inputs) {
+  public @Nullable Town read(Source streets, Source buildings, Source plants, Inputs inputs) {
     LayerOpener opener = new LayerOpener(inputs, dialect, rows, options, report);
     List<Layer> streetLayers = opener.open(streets.files, LayerUse.STREETS, streets.layers);
     // Layers that are named go first, which may leave only one for the other use.
@@ -167,8 +166,16 @@ public final class TownReader {
     }
     noteUnits(columns);
     TownAssembler town = new TownAssembler(streets, plants, buildings, plane);
-    NetworkMap map = new NetworkMap(placer.crs(), plane, town.shapes, town.plantOrigins, Map.of());
-    return new Town(town.nodes, town.links, town.plantIds, leftOut, filteredRows, map);
+    NetworkMap map = new NetworkMap(placer.crs(), plane, town.shapes, town.plantOrigins);
+    return new Town(
+        town.nodes,
+        town.links,
+        town.plantIds,
+        buildings.stream().map(building -> building.name).toList(),
+        leftOut,
+        filteredRows,
+        all.stream().map(FeatureTable::table).toList(),
+        map);
   }
 
   /** The features that the conditions keep, by name. */

@@ -1,7 +1,4 @@
-/**
- * Turns layers of streets, buildings and plants into nodes and links, and writes plans back as
- * maps.
- */
+/** Turns layers of streets, buildings and plants into nodes and links. */
 @NullMarked
 package dev.coppice.files.map;
 

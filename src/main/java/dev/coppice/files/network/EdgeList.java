@@ -4,18 +4,15 @@ import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
-import dev.coppice.network.Pin;
-import dev.coppice.routing.RouteQuality;
-import java.util.Arrays;
-import java.util.BitSet;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Undirected links, oriented away from the root. */
+/** Undirected links, and the shortest paths along them from the root. */
 final class EdgeList implements Topology {
-  private static final int DROPPED_LINKS_LISTED = 1000;
+
   private static final String LOOP_ADVICE =
       ". Give --route to choose the best routes, or --break-loops to keep the shortest paths, or delete ";
 
@@ -28,11 +25,10 @@ final class EdgeList implements Topology {
   private final Links links;
   private final @Nullable LooseIds looseIds;
   private List<ParsedNode> sources = List.of();
-  private @Nullable RouteQuality routing;
-  private int unusedLinks;
 
   EdgeList(
       ParsedNodes nodes,
+      Links links,
       RootSettings root,
       ReadOptions options,
       Islands islands,
@@ -44,27 +40,31 @@ final class EdgeList implements Topology {
     this.islands = islands;
     this.rounding = rounding;
     this.report = report;
-    this.links = new Links(nodes.all());
+    this.links = links;
     this.looseIds = nodes.matchesLoosely() ? new LooseIds(report) : null;
   }
 
   /** Adds a link between two nodes that are there already, under exactly these ids. */
-  void addBetweenKnown(ParsedRow row) {
+  void addBetweenKnown(ParsedRow row, BigDecimal metres) {
     add(
         Objects.requireNonNull(nodes.find(row.id())),
         Objects.requireNonNull(nodes.find(row.other())),
-        row);
+        row,
+        metres);
   }
 
   @Override
-  public void add(ParsedRow row) {
+  public void add(ParsedRow row, @Nullable BigDecimal metres) {
     ParsedNode a = end(row.id(), 0, row.place());
-    add(a, end(row.other(), 1, row.place()), row);
+    add(a, end(row.other(), 1, row.place()), row, metres);
   }
 
-  private void add(ParsedNode a, ParsedNode b, ParsedRow row) {
+  private void add(ParsedNode a, ParsedNode b, ParsedRow row, @Nullable BigDecimal metres) {
     long cost = rounding.cost(row, new RowName(row.id(), row.other()));
-    links.add(a, b, cost, rounding.remainder(row.cost(), cost), row);
+    int link = links.add(a.index, b.index, row.place(), metres);
+    links.setCost(link, cost, rounding.remainder(row.cost(), cost));
+    links.setProfit(link, row.profit());
+    links.setPin(link, row.pin());
   }
 
   private ParsedNode end(String id, int column, Place place) {
@@ -101,7 +101,7 @@ final class EdgeList implements Topology {
         }
       }
     }
-    if (options.route() == null && !options.breakLoops()) {
+    if (options.refusesLoops()) {
       spareLinks()
           .forEach(link -> report.problem("loop", links.place(link), () -> loop(link, paths)));
     }
@@ -109,47 +109,12 @@ final class EdgeList implements Topology {
 
   @Override
   public void finish() {
-    ReadOptions.RouteOptions route = options.route();
-    ParsedNode top = root.settled();
+
     for (int link = 0; link < links.size(); link++) {
       if (links.a(link).isDropped()) {
         islands.drop(links.name(link), links.profit(link), links.pin(link), links.place(link));
       }
     }
-    if (route != null && top != null && !report.hasProblems()) {
-      routing = new RouteChoice(nodes, links, top, sources, rounding, report).apply(route);
-    }
-    BitSet used = new BitSet();
-    for (ParsedNode node : nodes.all()) {
-      // Shortest paths that stand in for routes that were never chosen would raise false alarms.
-      if (node.link() >= 0 && !node.isDropped() && (route == null || routing != null)) {
-        links.giveTo(node.link(), node, report);
-        used.set(node.link());
-      }
-    }
-    int[] unused =
-        IntStream.range(0, links.size())
-            .filter(link -> !used.get(link) && !links.a(link).isDropped())
-            .toArray();
-    unusedLinks = unused.length;
-    if (options.breakLoops()) {
-      noteDropped(unused);
-    } else if (routing != null && unusedLinks > 0) {
-      report.note(
-          "The chosen routes leave out "
-              + Diagnostics.count(unusedLinks, "link")
-              + " of "
-              + links.size()
-              + ".");
-    }
-  }
-
-  @Nullable RouteQuality routing() {
-    return routing;
-  }
-
-  int unusedLinks() {
-    return unusedLinks;
   }
 
   private IntStream spareLinks() {
@@ -225,26 +190,5 @@ final class EdgeList implements Topology {
         + Diagnostics.some(ids)
         + LOOP_ADVICE
         + "one of its links.";
-  }
-
-  private void noteDropped(int[] spare) {
-    for (int link : Arrays.copyOf(spare, Math.min(spare.length, DROPPED_LINKS_LISTED))) {
-      report.note(
-          links.place(link)
-              + ": dropped the link "
-              + links.name(link)
-              + (links.profit(link).signum() == 0
-                  ? ""
-                  : ", and its profit of " + links.profit(link))
-              + (links.pin(link) == Pin.NONE ? "" : ", and its pin " + links.pin(link))
-              + ".");
-    }
-    if (spare.length > 0) {
-      report.note(
-          "Dropped "
-              + Diagnostics.count(spare.length, "link")
-              + " to leave the shortest-path tree. The plan is optimal for that tree only;"
-              + " other routes may give a better one.");
-    }
   }
 }

@@ -1,12 +1,11 @@
 package dev.coppice.files.network;
 
-import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.compact.DecimalArray;
 import dev.coppice.files.compact.LongArray;
 import dev.coppice.files.compact.ObjectArray;
+import dev.coppice.files.compact.OptionalDecimalArray;
 import dev.coppice.files.compact.PlaceArray;
-import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import java.math.BigDecimal;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Undirected links, as columns. A link's profit and pin go to whichever end is further from the
  * root.
  */
-final class Links {
+public final class Links {
   private final List<ParsedNode> nodes;
   private int size;
 
@@ -31,27 +30,46 @@ final class Links {
   private final PlaceArray places = new PlaceArray();
   private final ObjectArray<Pin> pins = new ObjectArray<>();
   private final ObjectArray<BigDecimal> costRemainders = new ObjectArray<>();
+  private final OptionalDecimalArray lengths = new OptionalDecimalArray();
 
   Links(List<ParsedNode> nodes) {
     this.nodes = nodes;
   }
 
-  void add(
-      ParsedNode a, ParsedNode b, long cost, @Nullable BigDecimal costRemainder, ParsedRow row) {
+  /** Adds a link with no amounts and no pin, and returns its number. */
+  int add(int a, int b, Place place, @Nullable BigDecimal metres) {
     if (2 * size == ends.length) {
       ends = Arrays.copyOf(ends, 2 * ends.length);
     }
-    ends[2 * size] = a.index;
-    ends[2 * size + 1] = b.index;
-    costs.set(size, cost);
-    profits.set(size, row.profit());
-    places.set(size, row.place());
-    pins.set(size, row.pin() == Pin.NONE ? null : row.pin());
-    costRemainders.set(size, costRemainder);
-    size++;
+    ends[2 * size] = a;
+    ends[2 * size + 1] = b;
+    places.set(size, place);
+    lengths.set(size, metres);
+    return size++;
   }
 
-  int size() {
+  void setCost(int link, long cost, @Nullable BigDecimal remainder) {
+    costs.set(link, cost);
+    costRemainders.set(link, remainder);
+  }
+
+  void setProfit(int link, BigDecimal profit) {
+    profits.set(link, profit);
+  }
+
+  void setPin(int link, Pin pin) {
+    pins.set(link, pin == Pin.NONE ? null : pin);
+  }
+
+  /** Leaves an idle loop on one end in the link's place, so that no other link's number changes. */
+  void remove(int link) {
+    ends[2 * link + 1] = ends[2 * link];
+    setCost(link, 0, null);
+    setProfit(link, BigDecimal.ZERO);
+    setPin(link, Pin.NONE);
+  }
+
+  public int size() {
     return size;
   }
 
@@ -60,43 +78,46 @@ final class Links {
     return ends[end];
   }
 
-  ParsedNode a(int link) {
+  public ParsedNode a(int link) {
     return nodes.get(ends[2 * link]);
   }
 
-  ParsedNode b(int link) {
+  public ParsedNode b(int link) {
     return nodes.get(ends[2 * link + 1]);
   }
 
-  ParsedNode opposite(int link, ParsedNode end) {
+  public ParsedNode opposite(int link, ParsedNode end) {
     return ends[2 * link] == end.index ? b(link) : a(link);
   }
 
-  long cost(int link) {
+  /** In millionths. */
+  public long cost(int link) {
     return costs.get(link);
   }
 
-  BigDecimal profit(int link) {
+  public BigDecimal profit(int link) {
     return profits.get(link);
   }
 
-  Pin pin(int link) {
+  public Pin pin(int link) {
     return Objects.requireNonNullElse(pins.get(link), Pin.NONE);
   }
 
-  Place place(int link) {
+  public Place place(int link) {
     return places.get(link);
   }
 
-  RowName name(int link) {
+  public RowName name(int link) {
     return new RowName(a(link).id(), b(link).id());
   }
 
-  /** Gives the amounts and the pin of a link to the node that hangs by it. */
-  void giveTo(int link, ParsedNode node, Diagnostics report) {
-    Place place = place(link);
-    node.setPlace(place);
-    node.setCost(cost(link), costRemainders.get(link));
-    node.absorb(profit(link), pin(link), place, report);
+  /** In metres, if it is known. */
+  public @Nullable BigDecimal length(int link) {
+    return lengths.get(link);
+  }
+
+  /** What rounding took off the cost, kept only if a cost of connecting may be added. */
+  @Nullable BigDecimal costRemainder(int link) {
+    return costRemainders.get(link);
   }
 }

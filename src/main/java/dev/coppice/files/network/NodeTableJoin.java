@@ -7,7 +7,6 @@ import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the rows of one node table to the nodes that they name. */
@@ -96,19 +95,6 @@ final class NodeTableJoin {
   void finish(Place header) {
     if (joined == 0 && dropped > 0) {
       report.problem(header, "none of its rows names a node of the network. Check --node-column.");
-    }
-  }
-
-  static void noteSums(List<ParsedNode> nodes, Diagnostics report) {
-    long summed = nodes.stream().filter(node -> node.isSummed() && !node.isDropped()).count();
-    if (summed > 0) {
-      report.note("Summed several profits on " + Diagnostics.count((int) summed, "node") + ".");
-    }
-    long bare =
-        nodes.stream().filter(node -> node.profit().signum() == 0 && !node.isDropped()).count();
-    if (bare > 0) {
-      report.note(
-          "No profit is given for " + Diagnostics.count((int) bare, "node") + "; taken as 0.");
     }
   }
 }

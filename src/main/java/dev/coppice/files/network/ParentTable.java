@@ -10,11 +10,13 @@ import dev.coppice.network.model.IdList;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.IntList;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Rows that each name a node and its parent, in any order. */
 final class ParentTable implements Topology {
@@ -48,15 +50,15 @@ final class ParentTable implements Topology {
   }
 
   @Override
-  public void add(ParsedRow entry) {
+  public void add(ParsedRow entry, @Nullable BigDecimal metres) {
     if (entry.other().isEmpty() && NonDataRows.isTotal(entry.id())) {
       totals.add(entry);
     } else {
-      addNode(entry);
+      addNode(entry, metres);
     }
   }
 
-  private void addNode(ParsedRow entry) {
+  private void addNode(ParsedRow entry, @Nullable BigDecimal metres) {
     ParsedNode earlier = nodes.find(entry.id());
     if (earlier != null) {
       report.problem(
@@ -78,6 +80,7 @@ final class ParentTable implements Topology {
     ParsedNode node = nodes.add(entry.id(), entry.place());
     node.absorb(entry, report);
     node.setParent(parent);
+    node.setLength(metres);
     boolean couldBeRoot = parent == null && (Cells.isNull(entry.other()) || root.names(entry.id()));
     long cost =
         couldBeRoot && entry.cost() == null ? 0 : rounding.cost(entry, RowName.node(entry.id()));
@@ -144,7 +147,7 @@ final class ParentTable implements Topology {
 
     for (ParsedRow total : totals) {
       if (nodes.all().isEmpty() || waitingParents.indexOf(total.id()) >= 0) {
-        addNode(total);
+        addNode(total, null);
       } else {
         NonDataRows.skip(report, total.place(), "a row of totals");
       }

@@ -5,6 +5,7 @@ import dev.coppice.files.compact.CoordinateArray;
 import dev.coppice.files.compact.DecimalArray;
 import dev.coppice.files.compact.LongArray;
 import dev.coppice.files.compact.ObjectArray;
+import dev.coppice.files.compact.OptionalDecimalArray;
 import dev.coppice.files.compact.PlaceArray;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
@@ -17,10 +18,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node while the files are read. It is only an index into the columns that all nodes share, and
- * is made whenever it is needed, so compare two with {@link #equals}.
+ * A node of the graph. It is only an index into the columns that all nodes share, and is made
+ * whenever it is needed, so compare two with {@link #equals}.
  */
-final class ParsedNode {
+public final class ParsedNode {
   /** The fields of all nodes. */
   static final class Columns {
     /** As they were first spelt. */
@@ -39,6 +40,8 @@ final class ParsedNode {
     private final LongArray costs = new LongArray();
     private final ObjectArray<BigDecimal> costRemainders = new ObjectArray<>();
     private final DecimalArray ownCosts = new DecimalArray();
+    private final OptionalDecimalArray lengths = new OptionalDecimalArray();
+    private final BitSet buildings = new BitSet();
     private final BitSet dropped = new BitSet();
     private final ObjectArray<Pin> pins = new ObjectArray<>();
     private final ObjectArray<Place> pinPlaces = new ObjectArray<>();
@@ -60,7 +63,7 @@ final class ParsedNode {
   }
 
   /** Its position in the order of first mention, for arrays that hold more about it. */
-  final int index;
+  public final int index;
 
   private final Columns all;
 
@@ -69,7 +72,7 @@ final class ParsedNode {
     this.index = index;
   }
 
-  String id() {
+  public String id() {
     String respelt = all.respeltIds.get(index);
     return respelt != null ? respelt : all.ids.get(index);
   }
@@ -80,15 +83,11 @@ final class ParsedNode {
   }
 
   /** The row that gives it its parent and cost, or else first names it. */
-  Place place() {
+  public Place place() {
     return all.places.get(index);
   }
 
-  void setPlace(Place place) {
-    all.places.set(index, place);
-  }
-
-  @Nullable ParsedNode parent() {
+  public @Nullable ParsedNode parent() {
     int parent = all.parent(index);
     return parent < 0 ? null : new ParsedNode(all, parent);
   }
@@ -97,8 +96,8 @@ final class ParsedNode {
     all.parents.set(index, parent == null ? 0 : parent.index + 1L);
   }
 
-  /** The edge list's link from its parent, or -1. */
-  int link() {
+  /** The link from its parent on its shortest path, or -1. */
+  public int link() {
     return (int) all.links.get(index) - 1;
   }
 
@@ -107,7 +106,7 @@ final class ParsedNode {
   }
 
   /** Exact, because several loads are summed before the one rounding. */
-  BigDecimal profit() {
+  public BigDecimal profit() {
     return all.profits.get(index);
   }
 
@@ -116,7 +115,7 @@ final class ParsedNode {
   }
 
   /** The row that gave most of the profit, to point at if it is too large. */
-  Place profitPlace() {
+  public Place profitPlace() {
     return all.profitPlaces.get(index);
   }
 
@@ -126,7 +125,7 @@ final class ParsedNode {
   }
 
   /** Of the link from its parent, in millionths. */
-  long cost() {
+  public long cost() {
     return all.costs.get(index);
   }
 
@@ -141,7 +140,7 @@ final class ParsedNode {
   }
 
   /** The exact cost of connecting it, from node tables. */
-  BigDecimal ownCost() {
+  public BigDecimal ownCost() {
     return all.ownCosts.get(index);
   }
 
@@ -150,7 +149,29 @@ final class ParsedNode {
     all.ownCosts.set(index, before.signum() == 0 ? cost : before.add(cost));
   }
 
-  boolean isDropped() {
+  void setOwnCost(BigDecimal cost) {
+    all.ownCosts.set(index, cost);
+  }
+
+  /** In a parent table, the metres from its parent if they are known. */
+  public @Nullable BigDecimal length() {
+    return all.lengths.get(index);
+  }
+
+  void setLength(@Nullable BigDecimal metres) {
+    all.lengths.set(index, metres);
+  }
+
+  boolean isBuilding() {
+    return all.buildings.get(index);
+  }
+
+  void markAsBuilding() {
+    all.buildings.set(index);
+  }
+
+  /** Whether the root cannot reach it, so that no tree holds it. */
+  public boolean isDropped() {
     return all.dropped.get(index);
   }
 
@@ -158,25 +179,34 @@ final class ParsedNode {
     all.dropped.set(index);
   }
 
-  Pin pin() {
+  public Pin pin() {
     Pin pin = all.pins.get(index);
     return pin == null ? Pin.NONE : pin;
   }
 
+  void setPin(Pin pin, Place from) {
+    all.pins.set(index, pin);
+    all.pinPlaces.set(index, from);
+  }
+
   /** The row that gave it its pin, if it has one. */
-  Place pinPlace() {
+  public Place pinPlace() {
     return Objects.requireNonNullElse(all.pinPlaces.get(index), place());
   }
 
-  @Nullable String label() {
+  public @Nullable String label() {
     return all.labels.get(index);
   }
 
-  @Nullable Double x() {
+  void setLabel(@Nullable String label) {
+    all.labels.set(index, label);
+  }
+
+  public @Nullable Double x() {
     return all.xs.get(index);
   }
 
-  @Nullable Double y() {
+  public @Nullable Double y() {
     return all.ys.get(index);
   }
 
@@ -189,14 +219,14 @@ final class ParsedNode {
   void absorb(ParsedRow entry, Diagnostics report) {
     absorb(entry.profit(), entry.pin(), entry.place(), report);
     if (entry.label() != null && label() == null) {
-      all.labels.set(index, entry.label());
+      setLabel(entry.label());
     }
     if ((entry.x() != null || entry.y() != null) && x() == null && y() == null) {
       setPosition(entry.x(), entry.y());
     }
   }
 
-  void absorb(BigDecimal moreProfit, Pin newPin, Place from, Diagnostics report) {
+  private void absorb(BigDecimal moreProfit, Pin newPin, Place from, Diagnostics report) {
     BigDecimal profit = profit();
     boolean isFirst = profit.signum() == 0;
     if (isFirst ? moreProfit.signum() != 0 : moreProfit.abs().compareTo(profit.abs()) > 0) {
@@ -213,22 +243,25 @@ final class ParsedNode {
 
   private void absorb(Pin newPin, Place from, Diagnostics report) {
     if (pin() == Pin.NONE) {
-      all.pins.set(index, newPin);
-      all.pinPlaces.set(index, from);
+      setPin(newPin, from);
     } else if (newPin != pin()) {
-      report.problem(
-          "pin",
-          from,
-          () ->
-              this
-                  + " is "
-                  + newPin
-                  + " here but "
-                  + pin()
-                  + " at "
-                  + pinPlace()
-                  + ". Keep one pin.");
+      refuse(newPin, from, report);
     }
+  }
+
+  /** Reports that it is the root, and forbidden. */
+  public void refuseAsForbiddenRoot(Diagnostics report) {
+    report.problem(
+        pinPlace(), "the root " + this + " is FORBIDDEN, which leaves no plan. Remove the pin.");
+  }
+
+  /** Reports a pin that contradicts its own. */
+  void refuse(Pin other, Place from, Diagnostics report) {
+    report.problem(
+        "pin",
+        from,
+        () ->
+            this + " is " + other + " here but " + pin() + " at " + pinPlace() + ". Keep one pin.");
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
+import dev.coppice.network.model.IdList;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.Text;
 import java.text.Normalizer;
@@ -37,12 +38,23 @@ final class ParsedNodes {
   /** By {@link LooseIds#key}, if ids are matched loosely. */
   private final @Nullable Map<String, ParsedNode> byKey;
 
+  private boolean joinedProfits;
+
   ParsedNodes(boolean looseIds) {
     byKey = looseIds ? new HashMap<>() : null;
   }
 
   boolean matchesLoosely() {
     return byKey != null;
+  }
+
+  /** Whether a node table gave profits, in which case a node without one is worth a note. */
+  boolean haveJoinedProfits() {
+    return joinedProfits;
+  }
+
+  void markJoinedProfits() {
+    joinedProfits = true;
   }
 
   @Nullable ParsedNode find(String id) {

@@ -21,6 +21,7 @@ final class RootSettings {
   private final Rounding rounding;
   private final Diagnostics report;
   private @Nullable ParsedNode settled;
+  private List<ParsedNode> sources = List.of();
 
   RootSettings(
       ReadOptions.Roots given,
@@ -48,6 +49,11 @@ final class RootSettings {
 
   @Nullable ParsedNode settled() {
     return settled;
+  }
+
+  /** The roots that were settled, without any that was added above them. */
+  List<ParsedNode> sources() {
+    return sources;
   }
 
   /** The nodes that {@code --root} names, or none once the problem is reported. */
@@ -86,6 +92,7 @@ final class RootSettings {
   void settle(List<ParsedNode> roots) {
     ParsedNode root = roots.size() == 1 ? roots.get(0) : addAbove(roots);
     settled = root;
+    sources = roots;
     BigDecimal cost = given.cost();
     BigDecimal profit = given.profit();
     if (cost != null) {

@@ -13,7 +13,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The one step from exact amounts to millionths, which keeps count of what it changes. */
-final class Rounding {
+public final class Rounding {
   private static final int PLACES = 6;
 
   private final Diagnostics report;
@@ -25,6 +25,14 @@ final class Rounding {
   Rounding(boolean keepsRemainders, Diagnostics report) {
     this.keepsRemainders = keepsRemainders;
     this.report = report;
+  }
+
+  /** A copy that goes on counting, and reports elsewhere. */
+  Rounding continuedIn(Diagnostics other) {
+    Rounding copy = new Rounding(keepsRemainders, other);
+    copy.rounded = rounded;
+    copy.example = example;
+    return copy;
   }
 
   /** A row's cost. After a problem it is 1, which raises no further ones. */
@@ -51,18 +59,18 @@ final class Rounding {
   }
 
   /** The cost of a node's link and of connecting it, rounded as one amount. */
-  long totalCost(ParsedNode node) {
-    if (node.ownCost().signum() == 0) {
-      return node.cost();
+  long totalCost(HungNode node) {
+    if (node.ownCost.signum() == 0) {
+      return node.linkCost;
     }
     BigDecimal link =
-        BigDecimal.valueOf(node.cost(), PLACES)
-            .add(Objects.requireNonNullElse(node.costRemainder(), BigDecimal.ZERO));
-    return round(link.add(node.ownCost()), Role.COST, RowName.node(node.id()), node.place());
+        BigDecimal.valueOf(node.linkCost, PLACES)
+            .add(Objects.requireNonNullElse(node.linkCostRemainder, BigDecimal.ZERO));
+    return round(link.add(node.ownCost), Role.COST, RowName.node(node.id), node.place);
   }
 
   long round(BigDecimal exact, Role role, RowName subject, Place place) {
-    long millionths = millionths(exact, role, subject, place);
+    long millionths = millionths(exact, role, subject, place, report);
     if (exact.scale() > PLACES
         && exact.compareTo(BigDecimal.valueOf(millionths, PLACES)) != 0
         && rounded++ == 0) {
@@ -73,7 +81,8 @@ final class Rounding {
   }
 
   /** Rounds without counting it as a change. */
-  long millionths(BigDecimal exact, Role role, RowName subject, Place place) {
+  public static long millionths(
+      BigDecimal exact, Role role, RowName subject, Place place, Diagnostics report) {
     try {
       return Amounts.round(exact, "");
     } catch (Refusal e) {

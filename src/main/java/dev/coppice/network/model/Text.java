@@ -65,4 +65,14 @@ public final class Text {
     }
     return out.toString();
   }
+
+  /** Whether the part occurs in the text, whatever its case. */
+  public static boolean holds(String text, String part) {
+    for (int at = 0; at + part.length() <= text.length(); at++) {
+      if (text.regionMatches(true, at, part, 0, part.length())) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

@@ -10,13 +10,44 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The changes that turn one tree, in any order, into another, which has parents first. */
+/**
+ * The changes that turn one tree into another, in an order that the service accepts: nodes are
+ * created and moved parents first, so that no move makes a cycle, and removals come last, when
+ * whatever stays has moved out.
+ */
 public final class TreeDiff {
-  private TreeDiff() {}
+  private final List<Change> upserts = new ArrayList<>();
+  private final List<Change> removals = new ArrayList<>();
+
+  /** Creates a node, or patches what differs. Call it for parents before their children. */
+  public void put(@Nullable Node was, Node now) {
+    Change change = was == null ? now.toChange() : patch(was, now);
+    if (was == null || !change.equals(Change.upsert(now.id()))) {
+      upserts.add(change);
+    }
+  }
+
+  /** Removes a node with all that is still beneath it at the end. */
+  public void remove(String id) {
+    removals.add(Change.remove(id));
+  }
+
+  /** A new list, which may be added to. */
+  public List<Change> changes() {
+    List<Change> changes = new ArrayList<>(upserts);
+    changes.addAll(removals);
+    return changes;
+  }
+
+  /** No patch can do this, as a null in a patch means "unchanged". */
+  public static boolean losesCoordinate(Node was, Node now) {
+    return isCleared(was.x(), now.x()) || isCleared(was.y(), now.y());
+  }
 
   /**
-   * Null if changes cannot say it, or not in fewer than the whole tree takes. No change can give a
-   * network another root, or take a label or a position away.
+   * Compares two whole trees, of which {@code after} has parents first. Null if changes cannot say
+   * it, or not in fewer than the whole tree takes. No change can give a network another root, or
+   * take a label or a position away.
    *
    * @param mostNodes new nodes come before removals, and both together must stay within this
    */
@@ -27,8 +58,8 @@ public final class TreeDiff {
     }
     NodeList wanted = NodeList.of(after);
     BitSet kept = new BitSet(wanted.size());
-    Map<Integer, Change> patches = new HashMap<>();
-    List<Change> removals = new ArrayList<>();
+    Map<Integer, Node> differing = new HashMap<>();
+    TreeDiff diff = new TreeDiff();
     long peak = wanted.size();
     for (int v = -1; before.hasNext(); ) {
       Node was = before.next();
@@ -42,29 +73,25 @@ public final class TreeDiff {
       } else if (v < 0) {
         peak++;
         if (wanted.numberOf(Objects.requireNonNull(was.parentId())) >= 0) {
-          removals.add(Change.remove(was.id()));
+          diff.remove(was.id());
         }
         continue;
       }
       kept.set(v);
       Node now = wanted.get(v);
-      if (isCleared(was.label(), now.label())
-          || isCleared(was.x(), now.x())
-          || isCleared(was.y(), now.y())) {
+      if (isCleared(was.label(), now.label()) || losesCoordinate(was, now)) {
         return null;
       } else if (!was.equals(now)) {
-        patches.put(v, patch(was, now));
+        differing.put(v, was);
       }
     }
-    List<Change> changes = new ArrayList<>();
-    // Each parent has its final place before its children move, so no move makes a cycle.
     for (int v = 0; v < wanted.size(); v++) {
-      Change change = kept.get(v) ? patches.get(v) : wanted.get(v).toChange();
-      if (change != null) {
-        changes.add(change);
+      Node was = differing.get(v);
+      if (was != null || !kept.get(v)) {
+        diff.put(was, wanted.get(v));
       }
     }
-    changes.addAll(removals);
+    List<Change> changes = diff.changes();
     return peak <= mostNodes && changes.size() < after.size() ? changes : null;
   }
 
@@ -76,7 +103,9 @@ public final class TreeDiff {
         was.profit() == now.profit() ? null : Amounts.format(now.profit()),
         was.cost() == now.cost() ? null : Amounts.format(now.cost()),
         changed(was.pin(), now.pin()),
-        changed(was.label(), now.label()),
+        changed(
+            Objects.requireNonNullElse(was.label(), ""),
+            Objects.requireNonNullElse(now.label(), "")),
         changed(was.x(), now.x()),
         changed(was.y(), now.y()));
   }

@@ -4,7 +4,6 @@ import dev.coppice.network.model.Text;
 import dev.coppice.snapshot.IndexEntry;
 import dev.coppice.snapshot.RatioHistory;
 import dev.coppice.web.http.HttpProblem;
-import dev.coppice.web.view.NodeSearch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -90,7 +89,7 @@ public final class NetworkCatalog {
     boolean more = false;
     for (Entry entry : entries.values()) {
       String id = entry.latest.networkId();
-      if (NodeSearch.holds(id, text)) {
+      if (Text.holds(id, text)) {
         total++;
         if (!more && Text.ORDER.compare(id, after) > 0) {
           more = page.size() == limit;

@@ -1,6 +1,5 @@
 package dev.coppice.web.cache;
 
-import dev.coppice.files.report.ReportSource;
 import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
@@ -15,8 +14,8 @@ import dev.coppice.planning.Solution;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.planning.Unanswerable;
 import dev.coppice.planning.WhatIf;
+import dev.coppice.results.report.ReportSource;
 import dev.coppice.solver.Algorithm;
-import dev.coppice.web.view.NetworkDrawing;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +103,7 @@ public final class VersionView {
       scene =
           solved == null
               ? NetworkDrawing.empty(recommendation)
-              : NetworkDrawing.of(recommendation, solved);
+              : NetworkDrawing.of(recommendation, solved.rollout());
     }
     return scene;
   }

@@ -1,7 +1,9 @@
 package dev.coppice.web.view;
 
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Text;
 import dev.coppice.planning.SolvedTree;
+import dev.coppice.web.cache.NetworkDrawing;
 import dev.coppice.web.cache.VersionView;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +26,7 @@ public record NodeSearch(List<Match> matches, int total) {
     for (int v = 0; v < nodes.size(); v++) {
       String id = nodes.get(v).id();
       String label = Objects.requireNonNullElse(nodes.get(v).label(), "");
-      if (holds(id, text) || holds(label, text)) {
+      if (Text.holds(id, text) || Text.holds(label, text)) {
         total++;
         if (id.equals(text) || (exact < LISTED && label.equalsIgnoreCase(text))) {
           found.add(id.equals(text) ? 0 : exact, v);
@@ -47,15 +49,5 @@ public record NodeSearch(List<Match> matches, int total) {
                         nodes.get(drawing.drawnAs(v)).id()))
             .toList(),
         total);
-  }
-
-  /** Whether the part occurs in the text, whatever its case. */
-  public static boolean holds(String text, String part) {
-    for (int at = 0; at + part.length() <= text.length(); at++) {
-      if (text.regionMatches(true, at, part, 0, part.length())) {
-        return true;
-      }
-    }
-    return false;
   }
 }

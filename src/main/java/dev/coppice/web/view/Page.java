@@ -2,8 +2,8 @@ package dev.coppice.web.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.files.report.PageFiles;
 import dev.coppice.network.model.Text;
+import dev.coppice.results.report.PageFiles;
 import dev.coppice.web.http.HttpProblem;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.cli.Cli;
-import dev.coppice.cli.terminal.OutputFile;
+import dev.coppice.results.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.coppice.cli.Cli;
 import dev.coppice.cli.FileReading;
-import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.network.model.Node;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ final class GdalIT {
 
   private FileReading files;
   private Path folder;
-  private LoadedNetwork expected;
+  private FileReading.Loaded expected;
 
   @BeforeEach
   void readTheExample(@TempDir Path temporary) {
@@ -163,7 +162,7 @@ final class GdalIT {
   }
 
   /** For EPSG:31467, GDAL shifts the datum by a grid, which moves a layer by about a metre. */
-  private void assertSamePlan(LoadedNetwork read, String what) {
+  private void assertSamePlan(FileReading.Loaded read, String what) {
     assertThat(read.nodes())
         .as(what)
         .extracting(Node::id)

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.coppice.PublicData;
 import dev.coppice.cli.FileReading;
 import dev.coppice.files.geo.format.GeoPackageReader;
-import dev.coppice.files.network.LoadedNetwork;
 import dev.coppice.network.model.Node;
+import dev.coppice.results.export.GeoPackageWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -49,9 +49,9 @@ final class MapFilesTest {
   }
 
   private Path geoPackage(String name) throws IOException {
-    LoadedNetwork town = files.load(files.with(FLAGS, STREETS, "--nodes", BUILDINGS));
+    FileReading.Loaded town = files.load(files.with(FLAGS, STREETS, "--nodes", BUILDINGS));
     Path file = Files.createFile(folder.resolve(name));
-    GeoPackageWriter.write(file, town.nodes(), town.map().columns(town.nodes()), town.map());
+    GeoPackageWriter.write(file, town.map(), town.map().columns());
     return file;
   }
 
@@ -152,7 +152,7 @@ final class MapFilesTest {
   void publicTownsReachTheirRatios(
       String town, String streets, String buildings, String plant, String flags, double ratio) {
     String in = PublicData.file("maps/" + town + "/" + streets).getParent() + "/";
-    LoadedNetwork read =
+    FileReading.Loaded read =
         files.load(
             files.with(
                 flags + " --route",

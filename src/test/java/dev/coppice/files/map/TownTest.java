@@ -7,6 +7,7 @@ import dev.coppice.cli.FileReading;
 import dev.coppice.files.network.Dropped;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
+import dev.coppice.results.export.MappedTree;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,7 +76,7 @@ final class TownTest {
             "h<tap:h 1/20",
             "street:a:end<tap:h 0/750");
     assertThat(files.notes()).contains("The longest link is 10.0 m, to 'h'");
-    NetworkMap map = files.load(command).map();
+    MappedTree map = files.load(command).map();
     assertThat(map.line("street:a:end"))
         .hasSize(6)
         .startsWith(Arrays.copyOfRange(map.line("tap:h"), 2, 4));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.coppice.cli.Cli;
 import dev.coppice.cli.FileReading;
 import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.SourceFile;
@@ -58,7 +59,8 @@ final class PlannerFlagsTest {
     String flags = ROOT + "--where 'kind != \"footway\"' ";
     assertThat(files.problems(files.with(flags, links, "--nodes", loads)))
         .contains("--drop-islands");
-    LoadedNetwork read = files.load(files.with(flags + "--drop-islands", links, "--nodes", loads));
+    FileReading.Loaded read =
+        files.load(files.with(flags + "--drop-islands", links, "--nodes", loads));
     assertThat(read.nodes()).extracting(Node::id).containsExactly("s", "a");
     assertThat(read.dropped()).isEqualTo(new Dropped(1, 3, new BigDecimal(125), 0));
     assertThat(files.notes())
@@ -217,12 +219,9 @@ final class PlannerFlagsTest {
             "\ufeff# A study\r\n--root @hub --root-cost=5 # cheap\r\n--cost-formula \"[length (m)] * 3\" \\\r\n--drop-islands");
     assertThat(files.tree("@" + args, links, "--root-cost", "6"))
         .containsExactly("@hub< 0/6", "a<@hub 1/6");
-    assertThat(files.load("@" + args, links).flags())
-        .containsExactly(
-            new LoadedNetwork.Flag("--root", "@hub"),
-            new LoadedNetwork.Flag("--root-cost", "5"),
-            new LoadedNetwork.Flag("--cost-formula", "[length (m)] * 3"),
-            new LoadedNetwork.Flag("--drop-islands", null));
+    assertThat(Cli.run("solve", "@" + args, links, "--format=html").succeeded().out())
+        .contains(
+            "[\"--root '@hub'\",\"--root-cost 5\",\"--cost-formula '[length (m)] * 3'\",\"--drop-islands\"]");
     assertThatThrownBy(() -> files.load("@absent.args")).hasMessageContaining("no such file");
     assertThatThrownBy(() -> files.load("@" + files.save("open.args", "a\n'b")))
         .hasMessageContaining("line 2");

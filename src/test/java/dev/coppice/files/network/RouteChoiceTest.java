@@ -30,7 +30,7 @@ final class RouteChoiceTest {
   void routesShareATrunkThatShortestPathsMiss() {
     String links = files.table("e.csv", "from,to,cost / s,a,10 / s,b,11 / a,b,2");
     String loads = files.table("n.csv", "node,profit,fee / a,50,1 / b,50,0");
-    LoadedNetwork read =
+    FileReading.Loaded read =
         files.load(files.with(ROUTE + "--node-cost-formula fee", links, "--nodes", loads));
     assertThat(read.nodes()).extracting(Node::parentId).containsExactly(null, "s", "a");
     assertThat(read.routing().optimal()).isTrue();

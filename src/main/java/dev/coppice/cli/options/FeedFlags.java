@@ -1,0 +1,42 @@
+package dev.coppice.cli.options;
+
+import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.network.model.Ids;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say how the rows of a database table become networks. */
+public final class FeedFlags {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(names = "--network", paramLabel = "ID", description = "The network of every row.")
+  private @Nullable String networkId;
+
+  @Option(names = "--network-column", paramLabel = "HEADER", description = "Each row's network.")
+  private @Nullable String networkColumn;
+
+  @Option(
+      names = "--decimals-as-text",
+      description = "In JSON without a schema, text such as \"1200\" is a number and never base64.")
+  private boolean decimalsAsText;
+
+  @Mixin private RowFlags rows = new RowFlags();
+
+  public TableOptions options() {
+    if ((networkId == null) == (networkColumn == null)) {
+      throw CommandFailure.usage(
+          "Give either --network ID, if the table is one network, or --network-column NAME, if each row names its own.");
+    }
+    if (networkId != null) {
+      Ids.checkNetwork(networkId);
+    }
+    boolean lastWins = command.commandLine().isOverwrittenOptionsAllowed();
+    return FlagValues.checked(
+        command, () -> rows.forFeed(networkId, networkColumn, decimalsAsText, lastWins));
+  }
+}

@@ -1,0 +1,83 @@
+package dev.coppice.cli.options;
+
+import dev.coppice.cli.terminal.Heading;
+import dev.coppice.study.ColumnRole;
+import dev.coppice.study.StudyBuilder;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say how files were saved, and where in them the links and nodes are. */
+@Heading(Heading.Group.FORMAT)
+final class FileFormatFlags {
+  @Heading(Heading.Group.COLUMNS)
+  @Option(
+      names = "--from-column",
+      paramLabel = "HEADER",
+      description = "One end of each link in an edge list.")
+  private List<String> fromColumns = new ArrayList<>();
+
+  @Heading(Heading.Group.COLUMNS)
+  @Option(names = "--to-column", paramLabel = "HEADER", description = "The other end.")
+  private List<String> toColumns = new ArrayList<>();
+
+  @Heading(Heading.Group.COLUMNS)
+  @Option(
+      names = "--node-column",
+      paramLabel = "HEADER",
+      description = "Node ids in the --nodes table.")
+  private List<String> nodeColumns = new ArrayList<>();
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet or layer with the links. Repeatable.")
+  private List<String> sheets = new ArrayList<>();
+
+  @Option(
+      names = "--nodes-sheet",
+      paramLabel = "NAME",
+      description = "The sheet or layer of the --nodes file. Repeatable.")
+  private List<String> nodeSheets = new ArrayList<>();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      converter = FlagValues.Encoding.class,
+      description = "For text that is not Unicode, such as windows-1250.")
+  private @Nullable Charset encoding;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      converter = FlagValues.Delimiter.class,
+      description = "One character, or comma, semicolon, tab or space.")
+  private @Nullable Character delimiter;
+
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "dot|comma",
+      converter = FlagValues.DecimalMark.class,
+      description = "Settles whether 1.234 and 1,234 are fractions or thousands.")
+  private @Nullable Character decimalMark;
+
+  @Option(
+      names = "--loose-ids",
+      description = "Match ids across tables whatever their case, and 7.0 with 7.")
+  private boolean looseIds;
+
+  void fill(StudyBuilder study) {
+    fromColumns.forEach(header -> study.column(ColumnRole.FROM, header));
+    toColumns.forEach(header -> study.column(ColumnRole.TO, header));
+    nodeColumns.forEach(header -> study.column(ColumnRole.NODE, header));
+    sheets.forEach(study::sheet);
+    nodeSheets.forEach(study::nodesSheet);
+    Optional.ofNullable(encoding).ifPresent(study::encoding);
+    Optional.ofNullable(delimiter).ifPresent(study::delimiter);
+    Optional.ofNullable(decimalMark).ifPresent(study::decimalMark);
+    study.looseIds(looseIds);
+  }
+}

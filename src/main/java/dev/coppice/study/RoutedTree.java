@@ -1,0 +1,318 @@
+package dev.coppice.study;
+
+import dev.coppice.files.network.GraphTree;
+import dev.coppice.files.network.PricedGraph;
+import dev.coppice.network.Internal;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.model.Admission;
+import dev.coppice.network.model.NetworkHead;
+import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeList;
+import dev.coppice.network.model.Text;
+import dev.coppice.planning.BudgetPlan;
+import dev.coppice.planning.Explainer;
+import dev.coppice.planning.Explanation;
+import dev.coppice.planning.Phase;
+import dev.coppice.planning.Rollout;
+import dev.coppice.planning.Solution;
+import dev.coppice.planning.SolvedTree;
+import dev.coppice.planning.Stage;
+import dev.coppice.planning.Stages;
+import dev.coppice.planning.WhatIf;
+import dev.coppice.results.export.PlanColumns;
+import dev.coppice.results.report.ReportSource;
+import dev.coppice.routing.RouteQuality;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tree that a {@link Study} was routed into, and the answers about it. Each answer is exact for
+ * this tree. Other routes might serve another budget or a changed network better, which {@link
+ * #whatIfRerouted} and {@link #alternative} look for.
+ *
+ * <p>It never changes, and threads may share it. The plan and the phases are worked out once, when
+ * they are first needed.
+ */
+public final class RoutedTree {
+  /** A tree from files counts as version 1 of a network with this name. */
+  private static final String FILE_NETWORK = "file";
+
+  final Question question;
+  private final NodeList nodes;
+  private final NetworkHead head;
+  private final Admission admission;
+
+  // These three are null for a live network.
+  private final @Nullable Study study;
+  private final @Nullable GraphTree tree;
+  private final @Nullable RouteQuality quality;
+
+  private @Nullable SolvedTree solved;
+  private @Nullable Rollout rollout;
+  private @Nullable Explainer explainer;
+
+  RoutedTree(Study study, Question question, GraphTree tree, @Nullable RouteQuality quality) {
+    this.question = question;
+    this.nodes = tree.nodes();
+    this.head =
+        new NetworkHead(
+            FILE_NETWORK, 1, question.objective(), NetworkHead.start(FILE_NETWORK).historyHash());
+    this.admission = Admission.DEFAULT;
+    this.study = study;
+    this.tree = tree;
+    this.quality = quality;
+  }
+
+  /**
+   * A version of a live network, whose routes are given. The question's objective replaces the
+   * head's.
+   */
+  @Internal
+  public RoutedTree(NetworkHead head, List<Node> nodes, Admission admission, Question question) {
+    this.question = question;
+    this.nodes = NodeList.of(nodes);
+    this.head =
+        new NetworkHead(head.networkId(), head.version(), question.objective(), head.historyHash());
+    this.admission = admission;
+    this.study = null;
+    this.tree = null;
+    this.quality = null;
+  }
+
+  /** Every node, parents before children. */
+  public Stream<TreeNode> nodes() {
+    return IntStream.range(0, nodes.size()).mapToObj(row -> new TreeNode(this, row));
+  }
+
+  /**
+   * What making the tree left out, summed or rounded, in printable lines. See also {@link
+   * Study#notes}.
+   */
+  public List<String> notes() {
+    return tree == null ? List.of() : tree.notes();
+  }
+
+  /**
+   * How good the plan is among all plans on the graph. Null for a parent table and for shortest
+   * paths.
+   */
+  public @Nullable RoutingBound bound() {
+    return quality == null
+        ? null
+        : new RoutingBound(quality.optimal(), quality.upperBound(), quality.value(), quality.gap());
+  }
+
+  /** The best plan for the question's objective. Of equally good plans, it is the largest. */
+  public Solution plan() {
+    return solved().solution();
+  }
+
+  /**
+   * The order in which to build. Phase 1 is the best-ratio plan, and each later one is what the
+   * next lower hurdle adds.
+   */
+  public Stream<Phase> phases() {
+    return rollout().all();
+  }
+
+  /**
+   * The phases, grouped into stages that each cost at most a budget, such as a year's money.
+   *
+   * @throws IllegalArgumentException unless the budget is an amount above zero
+   */
+  public Stream<Stage> stages(String stageBudget) {
+    return staged(stageBudget).all();
+  }
+
+  /**
+   * The last plan on the frontier that costs at most a budget, with a bound on any other.
+   *
+   * @throws IllegalArgumentException if the budget is no amount
+   * @throws StudyException if the root and the required nodes cost more
+   */
+  public BudgetPlan within(String budget) {
+    long most = Arguments.millionths("--budget", budget);
+    return StudyException.guard(() -> rollout().within(most));
+  }
+
+  /**
+   * Why a node is in or out of the plan, and what would flip it on these routes.
+   *
+   * @throws StudyException if the tree has no such node
+   */
+  public Explanation explain(String nodeId) {
+    return StudyException.guard(() -> explainer().explain(nodeId));
+  }
+
+  /**
+   * What an event would do on these routes. The event may name any network. If the service would
+   * reject it, the answer says why.
+   */
+  public WhatIf whatIf(NetworkEvent event) {
+    String networkId = study == null ? head.networkId() : event.networkId();
+    return WhatIf.of(
+        new NetworkHead(networkId, head.version(), head.objective(), head.historyHash()),
+        nodes,
+        event,
+        admission);
+  }
+
+  /**
+   * What an event would do if the routes were chosen again, so that a plan goes round what the
+   * event forbids or removes. Routes stay where they are as good. Besides a node, a change's {@code
+   * nodeId} may name:
+   *
+   * <ul>
+   *   <li>the links between two nodes, as {@code a~b};
+   *   <li>all pieces of a street on a map, as {@code street:ID}, to pin or remove them.
+   * </ul>
+   *
+   * <p>A node's new cost goes to the link that now leads to it. A new parent adds a link from
+   * there, and the old link stays as a choice.
+   *
+   * @throws StudyException for a parent table, which has no other routes, or an event that replaces
+   *     the network
+   */
+  public Rerouted whatIfRerouted(NetworkEvent event) {
+    return StudyException.guard(() -> new Rerouting(this).whatIf(event));
+  }
+
+  /**
+   * The best plan, on any routes, that takes in a node which is out or does without one which is
+   * in. It routes up to twice more.
+   *
+   * @throws StudyException for a parent table, or if the tree has no such node
+   */
+  public Alternative alternative(String nodeId) {
+    return StudyException.guard(() -> new Rerouting(this).alternative(nodeId));
+  }
+
+  /** The event that makes this tree and its objective the whole of a live network. */
+  public NetworkEvent toEvent(String networkId) {
+    return NetworkEvent.of(networkId, Node.toChanges(nodes))
+        .replacing()
+        .withObjective(question.objective());
+  }
+
+  /** Every node with whether the {@link #plan} holds it, or a report on that plan. */
+  public Export exportPlan() {
+    return new Export(this, () -> PlanColumns.ofPlan(solved()::inPlan), null, null);
+  }
+
+  /** The same for the plan {@link #within} a budget, and with the same exceptions. */
+  public Export exportWithin(String budget) {
+    long most = Arguments.millionths("--budget", budget);
+    int step = StudyException.guard(() -> rollout().lastStepWithin(most));
+    return new Export(this, () -> PlanColumns.ofPlan(rollout().planOf(step)), most, null);
+  }
+
+  /** Every node with its phase and entry rate, or a report on the plan and the phases. */
+  public Export exportPhases() {
+    return new Export(this, () -> PlanColumns.ofRollout(rollout(), null), null, null);
+  }
+
+  /** The same for {@link #stages}, and with the same exception. */
+  public Export exportStages(String stageBudget) {
+    return exportStages(staged(stageBudget));
+  }
+
+  /** The same for stages that are already cut. */
+  @Internal
+  public Export exportStages(Stages stages) {
+    return new Export(this, () -> PlanColumns.ofRollout(rollout(), stages), null, stages);
+  }
+
+  /** The stages by number, for printing some without making all. */
+  @Internal
+  public Stages staged(String stageBudget) {
+    long most = Arguments.millionths("--stage-budget", stageBudget);
+    if (most <= 0) {
+      throw Arguments.refused(
+          "--stage-budget", "it is what one stage may cost. Give an amount above zero.");
+    }
+    return Stages.within(rollout(), most);
+  }
+
+  /** The plan by node number, for printing part of it without sorting all ids. */
+  @Internal
+  public synchronized SolvedTree solved() {
+    if (nodes.isEmpty()) {
+      throw new StudyException(
+          "The network "
+              + Text.quote(head.networkId())
+              + " is empty. Import a tree, or look at an earlier version with --to-version.");
+    }
+    if (solved == null) {
+      solved = new SolvedTree(nodes, question.objective(), question.algorithm);
+    }
+    return solved;
+  }
+
+  /** The phases by number. */
+  @Internal
+  public synchronized Rollout rollout() {
+    if (rollout == null) {
+      rollout = new Rollout(solved());
+    }
+    return rollout;
+  }
+
+  /** The nodes as the engine takes them. */
+  @Internal
+  public NodeList nodeList() {
+    return nodes;
+  }
+
+  /** The {@link #bound}, with the exact rate that was routed for. */
+  @Internal
+  public @Nullable RouteQuality quality() {
+    return quality;
+  }
+
+  /** Where the nodes are in the graph. */
+  @Internal
+  public GraphTree graphTree() {
+    if (tree == null) {
+      throw new StudyException(
+          "A live network is a tree, and has no other routes. Ask about its files.");
+    }
+    return tree;
+  }
+
+  /** Whether it came from a map, which a GeoPackage needs. */
+  public boolean isMap() {
+    return study != null && study.isMap();
+  }
+
+  /** The same options over a changed graph. */
+  Study studyOf(PricedGraph changed) {
+    return new Study(changed, Objects.requireNonNull(study).flags);
+  }
+
+  ReportSource reportSource() {
+    if (study == null) {
+      return ReportSource.of(head);
+    }
+    List<String> flags = new ArrayList<>(study.flags);
+    if (quality != null) {
+      flags.add("--route");
+      if (question.effort != Question.DEFAULT_EFFORT) {
+        flags.add("--route-effort " + question.effort);
+      }
+    } else if (graphTree().dropped().unusedLinks() > 0) {
+      flags.add("--break-loops");
+    }
+    return ReportSource.of(graphTree(), flags, quality);
+  }
+
+  private synchronized Explainer explainer() {
+    if (explainer == null) {
+      explainer = new Explainer(solved(), rollout());
+    }
+    return explainer;
+  }
+}

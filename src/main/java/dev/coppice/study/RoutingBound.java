@@ -1,0 +1,18 @@
+package dev.coppice.study;
+
+import dev.coppice.network.Internal;
+
+/**
+ * How good a routed plan is among all plans on the graph. The figures are ratios or, with a hurdle,
+ * profit less the rate times the cost.
+ *
+ * @param optimal whether it is proved that no plan is better, to one part in a billion
+ * @param upperBound a figure that no plan can beat
+ * @param value the plan's own figure
+ * @param gap their difference, as a share of the larger
+ */
+public record RoutingBound(boolean optimal, double upperBound, double value, double gap) {
+  /** Later releases may add fields. */
+  @Internal
+  public RoutingBound {}
+}

@@ -1,0 +1,27 @@
+package dev.coppice.study;
+
+import dev.coppice.files.table.FileProblems;
+import dev.coppice.planning.Unanswerable;
+import java.util.function.Supplier;
+
+/**
+ * The data was refused, a question has no answer, or a file could not be written. The message is
+ * safe to print, and gives every cause with its place and remedy. A remedy names a command-line
+ * flag, such as {@code --root-cost}, whose method in {@link StudyBuilder} has the same name.
+ */
+public final class StudyException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  StudyException(String message) {
+    super(message);
+  }
+
+  /** Runs a step, and turns the refusals of the packages beneath into the API's one exception. */
+  static <T> T guard(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (FileProblems | Unanswerable refusal) {
+      throw new StudyException(String.valueOf(refusal.getMessage()));
+    }
+  }
+}
