@@ -20,6 +20,8 @@
     <lint.strictness>-Werror</lint.strictness>
     <!-- Tests with these tags need more than a JDK, or more time. Profiles switch them on. -->
     <skipped.tags>slow,tools,soak</skipped.tags>
+    <!-- The coverage profile puts its agent here. -->
+    <argLine/>
     <!-- Failsafe does not read -DskipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
@@ -71,7 +73,7 @@
       <version>1.0.1</version>
     </dependency>
 
-    <!-- The service and the command line. Optional, so that library users do not inherit them. -->
+    <!-- The service, the command line and the file formats. Optional, so that library users do not inherit them. -->
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
@@ -293,7 +295,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx2g</argLine>
+          <argLine>@{argLine} -Xmx2g</argLine>
           <excludedGroups>${skipped.tags}</excludedGroups>
         </configuration>
       </plugin>
@@ -333,6 +335,7 @@
                   <directory>${project.basedir}/target</directory>
                   <includes>
                     <include>coppice.jar</include>
+                    <include>coppice-planner.jar</include>
                   </includes>
                 </fileset>
               </filesets>
@@ -343,37 +346,90 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>**/module-info.class</exclude>
+                <exclude>META-INF/*.SF</exclude>
+                <exclude>META-INF/*.DSA</exclude>
+                <exclude>META-INF/*.RSA</exclude>
+              </excludes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+              <mainClass>dev.coppice.cli.Main</mainClass>
+              <manifestEntries>
+                <Multi-Release>true</Multi-Release>
+                <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+              </manifestEntries>
+            </transformer>
+          </transformers>
+        </configuration>
         <executions>
           <execution>
+            <id>everything</id>
             <phase>package</phase>
             <goals>
               <goal>shade</goal>
             </goals>
             <configuration>
               <outputFile>${project.basedir}/target/coppice.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/*.SF</exclude>
-                    <exclude>META-INF/*.DSA</exclude>
-                    <exclude>META-INF/*.RSA</exclude>
-                  </excludes>
-                </filter>
-              </filters>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dev.coppice.cli.Main</mainClass>
-                  <manifestEntries>
-                    <Multi-Release>true</Multi-Release>
-                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
-                  </manifestEntries>
-                </transformer>
-              </transformers>
+            </configuration>
+          </execution>
+          <!-- The commands on files. It leaves out Kafka, the broker's libraries, the web server and metrics. -->
+          <execution>
+            <id>planner</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.basedir}/target/coppice-planner.jar</outputFile>
+              <artifactSet>
+                <excludes>
+                  <exclude>org.apache.kafka:*</exclude>
+                  <exclude>org.apache.avro:*</exclude>
+                  <exclude>org.rocksdb:*</exclude>
+                  <exclude>com.github.luben:*</exclude>
+                  <exclude>at.yawk.lz4:*</exclude>
+                  <exclude>org.xerial.snappy:*</exclude>
+                  <exclude>org.scala-lang:*</exclude>
+                  <exclude>com.typesafe.scala-logging:*</exclude>
+                  <exclude>com.dynatrace.hash4j:*</exclude>
+                  <exclude>com.github.ben-manes.caffeine:*</exclude>
+                  <exclude>net.sourceforge.argparse4j:*</exclude>
+                  <exclude>net.sf.jopt-simple:*</exclude>
+                  <exclude>org.bitbucket.b_c:*</exclude>
+                  <exclude>com.yammer.metrics:*</exclude>
+                  <exclude>com.google.re2j:*</exclude>
+                  <exclude>org.pcollections:*</exclude>
+                  <exclude>com.fasterxml.jackson.dataformat:jackson-dataformat-yaml</exclude>
+                  <exclude>org.yaml:*</exclude>
+                  <exclude>commons-validator:*</exclude>
+                  <exclude>commons-beanutils:*</exclude>
+                  <exclude>commons-digester:*</exclude>
+                  <exclude>commons-logging:*</exclude>
+                  <exclude>commons-collections:*</exclude>
+                  <exclude>org.apache.logging.log4j:*</exclude>
+                  <exclude>io.javalin:*</exclude>
+                  <exclude>org.eclipse.jetty*:*</exclude>
+                  <exclude>jakarta.servlet:*</exclude>
+                  <exclude>jakarta.enterprise:*</exclude>
+                  <exclude>jakarta.interceptor:*</exclude>
+                  <exclude>jakarta.transaction:*</exclude>
+                  <exclude>org.ow2.asm:*</exclude>
+                  <exclude>org.jetbrains*:*</exclude>
+                  <exclude>io.micrometer:*</exclude>
+                  <exclude>io.prometheus:*</exclude>
+                  <exclude>org.hdrhistogram:*</exclude>
+                </excludes>
+              </artifactSet>
             </configuration>
           </execution>
         </executions>
@@ -468,6 +524,30 @@
               </execution>
             </executions>
           </plugin>
+          <!-- The API's Javadoc, in target/reports/apidocs. A broken link or bad HTML fails the build. -->
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <subpackages>dev.coppice.client:dev.coppice.network:dev.coppice.planning:dev.coppice.study</subpackages>
+              <excludePackageNames>dev.coppice.client.*:dev.coppice.network.*</excludePackageNames>
+              <show>public</show>
+              <!-- ApiDocumentationTest finds missing comments. Doclint would also ask for a tag on each parameter. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>javadoc-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
           <!-- The public API must stay compatible with the last release's, whose classes are checked in. -->
           <plugin>
             <groupId>com.github.siom79.japicmp</groupId>
@@ -488,6 +568,8 @@
                 <includes>
                   <include>dev.coppice.client</include>
                   <include>dev.coppice.network</include>
+                  <include>dev.coppice.planning</include>
+                  <include>dev.coppice.study</include>
                 </includes>
                 <includeExclusively>true</includeExclusively>
                 <excludes>
@@ -562,6 +644,39 @@
       <properties>
         <skipped.tags>soak</skipped.tags>
       </properties>
+    </profile>
+
+    <!-- With "mvn test", reports the unit tests' coverage in target/site/jacoco. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.14</version>
+            <configuration>
+              <includes>
+                <include>dev/coppice/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- Runs the long fault tests alone. -->

@@ -10,6 +10,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <coppice.version>0.2.0</coppice.version>
+    <town>../town</town>
   </properties>
 
   <dependencies>
@@ -17,6 +18,28 @@
       <groupId>dev.coppice</groupId>
       <artifactId>coppice</artifactId>
       <version>${coppice.version}</version>
+    </dependency>
+
+    <!-- For PlanTown: maps, and writing a GeoPackage. docs/library.md lists what else may be needed. -->
+    <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+      <version>1.20.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j</artifactId>
+      <version>1.4.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j-epsg</artifactId>
+      <version>1.4.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
     </dependency>
   </dependencies>
 
@@ -42,6 +65,19 @@
             <argument>example.Example</argument>
           </arguments>
         </configuration>
+        <executions>
+          <execution>
+            <id>plan</id>
+            <configuration>
+              <arguments combine.self="override">
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>example.PlanTown</argument>
+                <argument>${town}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

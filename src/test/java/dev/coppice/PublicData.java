@@ -7,9 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Other people's networks, kept outside the project. Tests that ask for them skip without them. */
+/**
+ * Other people's networks, which are not committed: in {@code public-data}, or where {@code
+ * -Dcoppice.data} says. Tests that ask for them skip without them.
+ */
 public final class PublicData {
-  public static final Path FOLDER = Path.of(System.getProperty("coppice.data", "../shared/data"));
+  public static final Path FOLDER = Path.of(System.getProperty("coppice.data", "public-data"));
 
   private PublicData() {}
 

@@ -13,12 +13,12 @@ import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.plan.ExplainCommand;
 import dev.coppice.cli.plan.PhasesCommand;
 import dev.coppice.cli.plan.SolveCommand;
-import dev.coppice.cli.plan.WarmUp;
 import dev.coppice.cli.plan.WhatIfCommand;
 import dev.coppice.cli.service.BridgeCommand;
 import dev.coppice.cli.service.DemoCommand;
 import dev.coppice.cli.service.RehearseCommand;
 import dev.coppice.cli.service.RunCommand;
+import dev.coppice.cli.terminal.Edition;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.GroupedHelp;
 import dev.coppice.cli.terminal.Logging;
@@ -46,9 +46,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    if (args.length > 1 && PLANNING.contains(args[0])) {
-      WarmUp.start();
-    }
+
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     System.setProperty(Logging.OURS, "true");
     // Picocli would load the classes of JDBC and of all of java.time for converters that no flag
@@ -93,6 +91,12 @@ public final class Main {
         .mixinStandardHelpOptions(true);
     CommandLine line = new CommandLine(root);
     Map<String, Supplier<Object>> commands = commands(terminal);
+    if (!Edition.hasService()) {
+      commands.replaceAll(
+          (name, command) -> PLANNING.contains(name) ? command : () -> new AbsentCommand(name));
+      root.usageMessage()
+          .footerHeading("%nThe commands for the service and its history are in coppice.jar.%n");
+    }
     // Describing a command takes picocli some time, so skip the ones that were not asked for.
     boolean chosen = args.length > 0 && commands.containsKey(args[0]);
     commands.forEach(
@@ -121,7 +125,8 @@ public final class Main {
       return line.execute(args.length == 0 ? new String[] {"--help"} : args)
           + (args.length == 0 ? ExitStatus.USAGE : 0);
     } catch (OutOfMemoryError e) {
-      terminal.note("Java ran out of memory. Give it more, as in JAVA_OPTS=-Xmx4g bin/coppice.");
+      terminal.note(
+          "Java ran out of memory. Give it more, as in JAVA_OPTS=-Xmx4g bin/coppice, or java -Xmx4g -jar.");
       return ExitStatus.REFUSED;
     } finally {
       terminal.out().flush();

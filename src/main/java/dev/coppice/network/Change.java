@@ -35,26 +35,34 @@ public record Change(
     return new Change(Op.REMOVE, nodeId, null, null, null, null, null, null, null);
   }
 
+  /**
+   * Hangs the node, with its subtree, beneath this one. A new node without a parent is the root.
+   */
   public Change withParent(@Nullable String parentId) {
     return new Change(op, nodeId, parentId, profit, cost, pin, label, x, y);
   }
 
+  /** Sets what the node earns, as decimal text of any sign. */
   public Change withProfit(String profit) {
     return new Change(op, nodeId, parentId, profit, cost, pin, label, x, y);
   }
 
+  /** Sets the cost of reaching the node from its parent, as decimal text from zero up. */
   public Change withCost(String cost) {
     return new Change(op, nodeId, parentId, profit, cost, pin, label, x, y);
   }
 
+  /** Sets the pin. {@link Pin#NONE} lifts one. */
   public Change withPin(Pin pin) {
     return new Change(op, nodeId, parentId, profit, cost, pin, label, x, y);
   }
 
+  /** Sets the node's name for people. */
   public Change withLabel(String label) {
     return new Change(op, nodeId, parentId, profit, cost, pin, label, x, y);
   }
 
+  /** Sets where the node is drawn: longitude and latitude, or any plane coordinates. */
   public Change withPosition(double x, double y) {
     return new Change(op, nodeId, parentId, profit, cost, pin, label, x, y);
   }

@@ -42,14 +42,17 @@ public record NetworkEvent(
     this(networkId, eventId, expectedVersion, objective, replace, part, parts, changes, null, null);
   }
 
+  /** An event of these changes, with no optional field. The list is not copied. */
   public static NetworkEvent of(String networkId, List<Change> changes) {
     return new NetworkEvent(networkId, null, null, null, false, null, null, changes);
   }
 
+  /** An event of these changes, with no optional field. */
   public static NetworkEvent of(String networkId, Change... changes) {
     return of(networkId, List.of(changes));
   }
 
+  /** The same event, with an id that its outcome echoes. */
   public NetworkEvent withEventId(String id) {
     return new NetworkEvent(
         networkId,
@@ -64,11 +67,13 @@ public record NetworkEvent(
         sequence);
   }
 
+  /** The same event, rejected unless the network is at this version; 0 for a new one. */
   public NetworkEvent withExpectedVersion(long version) {
     return new NetworkEvent(
         networkId, eventId, version, objective, replace, part, parts, changes, producer, sequence);
   }
 
+  /** The same event, which also sets the objective from now on. */
   public NetworkEvent withObjective(Objective next) {
     return new NetworkEvent(
         networkId,

@@ -17,7 +17,9 @@ public record Objective(Kind kind, @Nullable String rate) {
 
   /** The two objectives. */
   public enum Kind {
+    /** Total profit over total cost. */
     MAX_RATIO,
+    /** Total profit less a rate times total cost. */
     HURDLE
   }
 

@@ -4,8 +4,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What became of an event. Every event has exactly one. */
 public sealed interface Outcome permits Recommendation, Rejection {
+  /** Null only if the event was rejected before its network was known. */
   @Nullable String networkId();
 
+  /** The event's own id, if it had one. */
   @Nullable String eventId();
 
   /** The partition of the events topic that holds the event. */

@@ -164,7 +164,7 @@ final class GraphChanges {
   private Site create(Change change) {
     if (change.parentId() == null) {
       throw new Refusal(
-          Reason.SECOND_ROOT,
+          Reason.UNKNOWN_NODE,
           "there is no such node, link or street. Check the id, or give a new node a parentId.");
     }
     if (change.cost() == null) {

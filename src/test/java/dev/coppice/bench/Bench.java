@@ -24,6 +24,7 @@ public final class Bench {
     sections.put("routing", RoutingReport::run);
     sections.put("history", HistoryReport::run);
     sections.put("release", ReleaseReport::run);
+    sections.put("launcher", LauncherReport::run);
     sections.put("throughput", () -> ServiceReport.onOneBroker().throughput());
     sections.put("throughput-3", () -> ServiceReport.onThreeBrokers(ServiceReport::throughput));
     sections.put("snapshots", SnapshotReport::run);

@@ -23,14 +23,12 @@ record Build(Path folder, Path jar, boolean released) {
     return new Build(folder, Release.jar().toAbsolutePath(), true);
   }
 
-  /** First makes the class-data archives, which the launcher would make in the background. */
+  /** First makes the class-data archive for all commands. */
   static Build checkout(Path folder) throws IOException, InterruptedException {
-    for (String kind : List.of("files", "live")) {
-      try (Launched archive =
-          new Launched(folder, SAME_JDK, List.of(script("class-archive"), kind))) {
-        if (archive.awaitExit() != 0) {
-          throw new IllegalStateException("bin/class-archive failed:\n" + archive.output());
-        }
+    try (Launched archive =
+        new Launched(folder, SAME_JDK, List.of(script("class-archive"), "live"))) {
+      if (archive.awaitExit() != 0) {
+        throw new IllegalStateException("bin/class-archive failed:\n" + archive.output());
       }
     }
     return new Build(folder, Launched.JAR, false);

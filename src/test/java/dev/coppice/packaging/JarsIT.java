@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.Deployment;
 import dev.coppice.Launched;
 import dev.coppice.cli.Cli;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Both jars, away from the checkout. */
+/** The whole jar and the library, away from the checkout. */
 class JarsIT {
   @TempDir Path folder;
 
@@ -56,10 +57,14 @@ class JarsIT {
   /** Tagged because it writes to the local Maven repository, under a version of its own. */
   @Test
   @Tag("tools")
-  void aProjectThatDependsOnTheInstalledLibrarySolvesAndPublishes() throws Exception {
+  void aProjectThatDependsOnTheInstalledLibraryPlansSolvesAndPublishes() throws Exception {
     String version = System.getProperty("coppice.version");
     Path example = Path.of("examples", "java");
-    for (String file : List.of("pom.xml", "src/main/java/example/Example.java")) {
+    for (String file :
+        List.of(
+            "pom.xml",
+            "src/main/java/example/Example.java",
+            "src/main/java/example/PlanTown.java")) {
       Files.createDirectories(folder.resolve(file).getParent());
       Files.copy(example.resolve(file), folder.resolve(file));
     }
@@ -74,6 +79,18 @@ class JarsIT {
         "org.apache.maven.plugins:maven-install-plugin:3.2.0:install-file",
         "-DpomFile=library.xml",
         "-Dfile=" + Launched.JAR.resolveSibling("coppice-" + version + ".jar"));
+    assertThat(
+            maven(
+                Map.of(),
+                "-Dcoppice.version=0-test",
+                "-Dtown=" + Path.of("examples/town").toAbsolutePath(),
+                "compile",
+                "exec:exec@plan"))
+        .contains("homes: 86, cost: 1460.76");
+    assertThat(folder.resolve("plan.gpkg"))
+        .content(StandardCharsets.ISO_8859_1)
+        .startsWith("SQLite format 3");
+
     try (Deployment deployment = Deployment.started(2)) {
       String output =
           maven(

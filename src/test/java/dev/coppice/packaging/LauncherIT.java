@@ -1,7 +1,6 @@
 package dev.coppice.packaging;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.coppice.Launched;
 import java.io.IOException;
@@ -9,12 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -32,12 +29,12 @@ class LauncherIT {
   @TempDir Path folder;
   private final Map<String, String> environment = new HashMap<>();
   private Path checkout;
-  private Path archives;
+  private Path archive;
 
   @BeforeEach
   void makeCheckout() throws IOException {
     checkout = folder.resolve("my checkout");
-    archives = checkout.resolve("target/class-data");
+    archive = checkout.resolve("target/coppice.jsa");
     for (String source :
         List.of("pom.xml", "src/main", "schemas/a.avsc", "examples/fibre-town.csv")) {
       Files.createDirectories(checkout.resolve(source).getParent());
@@ -56,18 +53,12 @@ class LauncherIT {
 
   @Test
   @Tag("slow")
-  void runsThatStartTogetherMakeOneArchiveWhichLaterRunsUseInSilence() throws Exception {
+  void anArchiveIsMadeOnRequestAndThenUsedInSilence() throws Exception {
     moveToAPlainPath();
-    String answer;
-    try (Launched first = launch(SOLVE);
-        Launched second = launch(SOLVE)) {
-      assertThat(List.of(first.awaitExit(), second.awaitExit())).containsOnly(0);
-      answer = first.output();
-      assertThat(answer).startsWith("Best plan: build 2 of 2 nodes").isEqualTo(second.output());
-    }
-    await()
-        .atMost(Duration.ofMinutes(5))
-        .until(() -> archives().size() == 1 && archives().get(0).toString().endsWith(".jsa"));
+    String answer = run(SOLVE);
+    assertThat(answer).startsWith("Best plan: build 2 of 2 nodes");
+    run("class-archive files");
+
     assertThat(run(SOLVE)).isEqualTo(answer);
     assertThat(loadedBy(SOLVE))
         .anyMatch(line -> line.contains("SolveCommand source: shared objects file"));
@@ -79,7 +70,7 @@ class LauncherIT {
     assertThat(run(SOLVE)).isEqualTo(answer);
 
     environment.put("JAVA_OPTS", "");
-    Path archive = archives().get(0);
+
     Files.delete(archive);
     Files.writeString(archive, "damaged");
     assertThat(run(SOLVE)).isEqualTo(answer);
@@ -87,7 +78,7 @@ class LauncherIT {
 
   @Test
   void solvingATableLoadsNoLibraryForMapsKafkaJsonOrLogging() throws Exception {
-    environment.put("JAVA_OPTS", "-Xshare:auto");
+
     assertThat(loadedBy(SOLVE))
         .anyMatch(line -> line.startsWith("dev.coppice.planning.SolvedTree "))
         .noneMatch(
@@ -95,7 +86,17 @@ class LauncherIT {
                 line.matches(
                     "(org\\.(apache|locationtech|sqlite|slf4j|rocksdb|dhatim)|com\\.(fasterxml|ezylang)|kafka|io|ch|java\\.sql)\\..*"))
         .noneMatch(line -> line.matches("dev\\.coppice\\.files\\.(map|geo)\\.(Town|Crs|Street).*"));
-    assertThat(archives).doesNotExist();
+  }
+
+  @Test
+  void noCommandStartsAnotherProcessOrWritesIntoTheCheckout() throws Exception {
+    Path calls = useFakeJdk().resolve("bin/java.calls");
+    List<String> commands = List.of(SOLVE, "coppice audit", "coppice sovle", "coppice --help");
+    for (String command : commands) {
+      run(command);
+    }
+    assertThat(Files.readAllLines(calls)).hasSameSizeAs(commands);
+    assertThat(checkout.resolve("target").toFile().list()).containsExactly("coppice.jar");
   }
 
   @Test
@@ -124,10 +125,10 @@ class LauncherIT {
   @Test
   void theUsersOptionsComeLastAndMeetNoRival() throws Exception {
     useFakeJdk();
-    environment.put("JAVA_OPTS", "-Xmx4g -Da=b");
-    assertThat(words(SOLVE))
-        .containsSubsequence(SERIAL, "-Xmx4g", "-Da=b", "-jar")
-        .noneMatch(word -> word.startsWith("-Xmn"));
+    assertThat(words(SOLVE + " --route")).contains("-Xmn16m");
+environment.put("JAVA_OPTS", "-Xmx4g -Da=b");
+assertThat(words(SOLVE + " --route")).doesNotContain("-Xmn16m");
+    assertThat(words(SOLVE)).containsSubsequence(SERIAL, "-Xmx4g", "-Da=b", "-jar");
     for (String variable :
         List.of("JAVA_OPTS", "JDK_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")) {
       for (String option : List.of("-XX:+UseG1GC", "@options.txt")) {
@@ -139,27 +140,13 @@ class LauncherIT {
   }
 
   @Test
-  void anArchiveIsForOneJdkAndOneJar() throws Exception {
-    Path jdk = useFakeJdk();
-    Path jar = checkout.resolve("target/coppice.jar");
-    Files.delete(jar);
-    for (Path changed : List.of(jar, jdk.resolve("lib/modules"), jar)) {
-      List<Path> before = archives();
-      Files.writeString(
-          changed, "x".repeat(Files.exists(changed) ? (int) Files.size(changed) + 1 : 1));
-      String made = run("class-archive files").strip();
-      assertThat(archives())
-          .contains(Path.of(made))
-          .noneMatch(old -> before.contains(old) && old.toString().contains("/files-"));
-      assertThat(words(SOLVE)).contains("-XX:SharedArchiveFile=" + made);
-    }
-  }
-
-  /** A file in the folder's place stops even root, which permissions would not. */
-  @Test
-  void aCheckoutThatCannotBeWrittenRunsWithoutAnArchive() throws Exception {
-    Files.createFile(archives);
-    assertThat(run(SOLVE)).startsWith("Best plan");
+  void anArchiveThatIsOlderThanTheJarIsNotUsed() throws Exception {
+    useFakeJdk();
+    Files.setLastModifiedTime(checkout.resolve("target/coppice.jar"), FileTime.fromMillis(2000));
+    assertThat(run("class-archive files").strip()).isEqualTo(archive.toString());
+    assertThat(words(SOLVE)).contains("-XX:SharedArchiveFile=" + archive);
+    Files.setLastModifiedTime(archive, FileTime.fromMillis(1000));
+    assertThat(words(SOLVE)).noneMatch(word -> word.contains("SharedArchiveFile"));
   }
 
   @Test
@@ -176,31 +163,27 @@ class LauncherIT {
   /** JDK 17 leaves a jar's classes out of an archive if its path has a space. */
   private void moveToAPlainPath() throws IOException {
     checkout = Files.move(checkout, folder.resolve("checkout"));
-    archives = checkout.resolve("target/class-data");
+    archive = checkout.resolve("target/coppice.jsa");
   }
 
-  /** Its java prints its arguments, and makes an empty archive if asked for one. */
+  /**
+   * Its java prints its arguments, counts its calls, and makes an empty archive if asked for one.
+   */
   private Path useFakeJdk() throws IOException {
     Path jdk = folder.resolve("jdk");
-    Files.createDirectories(jdk.resolve("lib"));
-    Files.createFile(jdk.resolve("lib/modules"));
+
     Path java = Files.createDirectories(jdk.resolve("bin")).resolve("java");
     Files.writeString(
         java,
         """
         #!/bin/sh
+        echo call >>"$0.calls"
         printf '%s\\n' "$@"
         [ "$1" != -Xshare:dump ] || : >"${3#*=}"
         """);
     assertThat(java.toFile().setExecutable(true)).isTrue();
     environment.put("JAVA_HOME", jdk.toString());
     return jdk;
-  }
-
-  private List<Path> archives() throws IOException {
-    try (Stream<Path> files = Files.exists(archives) ? Files.list(archives) : Stream.empty()) {
-      return files.toList();
-    }
   }
 
   private List<String> loadedBy(String command) throws Exception {
@@ -210,12 +193,8 @@ class LauncherIT {
     return Files.readAllLines(folder.resolve("loaded.txt"));
   }
 
-  /**
-   * What the fake JDK is given. The archives are made first, so that no process outlives the test.
-   */
+  /** What the fake JDK is given. */
   private List<String> words(String command) throws Exception {
-    run("class-archive files");
-    run("class-archive live");
     return run(command).lines().toList();
   }
 

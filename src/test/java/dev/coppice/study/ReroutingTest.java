@@ -65,7 +65,7 @@ final class ReroutingTest {
   void whatCannotBeDoneIsRejectedWithItsReason() {
     Map.of(
             Reason.UNKNOWN_NODE, List.of(Change.remove("a~b")),
-            Reason.SECOND_ROOT, List.of(forbid("nowhere")),
+            Reason.INVALID_ID, List.of(Change.upsert("").withParent("a").withCost("1")),
             Reason.UNKNOWN_PARENT,
                 List.of(Change.remove("a"), Change.upsert("d").withParent("a").withCost("1")),
             Reason.MISSING_COST, List.of(Change.upsert("d").withParent("a")),
@@ -92,6 +92,8 @@ final class ReroutingTest {
                 .rejection()
                 .reason())
         .isEqualTo("VERSION_CONFLICT");
+    assertThat(reroute(SQUARE, forbid("nowhere")).whatIf().rejection().reason())
+        .isEqualTo("UNKNOWN_NODE");
     assertThatThrownBy(() -> SQUARE.whatIfRerouted(NetworkEvent.of("any").replacing()))
         .isInstanceOf(StudyException.class);
   }

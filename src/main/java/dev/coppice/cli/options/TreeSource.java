@@ -104,7 +104,9 @@ public final class TreeSource {
   }
 
   private RoutedTree live(Terminal terminal, String id, Algorithm algorithm) {
-    Edition.checkService("--network");
+    if (!Edition.hasService()) {
+      throw Edition.needsService("--network");
+    }
     List<String> unused = fileOptions.given();
     if (!unused.isEmpty()) {
       terminal.note(

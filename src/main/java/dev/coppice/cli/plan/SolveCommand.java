@@ -141,7 +141,7 @@ public final class SolveCommand implements Callable<Integer> {
     return lines;
   }
 
-  static List<String> table(List<Node> nodes) {
+  private static List<String> table(List<Node> nodes) {
     return new TextTable<>(nodes)
         .text("node", Node::id)
         .amount("profit", node -> Amounts.format(node.profit()))

@@ -37,7 +37,9 @@ public final class RehearseCommand implements Callable<Integer> {
   private final ToIntBiFunction<Terminal, String[]> commands;
   private Map<String, String> environment = Map.of();
 
-  @Parameters(paramLabel = "files|live", description = "Without Kafka, or with an embedded one.")
+  @Parameters(
+      paramLabel = "files|live",
+      description = "Without Kafka, or also with an embedded one.")
   private Kind kind = Kind.FILES;
 
   public RehearseCommand(Terminal terminal, ToIntBiFunction<Terminal, String[]> commands) {
@@ -48,18 +50,16 @@ public final class RehearseCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Path scratch = Files.createTempDirectory("coppice-rehearsal");
-    if (kind == Kind.FILES) {
-      plan(DemoStory.copySample(scratch).toString());
-      Path links =
-          Files.writeString(
-              scratch.resolve("links.csv"), "from;to;length\na;b;1,5\nb;c;2\nc;a;2\n");
-      Path loads = Files.writeString(scratch.resolve("loads.csv"), "node,homes\nb,2\nc,3\n");
-      run(
-          "solve --route --root a --root-cost 1 --profit-formula homes*2 --nodes",
-          loads.toString(),
-          links.toString());
-      run("--help");
-    } else {
+    plan(DemoStory.copySample(scratch).toString());
+    Path links =
+        Files.writeString(scratch.resolve("links.csv"), "from;to;length\na;b;1,5\nb;c;2\nc;a;2\n");
+    Path loads = Files.writeString(scratch.resolve("loads.csv"), "node,homes\nb,2\nc,3\n");
+    run(
+        "solve --route --root a --root-cost 1 --profit-formula homes*2 --nodes",
+        loads.toString(),
+        links.toString());
+    run("--help");
+    if (kind == Kind.LIVE) {
       live(scratch);
     }
     return ExitStatus.DONE;

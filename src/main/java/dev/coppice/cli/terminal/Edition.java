@@ -8,12 +8,10 @@ public final class Edition {
     return Edition.class.getResource("/org/apache/kafka/common/KafkaException.class") != null;
   }
 
-  /** Refuses a command or a flag in the jar that cannot run it. */
-  public static void checkService(String what) {
-    if (!hasService()) {
-      throw CommandFailure.usage(
-          what
-              + " needs Kafka, which coppice-planner.jar leaves out. Run it with coppice.jar, which has every command.");
-    }
+  /** The refusal of a command or a flag, in the jar that cannot run it. */
+  public static CommandFailure needsService(String what) {
+    return CommandFailure.usage(
+        what
+            + " needs Kafka, which coppice-planner.jar leaves out. Run it with coppice.jar, which has every command.");
   }
 }
