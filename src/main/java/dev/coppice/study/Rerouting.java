@@ -36,6 +36,10 @@ final class Rerouting {
       throw new StudyException(
           "A parent table fixes every route, so there are no others to try. Leave out --reroute.");
     }
+    if (before.quality() == null) {
+      throw new StudyException(
+          "Shortest paths go round no pin. Route the study without withShortestPaths first.");
+    }
   }
 
   Rerouted whatIf(NetworkEvent event) {
@@ -67,9 +71,8 @@ final class Rerouting {
   Alternative alternative(String nodeId) {
     int row = before.solved().numberOf(nodeId);
     boolean inPlan = before.solved().inPlan(row);
-    if (row == 0 || before.nodeList().get(row).pin() != Pin.NONE && isOwnPin(row)) {
-      String why =
-          row == 0 ? "the root, which every plan holds." : before.nodeList().get(row).pin() + ".";
+    if (row == 0 || ownPin(row) != Pin.NONE) {
+      String why = row == 0 ? "the root, which every plan holds." : ownPin(row) + ".";
       return new Alternative(
           refusal(Reason.PIN_CONFLICT.name(), Text.quote(nodeId) + " is " + why), null, true);
     }
@@ -98,9 +101,9 @@ final class Rerouting {
   }
 
   /** A pin that came with the link may not hold on other routes. */
-  private boolean isOwnPin(int row) {
+  private Pin ownPin(int row) {
     ParsedNode node = routes.node(row);
-    return node == null || node.pin() != Pin.NONE;
+    return node == null ? routes.graph().links().pin(routes.link(row)) : node.pin();
   }
 
   private PricedGraph pinned(int row, Pin pin) {

@@ -174,8 +174,8 @@ public final class RoutedTree {
    * <p>A node's new cost goes to the link that now leads to it. A new parent adds a link from
    * there, and the old link stays as a choice.
    *
-   * @throws StudyException for a parent table, which has no other routes, or an event that replaces
-   *     the network
+   * @throws StudyException if the routes were not chosen, so that there is no {@link #bound}, or
+   *     the event replaces the network
    */
   public Rerouted whatIfRerouted(NetworkEvent event) {
     return StudyException.guard(() -> new Rerouting(this).whatIf(event));
@@ -185,7 +185,7 @@ public final class RoutedTree {
    * The best plan, on any routes, that takes in a node which is out or does without one which is
    * in. It routes up to twice more.
    *
-   * @throws StudyException for a parent table, or if the tree has no such node
+   * @throws StudyException if the routes were not chosen, or the tree has no such node
    */
   public Alternative alternative(String nodeId) {
     return StudyException.guard(() -> new Rerouting(this).alternative(nodeId));
@@ -288,9 +288,12 @@ public final class RoutedTree {
     return study != null && study.isMap();
   }
 
-  /** The same options over a changed graph. */
+  /** The same options over a changed graph. A report must not pass for one on the files alone. */
   Study studyOf(PricedGraph changed) {
-    return new Study(changed, Objects.requireNonNull(study).flags);
+    Stream<String> flags =
+        Stream.concat(
+            Objects.requireNonNull(study).flags.stream(), Stream.of("(changed by a what-if)"));
+    return new Study(changed, flags.toList());
   }
 
   ReportSource reportSource() {

@@ -62,7 +62,7 @@ final class LauncherReport {
     report.compare("Serial collector", "", SERIAL, "solve 1m.csv");
     report.compare("Huge pages", SERIAL, PAGES, "solve 1m.csv");
     report.compare("Small young generation", SERIAL + PAGES, "-Xmn16m ", "solve 1m.csv");
-report.compare("Quick compiler only", SERIAL, QUICK, "solve 10k.csv");
+    report.compare("Quick compiler only", SERIAL, QUICK, "solve 10k.csv");
     report.compare("Class-data archive", SERIAL + QUICK, archive, "solve 10k.csv");
     try (Deployment deployment = Deployment.started(1)) {
       report.environment.putAll(Cli.environment(deployment.settings));
@@ -89,8 +89,7 @@ report.compare("Quick compiler only", SERIAL, QUICK, "solve 10k.csv");
                         + random.nextInt(1000));
     Files.write(
         folder.resolve(name),
-        (Iterable<String>)
-            Stream.concat(Stream.of("id,parent,profit,cost", "n0,,0,1000"), rows)::iterator);
+        Stream.concat(Stream.of("id,parent,profit,cost", "n0,,0,1000"), rows).toList());
   }
 
   private void compare(String name, String others, String option, String command) throws Exception {

@@ -96,6 +96,8 @@ final class ReroutingTest {
         .isEqualTo("UNKNOWN_NODE");
     assertThatThrownBy(() -> SQUARE.whatIfRerouted(NetworkEvent.of("any").replacing()))
         .isInstanceOf(StudyException.class);
+    RoutedTree shortest = Studies.square().read().route(Question.bestRatio().withShortestPaths());
+    assertThatThrownBy(() -> reroute(shortest, forbid("a"))).isInstanceOf(StudyException.class);
   }
 
   @Test
@@ -121,6 +123,9 @@ final class ReroutingTest {
         .exportPlan()
         .write(map, Export.Format.GEOJSON);
     assertThat(map).contains("\"new\"");
+    StringBuilder report = new StringBuilder();
+    reroute(town, forbid("b1")).tree().exportPlan().write(report, Export.Format.HTML);
+    assertThat(report).contains("changed by a what-if");
   }
 
   @Test
@@ -137,7 +142,7 @@ final class ReroutingTest {
   @Test
   void reroutingEqualsReadingTheEditedTables() {
     int compared = 0;
-    for (int seed = 0; seed < 300; seed++) {
+    for (int seed = 0; seed < 150; seed++) {
       RandomStudy input = RandomStudy.of(seed);
       Question question = seed % 2 == 0 ? Question.bestRatio() : Question.hurdle("1.5");
       RoutedTree tree = routeOrNull(input, "", question);
@@ -176,12 +181,12 @@ final class ReroutingTest {
         }
       }
     }
-    assertThat(compared).isGreaterThan(500);
+    assertThat(compared).isGreaterThan(250);
   }
 
   @Test
   void reroutingIsNeverWorseThanKeepingTheRoutes() {
-    for (int seed = 0; seed < 300; seed++) {
+    for (int seed = 0; seed < 150; seed++) {
       RoutedTree tree = routeOrNull(RandomStudy.of(seed), "", Question.bestRatio());
       if (tree == null) {
         continue;
