@@ -18,7 +18,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -76,9 +75,7 @@ public final class ServiceProcess implements AutoCloseable {
       own(new DiskWatch(folder));
       log = folder.logFile();
       Logging.forService(given, log);
-      CompletableFuture<Void> preloading = Preloading.start();
       settings = own(new EmbeddedStack(folder, given)).settings();
-      preloading.join();
     } else {
       Logging.forService(given, null);
     }
