@@ -78,6 +78,11 @@ public final class ColumnAssignment {
 
   /** Reports flags that name no column, ties between columns, and amounts that no table gives. */
   public void check() {
+    for (FormulaUse use : FormulaUse.values()) {
+      options
+          .formulasFor(use)
+          .forEach(formula -> formula.notes().forEach(note -> report.note(use.flag + " " + note)));
+    }
     checkNames();
     if (report.hasProblems()) {
       return;

@@ -6,9 +6,12 @@ import dev.coppice.files.formula.RowValues;
 import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Row;
+import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,41 @@ final class FormulaRunner {
   private final Header header;
   private final NumberReader numbers;
   private final Diagnostics report;
+  private final Map<String, Defaults> defaults = new LinkedHashMap<>();
+
+  /** The rows for which no case of a SWITCH fitted one column, and the first of their values. */
+  private static final class Defaults {
+    private static final int MAX_VALUES = 8;
+
+    private final Map<String, Integer> counts = new LinkedHashMap<>();
+    private int rows;
+    private int lastLine = -1;
+    private boolean hasOthers;
+
+    void add(Row row, String value) {
+      if (row.place.line() != lastLine) {
+        lastLine = row.place.line();
+        rows++;
+        if (counts.size() < MAX_VALUES || counts.containsKey(value)) {
+          counts.merge(value, 1, Integer::sum);
+        } else {
+          hasOthers = true;
+        }
+      }
+    }
+
+    String values() {
+      return counts.entrySet().stream()
+              .map(
+                  each ->
+                      (each.getKey().isEmpty() ? "empty" : Text.quote(each.getKey()))
+                          + " ("
+                          + each.getValue()
+                          + ")")
+              .collect(Collectors.joining(", "))
+          + (hasOthers ? " and others" : "");
+    }
+  }
 
   FormulaRunner(Header header, NumberReader numbers, Diagnostics report) {
     this.header = header;
@@ -41,6 +79,21 @@ final class FormulaRunner {
       }
       return BigDecimal.ONE;
     }
+  }
+
+  /** Says which values took a default, once all rows are read. */
+  void noteDefaults() {
+    defaults.forEach(
+        (subject, taken) ->
+            report.note(
+                header.place().source()
+                    + ": "
+                    + Diagnostics.count(taken.rows, "row")
+                    + " took the default of "
+                    + subject
+                    + ": "
+                    + taken.values()
+                    + "."));
   }
 
   private String describe(FormulaFailure failure, BoundFormula bound, RowName owner) {
@@ -77,6 +130,13 @@ final class FormulaRunner {
     @Override
     public String text(int column) {
       return Cells.unescape(row.cell(bound.columns().get(column)));
+    }
+
+    @Override
+    public void tookDefault(int column) {
+      String subject =
+          bound.use().flag + ", as no case fits their " + header.quote(bound.columns().get(column));
+      defaults.computeIfAbsent(subject, first -> new Defaults()).add(row, text(column));
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Row;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
+import java.util.BitSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,11 @@ public final class NumberReader {
   private final @Nullable String[] units;
 
   private final @Nullable Boolean[] measured;
+
+  /** The columns that hold a percentage, and those that hold a plain number above 1. */
+  private final BitSet percentages = new BitSet();
+
+  private final BitSet aboveOne = new BitSet();
 
   public NumberReader(MappedTable table, @Nullable Character givenMark, Diagnostics report) {
     this.table = table;
@@ -64,7 +70,24 @@ public final class NumberReader {
               + amountMark.grounds()
               + ". Write all amounts one way.");
     }
-    return value.signum() == 0 || agreesOnUnit(row, column, owner, numeral) ? value : null;
+    if (numeral.isPercentage()) {
+      percentages.set(column);
+    } else if (!aboveOne.get(column) && value.abs().compareTo(BigDecimal.ONE) > 0) {
+      aboveOne.set(column);
+    }
+    if (percentages.get(column) && aboveOne.get(column)) {
+      (numeral.isPercentage() ? percentages : aboveOne).clear(column);
+      return refuse(
+          row,
+          column,
+          owner,
+          "is in a column that mixes percentages with plain numbers above 1. Write all as 40%, or all as 0.4.");
+    }
+    return value.signum() == 0
+            || numeral.isPercentage()
+            || agreesOnUnit(row, column, owner, numeral)
+        ? value
+        : null;
   }
 
   /** The coordinate in a cell, or null if there is none or a problem was reported. */

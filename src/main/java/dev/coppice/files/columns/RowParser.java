@@ -91,6 +91,7 @@ public final class RowParser {
           }
         });
     numbers.noteInferences();
+    formulas.noteDefaults();
     if (filtered > 0) {
       report.note(
           table.source()

@@ -12,6 +12,7 @@ import java.math.RoundingMode;
 final class Arithmetic {
   static final MathContext EXACT = new MathContext(100, RoundingMode.HALF_EVEN);
 
+  static final MathContext OF_A_DOUBLE = new MathContext(15);
   private static final int MOST_POWER = 100;
   private static final int MOST_WHOLE_DIGITS = 100;
   private static final int QUOTIENT_PLACES = 50;
@@ -73,18 +74,18 @@ final class Arithmetic {
       return result;
     }
     double root = StrictMath.pow(rootOf(base, columns).doubleValue(), fraction.doubleValue());
-    return result.multiply(new BigDecimal(root, new MathContext(15)), EXACT);
+    return result.multiply(new BigDecimal(root, OF_A_DOUBLE), EXACT);
   }
 
   static BigDecimal squareRoot(BigDecimal value, int[] columns) {
     return rootOf(value, columns).sqrt(new MathContext(QUOTIENT_PLACES));
   }
 
-  static BigDecimal round(BigDecimal value, BigDecimal places, int[] columns) {
+  static BigDecimal round(BigDecimal value, BigDecimal places, RoundingMode mode, int[] columns) {
     if (places.abs().compareTo(BigDecimal.valueOf(SETTLED_PLACES)) > 0) {
       throw new FormulaFailure(Cause.OTHER, "rounds to more than 30 places", columns);
     }
-    return settle(value).setScale(places.intValue(), RoundingMode.HALF_UP);
+    return settle(value).setScale(places.intValue(), mode);
   }
 
   private static BigDecimal rootOf(BigDecimal value, int[] columns) {

@@ -16,13 +16,31 @@ public final class Formula {
   private final BitSet numeric;
   private final Function<RowValues, BigDecimal> value;
 
-  private Formula(String text, boolean isCondition) {
-    FormulaParser parser = new FormulaParser(text);
+  private final List<String> notes;
+
+  private Formula(String text, boolean isCondition, boolean quotesNameColumns) {
+    FormulaParser parser = new FormulaParser(text, quotesNameColumns);
     FormulaCompiler compiler = new FormulaCompiler();
     this.text = text;
     this.value = isCondition ? compiler.oneOrZero(parser.tree()) : compiler.number(parser.tree());
     this.columns = List.copyOf(parser.columns());
     this.numeric = compiler.numericColumns();
+    this.notes = compiler.notes(text);
+  }
+
+  /**
+   * Double quotes hold text, unless that makes no sense and the formula has text in single quotes
+   * too. Then they name columns, as in QGIS's {@code "surface" = 'Asphalt'}.
+   */
+  private static Formula compile(String text, boolean isCondition) {
+    try {
+      return new Formula(text, isCondition, false);
+    } catch (BadFormula e) {
+      if (e.couldBeQuotedName() && FormulaRewriter.mixesQuotes(FormulaParser.typed(text))) {
+        return new Formula(text, isCondition, true);
+      }
+      throw e;
+    }
   }
 
   /**
@@ -31,7 +49,7 @@ public final class Formula {
    * @throws BadFormula if it is malformed or past a limit
    */
   public static Formula amount(String text) {
-    return new Formula(text, false);
+    return compile(text, false);
   }
 
   /**
@@ -40,7 +58,7 @@ public final class Formula {
    * @throws BadFormula if it is malformed or past a limit
    */
   public static Formula condition(String text) {
-    return new Formula(text, true);
+    return compile(text, true);
   }
 
   /** How a formula refers to the column with this header. */
@@ -63,6 +81,11 @@ public final class Formula {
   /** The names of the columns that it reads, as written. */
   public List<String> columns() {
     return columns;
+  }
+
+  /** What may surprise its author. Each continues "the formula ...". */
+  public List<String> notes() {
+    return notes;
   }
 
   public boolean readsAsNumber(int column) {

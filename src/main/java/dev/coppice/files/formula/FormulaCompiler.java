@@ -1,27 +1,25 @@
 package dev.coppice.files.formula;
 
+import static dev.coppice.files.formula.Syntax.argument;
+import static dev.coppice.files.formula.Syntax.columnsOf;
+import static dev.coppice.files.formula.Syntax.is;
+import static dev.coppice.files.formula.Syntax.name;
+
 import com.ezylang.evalex.parser.ASTNode;
 import com.ezylang.evalex.parser.Token.TokenType;
 import dev.coppice.files.formula.FormulaFailure.Cause;
 import dev.coppice.files.table.Cells;
-import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Numeral;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.text.Normalizer;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Turns a syntax tree into functions of a row. A cell has no type of its own: it is read as a
@@ -38,9 +36,30 @@ final class FormulaCompiler {
 
   private static final Set<String> CONDITIONS =
       Set.of(
-          "=", "==", "!=", "<>", "<", "<=", ">", ">=", "&", "&&", "|", "||", "!", "~", "AND", "OR",
-          "NOT", "TRUE", "FALSE");
-  private static final Set<String> CHOICES = Set.of("IF", "SWITCH", "LOOKUP", "COALESCE");
+          "=",
+          "==",
+          "!=",
+          "<>",
+          "<",
+          "<=",
+          ">",
+          ">=",
+          "&",
+          "&&",
+          "|",
+          "||",
+          "!",
+          "~",
+          "AND",
+          "OR",
+          "NOT",
+          "TRUE",
+          "FALSE",
+          "IN",
+          "ISBLANK",
+          "CONTAINS",
+          FormulaRewriter.IS_IN,
+          FormulaRewriter.IS_NOT_IN);
 
   /** For the parts of a formula that read no cell. */
   private static final RowValues NO_ROW =
@@ -57,6 +76,23 @@ final class FormulaCompiler {
       };
 
   private final BitSet numeric = new BitSet();
+
+  private final Choices choices = new Choices(this);
+  private boolean comparesConstants;
+  private boolean hasPresentValue;
+
+  /** See {@link Formula#notes}. */
+  List<String> notes(String text) {
+    List<String> notes = new ArrayList<>();
+    if (comparesConstants) {
+      notes.add("compares two constants, which gives the same answer in every row.");
+    }
+    if (hasPresentValue && !text.contains("-")) {
+      notes.add(
+          "has PV without a minus sign. As in a spreadsheet, PV of an income is negative; -PV(8%, 20, income) is its worth.");
+    }
+    return notes;
+  }
 
   BitSet numericColumns() {
     return numeric;
@@ -78,6 +114,10 @@ final class FormulaCompiler {
     return row -> truth.apply(row) ? BigDecimal.ONE : BigDecimal.ZERO;
   }
 
+  BigDecimal constantNumber(ASTNode node) {
+    return number(node).apply(NO_ROW);
+  }
+
   private static <T> Function<RowValues, T> constant(Function<RowValues, T> value) {
     try {
       T result = value.apply(NO_ROW);
@@ -88,7 +128,7 @@ final class FormulaCompiler {
   }
 
   private Function<RowValues, BigDecimal> unboundedNumber(ASTNode node, int[] columns) {
-    int column = FormulaParser.column(node);
+    int column = Syntax.column(node);
     if (column >= 0) {
       numeric.set(column);
       return row -> cellAsNumber(row, column);
@@ -97,11 +137,11 @@ final class FormulaCompiler {
       BigDecimal literal = new BigDecimal(name(node), Arithmetic.EXACT);
       return row -> literal;
     }
-    if (is(node, TokenType.STRING_LITERAL)) {
+    if (Syntax.isText(node)) {
       throw textInPlaceOf("a number", node);
     }
-    if (CHOICES.contains(name(node))) {
-      return choice(node, this::number);
+    if (Choices.isChoice(node)) {
+      return choices.compile(node, this::number);
     }
     if (CONDITIONS.contains(name(node))) {
       return oneOrZero(node);
@@ -132,58 +172,50 @@ final class FormulaCompiler {
 
   private Function<RowValues, BigDecimal> function(ASTNode node, int[] columns) {
     String name = name(node);
-    boolean many = name.equals("MIN") || name.equals("MAX");
+    hasPresentValue |= name.equals("PV");
     List<Function<RowValues, BigDecimal>> all =
-        arguments(node, 1, many ? Integer.MAX_VALUE : name.equals("ROUND") ? 2 : 1).stream()
-            .map(this::number)
+        node.getParameters().stream()
+            .map(each -> name.equals("SUM") ? summand(each) : number(each))
             .toList();
-    Function<RowValues, BigDecimal> a = all.get(0);
-    return switch (name) {
-      case "+" -> a;
-      case "-" -> a.andThen(BigDecimal::negate);
-      case "ABS" -> a.andThen(BigDecimal::abs);
-      case "SQRT" -> a.andThen(value -> Arithmetic.squareRoot(value, columns));
-      case "FLOOR" -> a.andThen(value -> Arithmetic.settle(value).setScale(0, RoundingMode.FLOOR));
-      case "CEILING" ->
-          a.andThen(value -> Arithmetic.settle(value).setScale(0, RoundingMode.CEILING));
-      case "ROUND" ->
-          row ->
-              Arithmetic.round(
-                  a.apply(row), all.size() > 1 ? all.get(1).apply(row) : BigDecimal.ZERO, columns);
-      default -> fold(all, name.equals("MIN") ? BigDecimal::min : BigDecimal::max);
-    };
-  }
-
-  private static Function<RowValues, BigDecimal> fold(
-      List<Function<RowValues, BigDecimal>> all, BinaryOperator<BigDecimal> pick) {
     return row -> {
-      BigDecimal best = all.get(0).apply(row);
-      for (int i = 1; i < all.size(); i++) {
-        best = pick.apply(best, all.get(i).apply(row));
-      }
-      return best;
+      List<BigDecimal> values = new ArrayList<>(all.size());
+      all.forEach(each -> values.add(each.apply(row)));
+      return NumberFunctions.apply(name, values, columns);
     };
   }
 
-  private Function<RowValues, Boolean> truth(ASTNode node) {
-    int column = FormulaParser.column(node);
+  /** As in a spreadsheet, SUM passes over an empty cell. */
+  private Function<RowValues, BigDecimal> summand(ASTNode node) {
+    int column = Syntax.column(node);
+    Function<RowValues, BigDecimal> value = number(node);
+    return row ->
+        column >= 0 && Cells.hasNoValue(row.text(column)) ? BigDecimal.ZERO : value.apply(row);
+  }
+
+  Function<RowValues, Boolean> truth(ASTNode node) {
+    int column = Syntax.column(node);
     if (column >= 0) {
-      return row -> cellAsTruth(row, column);
+      return row -> cellAsTruth(row, column, "");
     }
-    if (is(node, TokenType.STRING_LITERAL)) {
+    if (Syntax.isText(node)) {
       throw textInPlaceOf("a condition", node);
     }
-    if (CHOICES.contains(name(node))) {
-      return choice(node, this::truth);
+    if (Choices.isChoice(node)) {
+      return choices.compile(node, this::truth);
     }
     return switch (name(node)) {
       case "TRUE" -> row -> true;
       case "FALSE" -> row -> false;
-      case "!", "~", "NOT" -> truth(arguments(node, 1, 1).get(0)).andThen(value -> !value);
+      case "!", "~", "NOT" -> truth(argument(node, 0)).andThen(value -> !value);
       case "&", "&&", "AND" -> junction(node, false);
       case "|", "||", "OR" -> junction(node, true);
       case "=", "==" -> equality(argument(node, 0), argument(node, 1));
       case "!=", "<>" -> equality(argument(node, 0), argument(node, 1)).andThen(value -> !value);
+      case "IN" -> isAmong(argument(node, 0), node.getParameters().stream().skip(1).toList());
+      case FormulaRewriter.IS_IN -> isInList(node);
+      case FormulaRewriter.IS_NOT_IN -> isInList(node).andThen(value -> !value);
+      case "ISBLANK" -> isBlank(argument(node, 0));
+      case "CONTAINS" -> contains(argument(node, 0), argument(node, 1));
       case "<" -> comparison(node, order -> order < 0);
       case "<=" -> comparison(node, order -> order <= 0);
       case ">" -> comparison(node, order -> order > 0);
@@ -194,8 +226,28 @@ final class FormulaCompiler {
 
   /** Stops at the first part that gives the deciding value. */
   private Function<RowValues, Boolean> junction(ASTNode node, boolean deciding) {
-    List<Function<RowValues, Boolean>> parts =
-        node.getParameters().stream().map(this::truth).toList();
+    List<Function<RowValues, Boolean>> parts = new ArrayList<>();
+    for (ASTNode part : node.getParameters()) {
+      int column = Syntax.column(part);
+      if (couldJoinText(node) && Syntax.isText(part)) {
+        throw BadFormula.quotedName(ForeignSyntax.JOINED_TEXT + ".");
+      }
+      parts.add(
+          couldJoinText(node) && column >= 0
+              ? row -> cellAsTruth(row, column, " (" + ForeignSyntax.JOINED_TEXT + ")")
+              : truth(part));
+    }
+    return firstDeciding(parts, deciding);
+  }
+
+  /** The signs that mean and and or here, but join text in spreadsheets and SQL. */
+  private static boolean couldJoinText(ASTNode node) {
+    return is(node, TokenType.INFIX_OPERATOR)
+        && (name(node).equals("&") || name(node).equals("||"));
+  }
+
+  private static Function<RowValues, Boolean> firstDeciding(
+      List<Function<RowValues, Boolean>> parts, boolean deciding) {
     return row -> {
       for (Function<RowValues, Boolean> part : parts) {
         if (part.apply(row) == deciding) {
@@ -206,6 +258,52 @@ final class FormulaCompiler {
     };
   }
 
+  private Function<RowValues, Boolean> isInList(ASTNode node) {
+    if (!name(argument(node, 1)).equals(FormulaRewriter.LIST)) {
+      throw FormulaParser.malformed("the list after IN is used as a number");
+    }
+    return isAmong(argument(node, 0), argument(node, 1).getParameters());
+  }
+
+  private Function<RowValues, Boolean> isAmong(ASTNode value, List<ASTNode> list) {
+    return firstDeciding(list.stream().map(each -> equality(value, each)).toList(), true);
+  }
+
+  private static Function<RowValues, Boolean> isBlank(ASTNode node) {
+    int column = Syntax.column(node);
+    if (column < 0) {
+      throw Syntax.isText(node)
+          ? textInPlaceOf("a column", node)
+          : new BadFormula("ISBLANK takes a column, as in ISBLANK(price).");
+    }
+    return row -> Cells.hasNoValue(row.text(column));
+  }
+
+  private Function<RowValues, Boolean> contains(ASTNode whole, ASTNode part) {
+    checkConstants(whole, part);
+    Function<RowValues, String> a = text(whole);
+    Function<RowValues, String> b = text(part);
+    return row ->
+        a.apply(row).toLowerCase(Locale.ROOT).contains(b.apply(row).toLowerCase(Locale.ROOT));
+  }
+
+  /** Text that is compared with a constant was most likely meant to name a column. */
+  private void checkConstants(ASTNode left, ASTNode right) {
+    if (!Syntax.isConstant(left) || !Syntax.isConstant(right)) {
+      return;
+    }
+    comparesConstants = true;
+    ASTNode text = Syntax.isText(left) ? left : right;
+    if (Syntax.isText(text)) {
+      throw BadFormula.quotedName(
+          "the formula compares the text "
+              + Text.quote(name(text))
+              + " with another constant, which gives the same answer in every row. If it is a column, write "
+              + Formula.reference(name(text))
+              + ", without quotes.");
+    }
+  }
+
   private Function<RowValues, Boolean> comparison(ASTNode node, IntPredicate test) {
     if (is(argument(node, 0), TokenType.INFIX_OPERATOR)
         && name(argument(node, 0)).matches("[<>]=?")) {
@@ -213,10 +311,16 @@ final class FormulaCompiler {
     }
     Function<RowValues, BigDecimal> a = number(argument(node, 0));
     Function<RowValues, BigDecimal> b = number(argument(node, 1));
+    checkConstants(argument(node, 0), argument(node, 1));
     return row -> test.test(Arithmetic.compare(a.apply(row), b.apply(row)));
   }
 
-  private Function<RowValues, Boolean> equality(ASTNode left, ASTNode right) {
+  Function<RowValues, Boolean> equality(ASTNode left, ASTNode right) {
+    if ((couldJoinText(left) && Syntax.isText(right))
+        || (couldJoinText(right) && Syntax.isText(left))) {
+      throw new BadFormula(ForeignSyntax.JOINED_TEXT + ".");
+    }
+    checkConstants(left, right);
     Type type = type(left) == Type.CELL ? type(right) : type(left);
     if (type == Type.TRUTH) {
       Function<RowValues, Boolean> a = truth(left);
@@ -243,16 +347,16 @@ final class FormulaCompiler {
   }
 
   private Function<RowValues, String> text(ASTNode node) {
-    int column = FormulaParser.column(node);
+    int column = Syntax.column(node);
     if (column >= 0) {
       return row -> Cells.isNull(row.text(column)) ? "" : composed(row.text(column));
     }
-    if (is(node, TokenType.STRING_LITERAL)) {
+    if (Syntax.isText(node)) {
       String literal = composed(name(node));
       return row -> literal;
     }
-    if (CHOICES.contains(name(node))) {
-      return choice(node, this::text);
+    if (Choices.isChoice(node)) {
+      return choices.compile(node, this::text);
     }
     throw new BadFormula(
         "the formula compares text with a number. Put quotes around both or neither.");
@@ -264,80 +368,19 @@ final class FormulaCompiler {
         : Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
-  /** IF, SWITCH and COALESCE: the first result whose test holds. No other result is computed. */
-  private <T> Function<RowValues, T> choice(
-      ASTNode node, Function<ASTNode, Function<RowValues, T>> compile) {
-    List<Function<RowValues, T>> results = results(node).stream().map(compile).toList();
-    List<Function<RowValues, Boolean>> tests = tests(node);
-    ASTNode key = argument(node, 0);
-    int column = FormulaParser.column(key);
-    int[] columns = columnsOf(key);
-    return row -> {
-      for (int i = 0; i < results.size(); i++) {
-        if (i == tests.size() || tests.get(i).apply(row)) {
-          return results.get(i).apply(row);
-        }
-      }
-      String value = column < 0 ? "this row" : Text.quote(filled(row, column));
-      throw new FormulaFailure(
-          Cause.OTHER, "has no case in " + name(node) + " for " + value, columns);
-    };
-  }
-
-  private List<Function<RowValues, Boolean>> tests(ASTNode node) {
-    List<ASTNode> all = node.getParameters();
-    List<Function<RowValues, Boolean>> tests = new ArrayList<>();
-    if (name(node).equals("IF")) {
-      tests.add(truth(all.get(0)));
-    } else if (name(node).equals("COALESCE")) {
-      for (ASTNode each : all.subList(0, all.size() - 1)) {
-        int column = FormulaParser.column(each);
-        if (column < 0) {
-          throw new BadFormula(
-              "COALESCE takes columns and then one value, as in COALESCE(price, 0).");
-        }
-        tests.add(row -> !Cells.hasNoValue(row.text(column)));
-      }
-    } else {
-      Set<String> keys = new HashSet<>();
-      for (int i = 1; i + 1 < all.size(); i += 2) {
-        if (is(all.get(i), TokenType.STRING_LITERAL)
-            && !keys.add(name(all.get(i)).toLowerCase(Locale.ROOT))) {
-          throw new BadFormula(
-              name(node)
-                  + " has the case "
-                  + Text.quote(name(all.get(i)))
-                  + " twice, as capitals do not count. Keep one.");
-        }
-        tests.add(equality(all.get(0), all.get(i)));
-      }
-    }
-    return tests;
-  }
-
-  private static List<ASTNode> results(ASTNode node) {
-    if (name(node).equals("IF")) {
-      return arguments(node, 3, 3).subList(1, 3);
-    }
-    if (name(node).equals("COALESCE")) {
-      return arguments(node, 2, Integer.MAX_VALUE);
-    }
-    List<ASTNode> all = arguments(node, 3, Integer.MAX_VALUE);
-    return IntStream.range(2, all.size())
-        .filter(i -> i % 2 == 0 || i == all.size() - 1)
-        .mapToObj(all::get)
-        .toList();
+  static boolean isNumber(ASTNode node) {
+    return type(node) == Type.NUMBER;
   }
 
   private static Type type(ASTNode node) {
-    if (FormulaParser.column(node) >= 0) {
+    if (Syntax.column(node) >= 0) {
       return Type.CELL;
     }
-    if (is(node, TokenType.STRING_LITERAL)) {
+    if (Syntax.isText(node)) {
       return Type.TEXT;
     }
-    if (CHOICES.contains(name(node))) {
-      return results(node).stream()
+    if (Choices.isChoice(node)) {
+      return Choices.results(node).stream()
           .map(FormulaCompiler::type)
           .filter(type -> type != Type.CELL)
           .findFirst()
@@ -352,19 +395,19 @@ final class FormulaCompiler {
     return truth == null ? row.number(column) : truth ? BigDecimal.ONE : BigDecimal.ZERO;
   }
 
-  private static boolean cellAsTruth(RowValues row, int column) {
+  private static boolean cellAsTruth(RowValues row, int column, String hint) {
     String cell = filled(row, column);
     Boolean truth = Truth.of(cell);
     if (truth == null && Numeral.parse(cell) == null) {
       throw new FormulaFailure(
           Cause.OTHER,
-          "needs true or false, or a comparison with text, for " + Text.quote(cell),
+          "needs true or false, or a comparison with text" + hint + ", for " + Text.quote(cell),
           column);
     }
     return truth != null ? truth : row.number(column).signum() != 0;
   }
 
-  private static String filled(RowValues row, int column) {
+  static String filled(RowValues row, int column) {
     String cell = row.text(column);
     if (Cells.hasNoValue(cell)) {
       throw new FormulaFailure(Cause.EMPTY_CELL, "meets an empty cell", column);
@@ -373,7 +416,7 @@ final class FormulaCompiler {
   }
 
   private static BadFormula textInPlaceOf(String wanted, ASTNode node) {
-    return new BadFormula(
+    return BadFormula.quotedName(
         "the formula has the text "
             + Text.quote(name(node))
             + " in place of "
@@ -381,45 +424,5 @@ final class FormulaCompiler {
             + ". If it is a column, write "
             + Formula.reference(name(node))
             + ".");
-  }
-
-  private static List<ASTNode> arguments(ASTNode node, int least, int most) {
-    int count = node.getParameters().size();
-    if (count < least || count > most) {
-      throw FormulaParser.malformed(
-          name(node)
-              + " takes "
-              + (least == most ? "" : count < least ? "at least " : "at most ")
-              + Diagnostics.count(count < least ? least : most, "argument")
-              + ", and has "
-              + count);
-    }
-    return node.getParameters();
-  }
-
-  private static ASTNode argument(ASTNode node, int index) {
-    return node.getParameters().get(index);
-  }
-
-  private static int[] columnsOf(ASTNode top) {
-    BitSet columns = new BitSet();
-    Deque<ASTNode> open = new ArrayDeque<>(List.of(top));
-    while (!open.isEmpty()) {
-      ASTNode node = open.pop();
-
-      if (FormulaParser.column(node) >= 0) {
-        columns.set(FormulaParser.column(node));
-      }
-      open.addAll(node.getParameters());
-    }
-    return columns.stream().toArray();
-  }
-
-  private static String name(ASTNode node) {
-    return node.getToken().getValue();
-  }
-
-  private static boolean is(ASTNode node, TokenType type) {
-    return node.getToken().getType() == type;
   }
 }

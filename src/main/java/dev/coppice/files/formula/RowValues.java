@@ -12,4 +12,7 @@ public interface RowValues {
    * @throws FormulaFailure if there is none
    */
   BigDecimal number(int column);
+
+  /** Hears that no case of a SWITCH fitted this column's cell, so that it gave its default. */
+  default void tookDefault(int column) {}
 }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * A number as somebody wrote it, and what it means under each decimal mark: {@code 1.5} has only
  * the one reading, {@code 1.500} has two that differ, and {@code 15} two that agree.
  *
- * @param unit the currency or the unit of measure beside it, or empty
+ * @param unit the currency, the unit of measure or the percent sign beside it, or empty. A
+ *     percentage is divided by 100 already.
  */
 public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withComma, String unit) {
   /** In place of a decimal mark that is not known. */
@@ -39,6 +40,10 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
 
   public @Nullable BigDecimal under(char mark) {
     return mark == ',' ? withComma : withDot;
+  }
+
+  public boolean isPercentage() {
+    return unit.equals("%");
   }
 
   public boolean hasMeasure() {
@@ -92,7 +97,7 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
                 + "(?<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:[eE](?<power>[-+]?[0-9]{1,4}))?"
                 + "(?<close>[-) ]*)(?<after>"
                 + CURRENCY
-                + "|"
+                + "|%|"
                 + MEASURE
                 + ")?(?<tail>[-) ]*)");
 
@@ -122,6 +127,9 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
       String power = match.group("power");
       BigDecimal unscaled =
           new BigDecimal((negative ? "-" : "") + bare + (power == null ? "" : "e" + power));
+      if ("%".equals(match.group("after"))) {
+        unscaled = unscaled.scaleByPowerOfTen(-2);
+      }
       BigDecimal withDot = reading(digits, '.', unscaled, power != null);
       BigDecimal withComma = reading(digits, ',', unscaled, power != null);
       String unit = match.group(match.group("before") != null ? "before" : "after");

@@ -50,7 +50,27 @@ final class FormulaTest {
         "MIN(length, 2, 7) + MAX(-1, zero) + ABS(-2);4",
         "COALESCE(gap, price, 0);1200.5",
         "ROUND(length) + ROUND(1.25, 1) + 7 % 4;7.3",
-        "2 ^ 3 ^ 2 + 4 ^ 0.5 + 2 ^ -1 + SQRT(9);517.5"
+        "2 ^ 3 ^ 2 + 4 ^ 0.5 + 2 ^ -1 + SQRT(9);517.5",
+        "100*19% + 400;419",
+        "100 * 19 % - 4;15",
+        "200 * (1 + 5%) ^ 2 + length% + MAX(1, 50)% + 2 ^ 200%;225.025",
+        "IF(50% < length and 200% in (2), 7%4 + length % -2 + 7 % (4), 0);6.5",
+        "IF(\"kind\"='Road', 110, 35);110",
+        "SWITCH(\"kind\", 'road', \"Length (m)\" * 2, 1);5",
+        "IF(kind = \"road\" or kind = 'path', 1, 2);1",
+        "$length * 2;5",
+        "§IF(built; length * 1,5; 2) + MAX(0.5; 0,125)§;4.25",
+        "IFS(length > 3, 1, length > 2, 2, true, gap);2",
+        "BANDS(length, 0, 100, 2.5, 200, 5, gap) + BANDS(price, 0, 1, 5, 2);202",
+        "LOOKUP(length, 3, 1, 4, 2, 9) + SWITCH(length, 1,110, 2,70, 35);44",
+        "(kind IN ('path', 'road')) + 2 * (length not in (1, 2)) + 4 * IN(kind, \"x\");3",
+        "ISBLANK(gap) + 2 * ISBLANK(zero) + 4 * CONTAINS(kind, \"OA\");5",
+        "POWER(2, 10) + ROUND(LN(EXP(2)), 9) + SUM(length, gap, 1);1029.5",
+        "ROUNDUP(1.21, 1) + ROUNDUP(-0.1) + ROUNDDOWN(1299, -2);1200.3",
+        "MOD(-7, 4) + MOD(length, 1) + CEILING(17, 8) + FLOOR(17, 8) + CEILING(16, 8);57.5",
+        "-PV(8%, 20, 100);981.814741",
+        "PV(0, 10, -5) + PV(10%, 1, -11, -11, 1);71",
+        "PV(0.5%, 240, -1);139.580772"
       })
   void formulasAreExact(String formula, String expected) {
     assertThat(files.tree(profit(formula))).containsExactly("r< " + expected + "/1");
@@ -68,6 +88,12 @@ final class FormulaTest {
         "IF(kind, 1, 2);needs true or false",
         "SWITCH(kind, \"path\", 1);has no case in SWITCH for 'Road' in the column 'kind'",
         "2 ^ price;power beyond 100",
+        "LOOKUP(length, 0, 100, 2, 200, 999);write BANDS(",
+        "BANDS(length, 3, 1);has no band low enough for '2,5'",
+        "IFS(length > 3, 1);has no case in IFS",
+        "LN(zero);logarithm",
+        "PV(price, 20, 1);write 8% or 0.08",
+        "IF(kind & built = \"x\", 1, 2);text cannot be joined",
         "(price ^ 30) ^ 30;beyond 1e100"
       })
   void aRowWithoutAValueIsNamed(String formula, String message) {
@@ -117,7 +143,16 @@ final class FormulaTest {
         "[a",
         "\"a",
         "a == \"\\q\"",
-        "40%",
+        "40% a",
+        "7 % -3",
+        "%",
+        "a in (1) + 2",
+        "a in ()",
+        "IFS(a, 1, 2)",
+        "BANDS(a, 5, 1, 0, 2)",
+        "BANDS(a, 0, 1, 2)",
+        "ISBLANK(1)",
+        "MIN(a; 1, b)",
         "a not b",
         "ROUND(1, 999999999)",
         "1 == \"a\"",
@@ -138,5 +173,58 @@ final class FormulaTest {
     assertThatThrownBy(() -> Formula.amount("a+".repeat(900) + "1"))
         .hasMessageContaining("limit of 200");
     assertThat(Formula.amount("[" + "a".repeat(1990) + "]").columns()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '§',
+      quoteCharacter = '¶',
+      value = {
+        "MIN(homes*1,200, 5000)§Write 1200 for one number, or 1, 200 for two",
+        "MIN(homes*1,200,5000)§Write 1200",
+        "MAX(homes*0,4, 1)§Write 0.4",
+        "SWITCH(kind, \"a\", 1,200, 5)§Write 1200",
+        "MIN(homes; 1.200)§could be 1200 or a decimal",
+        "IF(\"surface\" = \"Asphalt\", 110, 35)§write surface, without quotes",
+        "SWITCH('surface', 'a', 1, 2)§compares the text 'surface' with another constant",
+        "CASE WHEN a > 1 THEN 2 ELSE 3 END§CASE WHEN is not supported. Write IF(",
+        "CASE a WHEN 1 THEN 2 END§CASE WHEN is not supported",
+        "a IS NULL§ISBLANK(price)",
+        "a NOT LIKE 'x%'§CONTAINS(",
+        "VLOOKUP(a, b, 2)§SWITCH(",
+        "SWITCH(a & b, \"xy\", 1, 2)§Test each column by itself",
+        "IF(a & \"-\" & b = \"x-y\", 1, 2)§Test each column by itself"
+      })
+  void otherHabitsAreAnsweredWithOurSpelling(String formula, String message) {
+    assertThatThrownBy(() -> Formula.amount(formula)).hasMessageContaining(message);
+  }
+
+  @Test
+  void surprisesAreNoted() {
+    files.tree(profit("IF(1 = 2, 0, PV(8%, 20, length))"));
+    assertThat(files.notes())
+        .contains("--profit-formula compares two constants", "PV without a minus sign");
+  }
+
+  @Test
+  void theRowsThatTookADefaultAreCounted() {
+    String file =
+        files.table(
+            "t.csv",
+            "id;parent;profit;way / r;;0;path / a;r;1;['motorway', 'trunk'] / b;r;1; / c;r;1;");
+    files.tree(file, "--cost-formula", "SWITCH(way, \"path\", 1, 9) + SWITCH(way, \"path\", 1, 9)");
+    assertThat(files.notes())
+        .contains(
+            "3 rows took the default of --cost-formula", "'['motorway', 'trunk']' (1), empty (2).");
+  }
+
+  @Test
+  void cellsMayBePercentages() {
+    String rows = "id;parent;cost;homes;uptake / r;;1;10;40% / a;r;1;10;12,5 % / b;r;1;10;";
+    String formula = "--profit-formula=homes * uptake";
+    assertThat(files.tree(files.table("t.csv", rows + "0,3"), formula))
+        .containsExactly("r< 4/1", "a<r 1.25/1", "b<r 3/1");
+    assertThat(files.problems(files.table("t.csv", rows + "30"), formula))
+        .contains("line 4", "mixes percentages");
   }
 }
