@@ -1,3 +1,5 @@
+import { readings } from './numeral.js';
+
 export const byId = (id) => document.getElementById(id);
 
 /** Makes an element. Strings among the children become text, never markup. */
@@ -11,20 +13,27 @@ export function element(tag, attributes, ...children) {
 /** A user's text, kept from reordering what surrounds it. */
 export const isolated = (text) => element('bdi', {}, text);
 
-const AMOUNT = /^-?(\d+\.?|\d*\.\d{1,6})$/;
-
 /**
  * The amount in a field, as plain decimal text, or null if an optional field is empty. Anything else
- * gives undefined, and marks the field, whose title then says what to type. A comma is refused,
- * since it groups thousands for some people and starts the decimals for others.
+ * gives undefined, and marks the field, whose title then says what to type. `shown` is the text
+ * that the page itself put there, in which a dot is decimal.
  */
-export function readAmount(input, { optional = false, positive = false }) {
+export function readAmount(input, { optional = false, positive = false, shown = null }) {
   const text = input.value.trim();
-  const valid = text === '' ? optional : AMOUNT.test(text) && (!positive || Number(text) > 0);
+  const values = text === shown ? [text] : readings(text);
+  const [value] = values;
+  const valid = text === '' ? optional : values.length === 1 && !/\.\d{7}/.test(value) && (!positive || Number(value) > 0);
   input.setAttribute('aria-invalid', !valid);
-  input.title = valid ? '' : `Type a number${positive ? ' above zero' : ''} such as 1250.5, with no commas and at most six places.`;
+  input.title = valid ? '' : advice(text, values, positive);
   if (!valid) return undefined;
-  return text === '' ? null : text.replace(/\.$/, '').replace(/^(-?)\./, (_, sign) => `${sign}0.`);
+  return text === '' ? null : value;
+}
+
+function advice(text, values, positive) {
+  if (values.length < 2) return `Type a number${positive ? ' above zero' : ''} such as 1250.5, 2,000,000 or 8%, with at most six places.`;
+  const [small, large] = [...values].sort((a, b) => Math.abs(a) - Math.abs(b));
+  const unmistakable = readings(small).length === 1 ? small : `${small}0`;
+  return `${text} could be ${large} or ${small}. Type ${large} with no commas or dots, or ${unmistakable}.`;
 }
 
 const rendered = new WeakMap();

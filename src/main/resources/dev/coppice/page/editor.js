@@ -36,7 +36,7 @@ export class Editor {
     const edit = {};
     for (const name of AMOUNTS) {
       const input = byId(`edit-${name}`);
-      const value = readAmount(input, {});
+      const value = readAmount(input, { shown: this.#node[name] });
       if (value === undefined) {
         byId('edit-note').textContent = input.title;
         input.focus();

@@ -82,7 +82,21 @@ class ReportIT {
     browser.type("#at-budget", "5");
     browser.awaitText("#slider-totals", "No plan costs less than 150,000");
     browser.type("#at-budget", "400,000");
-    browser.awaitText("#slider-totals", "no commas");
+    browser.awaitText("#slider-totals", "could be 400000 or 400");
+    for (String[] same :
+        new String[][] {
+          {"budget", "2,000,000", "2000000"},
+          {"hurdle", "12%", "0.12"},
+          {"budget", "€ 400.000,5", "400000.5"},
+          {"hurdle", "0,2", "0.2"}
+        }) {
+      JsonNode plan =
+          Cli.run("solve", TOWN, "--" + same[0], same[2], "--format", "json").lastJson();
+      browser.type("#at-budget", "25.000");
+      browser.awaitText("#slider-totals", "could be 25000 or 25");
+      browser.type("#at-" + same[0], same[1]);
+      browser.awaitText("#slider-totals", plan.get("planSize") + " nodes");
+    }
     browser.find("#slider").sendKeys(Keys.HOME);
     browser.awaitText("#slider-totals", "1 node, profit 0, cost 150,000");
     int half = browser.find("#slider").getSize().width / 2;
