@@ -29,17 +29,24 @@ public final class Crs {
   private static final Pattern UNSUPPORTED =
       Pattern.compile(
           "\\+proj=(?!(longlat|latlong|utm|e?tmerc|merc|lcc|aea|laea|sterea?|s?omerc|krovak|nzmg|cass) )\\S*|\\+units=(?!(m|km|ft|us-ft) )\\S*"
-              + "|\\+proj=omerc(?!.*\\+no_uoff.*\\+units=m )|\\+proj=cass(?=.*\\+pm=)");
+              + "|\\+proj=omerc(?!(?=.*\\+no_uoff).*\\+(units=m|to_meter=1\\.0) )|\\+proj=cass(?=.*\\+pm=)");
 
   private final String name;
   private final int epsg;
   private final String parameters;
   private final @Nullable String wkt;
+  private final @Nullable Datum datum;
   private final Projection projection;
   private final CoordinateTransform toWgs84;
   private final CoordinateTransform fromWgs84;
 
   private Crs(String name, int epsg, String parameters, @Nullable String wkt) {
+    this(name, epsg, parameters, wkt, null);
+  }
+
+  private Crs(
+      String name, int epsg, String parameters, @Nullable String wkt, @Nullable Datum datum) {
+    this.datum = datum;
     this.name = name;
     this.epsg = epsg;
     this.parameters = parameters;
@@ -115,11 +122,47 @@ public final class Crs {
     String code = EpsgList.canonical(given);
     return code.equals("4326")
         ? wgs84()
-        : new Crs(
+        : of(
             "EPSG:" + code,
             Integer.parseInt(code),
             EpsgList.parameters(code),
-            code.equals(given) ? wkt : null);
+            code.equals(given) ? wkt : null,
+            EpsgList.datumOf(code));
+  }
+
+  /** A projection that takes the earth for a sphere keeps its own parameters. */
+  private static Crs of(
+      String name, int epsg, String parameters, @Nullable String wkt, @Nullable Datum datum) {
+    return datum == null || parameters.matches(".*(@null|\\+R[=_]).*")
+        ? new Crs(name, epsg, parameters, wkt)
+        : new Crs(name, epsg, datum.putInto(parameters, null), wkt, datum);
+  }
+
+  /**
+   * This system with the shift that its datum has at a place. All layers of a town take the same
+   * place.
+   */
+  public Crs near(Coordinate lonLat) {
+    return datum == null
+        ? this
+        : new Crs(name, epsg, datum.putInto(parameters, lonLat), wkt, datum);
+  }
+
+  /** How far apart two datums, as parts of a PROJ string, put the same longitude and latitude. */
+  static double metresBetweenDatums(String first, String second, Coordinate lonLat) {
+    return new Crs("", 0, "+proj=longlat " + first, null)
+        .metresFrom(new Crs("", 0, "+proj=longlat " + second, null), lonLat.x, lonLat.y);
+  }
+
+  /** How far apart the two systems put the same coordinates; infinite if one cannot hold them. */
+  public double metresFrom(Crs other, double x, double y) {
+    Coordinate own = toLonLat(x, y);
+    Coordinate others = other.toLonLat(x, y);
+    if (own == null || others == null) {
+      return Double.POSITIVE_INFINITY;
+    }
+    LocalPlane plane = new LocalPlane(own.x, own.y);
+    return plane.project(own).distance(plane.project(others));
   }
 
   private static Crs fromWkt(String text) throws UnknownCrs {
@@ -135,9 +178,10 @@ public final class Crs {
           flat == null && authority.keyword().equals("AUTHORITY") ? text : null);
     }
     String parameters = WktToProj.translate(system);
-    return parameters.matches("\\+proj=longlat \\+datum=WGS84( \\+no_defs)?")
+    Datum datum = WktToProj.listedDatum(system);
+    return parameters.equals(WGS84) && datum == null
         ? wgs84()
-        : new Crs(Text.quote(system.value(0)), 0, parameters, text);
+        : of(Text.quote(system.value(0)), 0, parameters, text, datum);
   }
 
   /** The EPSG code, or 0. */
@@ -179,8 +223,9 @@ public final class Crs {
     return parameters.matches(".*\\+(datum|towgs84|nadgrids|ellps=(GRS80|WGS84)).*");
   }
 
+  /** Whether no shift lies between the two. */
   public boolean isSameAs(Crs other) {
-    return parameters.equals(other.parameters);
+    return parameters.equals(other.parameters) || (datum != null && datum.equals(other.datum));
   }
 
   public boolean isGeographic() {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Translates the well-known text of a {@code .prj} file, version 1 in OGC's or Esri's words, into
@@ -16,30 +18,18 @@ final class WktToProj {
   private static final Map<String, String> PROJECTIONS = new HashMap<>();
   private static final Map<String, String> PARAMETERS = new HashMap<>();
 
-  /** Datums whose names in such files are not those of the EPSG list. */
-  private static final Map<String, String> DATUMS = new HashMap<>();
-
   static {
     define(
         PROJECTIONS,
-        "tmerc=transversemercator,gausskruger lcc=lambertconformalconic,lambertconformalconic1sp,lambertconformalconic2sp"
+        "tmerc=transversemercator,gausskruger,transversemercatorsouthorientated lcc=lambertconformalconic,lambertconformalconic1sp,lambertconformalconic2sp"
             + " merc=mercator,mercator1sp,mercator2sp aea=albers,albersconicequalarea laea=lambertazimuthalequalarea"
             + " sterea=doublestereographic,obliquestereographic cass=cassini,cassinisoldner krovak=krovak"
-            + " somerc=hotineobliquemercatorazimuthcenter,swissobliquecylindrical");
+            + " somerc=hotineobliquemercatorazimuthcenter,swissobliquecylindrical omerc=hotineobliquemercator,hotineobliquemercatorazimuthnaturalorigin,rectifiedskeworthomorphicnaturalorigin nzmg=newzealandmapgrid");
     define(
         PARAMETERS,
         "lat_0=latitudeoforigin,latitudeofcenter lon_0=centralmeridian,longitudeofcenter,longitudeoforigin"
             + " lat_1=standardparallel1 lat_2=standardparallel2 k=scalefactor x_0=falseeasting y_0=falsenorthing alpha=azimuth"
-            + " gamma=rectifiedgridangle none=pseudostandardparallel1,xscale,yscale,xyplanerotation");
-    define(
-        DATUMS,
-        "dhdn=deutscheshauptdreiecksnetz ed50=european1950,europeandatum1950 nad27=northamerican1927,northamericandatum1927"
-            + " nzgd49=newzealand1949,newzealandgeodeticdatum1949 ntf=ntfparis,nouvelletriangulationfrancaise,nouvelletriangulationfrancaiseparis"
-            + " osgb1936=ordnancesurveyofgreatbritain1936,osgb36 belge1972=reseaunationalbelge1972 mgi=militargeographischeinstitut"
-            + " sjtsk=systemoftheunifiedtrigonometricalcadastralnetwork,systemjednotnetrigonometrickesitekatastralni hd72=hungarian1972"
-            + " agd66=australian1966 agd84=australian1984 sad69=southamerican1969 rt90=rt1990 kkj=kartastokoordinaattijarjestelma1966"
-            + " ggrs87=ggrs1987 israel1993=israel"
-            + " pulkovo194283=pulkovo1942adj1983 pulkovo194258=pulkovo1942adj1958 rd83=rauenberg1983 pd83=potsdam1983");
+            + " gamma=rectifiedgridangle,xyplanerotation none=pseudostandardparallel1,xscale,yscale");
   }
 
   private WktToProj() {}
@@ -101,18 +91,36 @@ final class WktToProj {
       }
     }
     values.remove("none");
+    Double rotation = values.remove("gamma");
     values.merge("lon_0", meridian, Double::sum);
     boolean oblique =
         "somerc".equals(name) && !Objects.equals(values.getOrDefault("alpha", 90.0), 90.0);
     boolean southWest =
-        "krovak".equals(name) && !system.toString().matches("(?s).*(East_North|East North).*");
-    if (name == null || oblique || southWest) {
+        "krovak".equals(name)
+            && !Objects.equals(rotation, 90.0)
+            && !system.toString().matches("(?s).*(East_North|East North).*");
+    // Cassini grids that count from Ferro point south and west, which this text does not say.
+    if (name == null || oblique || (name.equals("cass") && meridian != 0)) {
       throw new UnknownCrs("its projection " + Text.quote(method) + " is not supported");
     }
     if (name.equals("lcc")) {
       values.putIfAbsent("lat_1", values.getOrDefault("lat_0", 0.0));
     }
     StringBuilder text = new StringBuilder("+proj=" + name);
+    if (name.equals("omerc")) {
+      values.put("lonc", values.remove("lon_0"));
+      values.put("gamma", Objects.requireNonNullElse(rotation, values.getOrDefault("alpha", 0.0)));
+      text.append(" +no_uoff");
+    }
+    if (southWest) {
+      text.append(" +axis=swu");
+    }
+    // Esri turns the axes of a system that counts south and west by a negative scale.
+    if (name.equals("tmerc")
+        && (values.getOrDefault("k", 1.0) < 0 || method.endsWith("Orientated"))) {
+      values.computeIfPresent("k", (key, scale) -> Math.abs(scale));
+      text.append(" +axis=wsu");
+    }
     for (Map.Entry<String, Double> value : values.entrySet()) {
       String key =
           name.equals("merc") && value.getKey().equals("lat_1") ? "lat_ts" : value.getKey();
@@ -121,33 +129,38 @@ final class WktToProj {
     return text.toString();
   }
 
-  /**
-   * Datums on the ellipsoid of GPS lie within a metre or two of WGS 84; any other needs its shift.
-   */
+  /** The datum of the EPSG list that it names, if that has the ellipsoid that it gives. */
+  static @Nullable Datum listedDatum(WktElement system) throws UnknownCrs {
+    if (system.find("EXTENSION") != null) {
+      return null;
+    }
+    WktElement geographic = system.keyword().equals("PROJCS") ? system.get("GEOGCS") : system;
+    double majorAxis = geographic.get("DATUM").get("SPHEROID").number(1);
+    List<Datum> byDatum = EpsgList.datumsNamed(geographic.get("DATUM").value(0));
+    List<Datum> bySystem = EpsgList.datumsNamed(geographic.value(0));
+    return Stream.of(
+            byDatum.stream().filter(bySystem::contains), byDatum.stream(), bySystem.stream())
+        .flatMap(each -> each)
+        .filter(datum -> datum.hasMajorAxis(majorAxis))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** What the text itself says of its datum, which counts only if that is not in the list. */
   private static String datum(WktElement geographic) throws UnknownCrs {
     WktElement datum = geographic.get("DATUM");
     double a = datum.get("SPHEROID").number(1);
     double inverseFlattening = datum.get("SPHEROID").number(2);
-    String ellipsoid =
-        "+a=" + plain(a) + " +b=" + plain(inverseFlattening == 0 ? a : a - a / inverseFlattening);
+    double b = inverseFlattening == 0 ? a : a - a / inverseFlattening;
+    if (!(a > 6.3e6 && a < 6.4e6 && b > 6.3e6 && b <= a)) {
+      throw new UnknownCrs("its ellipsoid is not the earth's");
+    }
+    String ellipsoid = "+a=" + plain(a) + " +b=" + plain(b);
     WktElement shift = datum.find("TOWGS84");
     if (shift != null) {
       return ellipsoid + " +towgs84=" + String.join(",", shift.values());
     }
-    String name = WktElement.squeeze(datum.value(0).replaceFirst("^D_", ""));
-    for (String each :
-        List.of(
-            DATUMS.getOrDefault(name, name),
-            WktElement.squeeze(geographic.value(0).replaceFirst("^GCS_", "")))) {
-      String listed = EpsgList.datum(each);
-      if (listed != null) {
-        return listed;
-      }
-    }
-    if (a != 6378137 || Math.abs(inverseFlattening - 298.2572) > 1e-3) {
-      throw new UnknownCrs("its datum " + Text.quote(datum.value(0)) + " is not known");
-    }
-    return "+datum=WGS84";
+    return Datum.isOnGpsEllipsoid(a, b) ? "+datum=WGS84" : ellipsoid;
   }
 
   private static String plain(double value) throws UnknownCrs {
