@@ -4,6 +4,7 @@ import dev.coppice.files.ambiguity.Unit.Dimension;
 import dev.coppice.files.columns.MappedTable;
 import dev.coppice.files.table.Row;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -12,9 +13,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a column's header, with its cell in a row of units, says about its values. */
+/**
+ * What a column's header, with any row of units, caption above or number format, says about its
+ * values.
+ */
 final class ColumnTitle {
   private static final int MOST_CHARS = 200;
+  private static final int SAMPLE_ROWS = 200;
+  private static final int MAX_CAPTION_WORDS = 8;
   private static final Pattern BREAK =
       Pattern.compile(
           "[^\\p{L}\\p{N}\\p{Sc}]+|(?<=\\p{Ll}{2})(?=\\p{Lu}|\\p{Sc})|(?<=\\p{N})(?=\\p{L}|\\p{Sc})");
@@ -22,10 +28,11 @@ final class ColumnTitle {
       Pattern.compile("(?i)(cost|price|revenue|profit|eur|usd)(per)(?=\\p{L})");
   private static final Pattern PER = Pattern.compile("per|pro|je|par|por");
   private static final Pattern LENGTH =
-      Pattern.compile(".*(length|länge|laenge)|len|leng|distance|dist|longueur|lengte|longitud");
+      Pattern.compile(
+          ".*(length|länge|laenge)|len|leng|distance|dist|longueur|lengte|longitud|lange|entfernung|distancia|afstand");
   private static final Pattern ITEMS =
       Pattern.compile(
-          "(home|household|hh|customer|premise|dwelling|unit|flat|apartment|subscriber|user|connection)s?|count");
+          "(home|household|hh|customer|premise|dwelling|unit|flat|apartment|subscriber|user|connection|client|cliente|logement|foyer|vivienda)s?|count|kunden?|haushalte?|wohneinheit(en)?|hogar(es)?|woning(en)?|klant(en)?|huishoudens?");
   private static final Pattern PERIOD =
       Pattern.compile("(a|y|yr|year|annum|jahr)|(mo|mth|month|monat)");
 
@@ -47,12 +54,49 @@ final class ColumnTitle {
 
   static List<ColumnTitle> of(MappedTable table) {
     Row units = table.unitsRow();
-    return IntStream.range(0, table.header().width())
-        .mapToObj(
-            i ->
-                new ColumnTitle(
-                    i, table.header().text(i) + (units == null ? "" : " " + units.cell(i))))
-        .toList();
+    List<String> captions = table.table().captions();
+    List<Row> sample = new ArrayList<>();
+    table.preview(row -> row.isFromSheet() && sample.add(row) && sample.size() < SAMPLE_ROWS);
+    List<ColumnTitle> titles = new ArrayList<>();
+    for (int i = 0; i < table.header().width(); i++) {
+      int column = i;
+      String text = table.header().text(i) + (units == null ? "" : " " + units.cell(i));
+      String format =
+          sample.stream()
+              .map(row -> row.formatUnit(column))
+              .filter(unit -> !unit.isEmpty())
+              .findFirst()
+              .orElse("");
+      titles.add(
+          new ColumnTitle(
+              i, withUnitOf(withUnitOf(text, i < captions.size() ? captions.get(i) : ""), format)));
+    }
+    return titles;
+  }
+
+  /**
+   * Adds a caption or a number format's text if it states a unit or a rate that the title lacks.
+   */
+  private static String withUnitOf(String title, String more) {
+    if (more.isEmpty()) {
+      return title;
+    }
+    ColumnTitle own = new ColumnTitle(0, title);
+    ColumnTitle stated = ofUnit(more);
+    boolean addsRate = !own.isRate() && stated.isRate();
+    boolean addsUnit = own.unit() == null && !own.isRate() && stated.unit() != null;
+    return stated.words.size() <= MAX_CAPTION_WORDS && (addsRate || addsUnit)
+        ? title + " " + more
+        : title;
+  }
+
+  /** For text that has no name before its unit, such as {@code /m}. */
+  static ColumnTitle ofUnit(String text) {
+    return new ColumnTitle(0, "amount " + text);
+  }
+
+  private boolean isRate() {
+    return isSurelyRate() || isPerItem();
   }
 
   List<String> words() {

@@ -33,13 +33,16 @@ public final class Questions {
       List<ColumnTitle> titles = ColumnTitle.of(table);
       List<Question> questions = new ArrayList<>();
       for (Role role : List.of(Role.COST, Role.PROFIT)) {
-        questions.addAll(RateQuestion.of(table, role, titles));
+        List<RateQuestion> rates = RateQuestion.of(table, role, titles);
+        questions.addAll(rates);
+        questions.addAll(MoneyColumnQuestion.of(table, role, titles, rates));
         List<UnitColumnQuestion> unitColumns = UnitColumnQuestion.of(table, role, titles);
         questions.addAll(unitColumns);
         if (tables.size() > 1) {
           questions.addAll(units.add(table, role, titles, unitColumns));
         }
       }
+      questions.addAll(FormatUnitQuestion.of(table));
       questions.addAll(StatusQuestion.of(table, titles));
       questions.addAll(NodeCostQuestion.of(table, titles));
       questions.addAll(NodeColumnQuestion.of(table, titles, isNode));

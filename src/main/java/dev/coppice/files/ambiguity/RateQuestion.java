@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * quantity was taken and the rate left out.
  */
 final class RateQuestion implements Question {
-  private static final String COST_WORDS =
-      ".*(costs?|price|preis|kosten)|capex|rate|tariff|prix|co[uû]t|prijs|precio|coste";
-  private static final String PROFIT_WORDS =
-      "revenues?|profit|income|arpu|margin|benefit|erlös|umsatz";
+  static final String COST_WORDS =
+      ".*(costs?|price|preis|kosten)|capex|rate|tariff|prix|co[uû]t|prijs|precio|cost[eo]s?|co[uû]ts";
+  static final String PROFIT_WORDS =
+      "revenues?|profit|income|arpu|margin|benefit|erlöse?|umsatz|gewinn|ertrag|einnahmen|recettes?|revenus?|bénéfice|ingresos?|beneficios?|ganancia|winst|opbrengst(en)?|omzet";
 
   private final MappedTable table;
   private final Role role;
@@ -38,7 +38,7 @@ final class RateQuestion implements Question {
   }
 
   /** A rate that is the same in every row gives way to its quantity, which is in proportion. */
-  static List<Question> of(MappedTable table, Role role, List<ColumnTitle> titles) {
+  static List<RateQuestion> of(MappedTable table, Role role, List<ColumnTitle> titles) {
     if (!table.isInferred(role) || (table.kind().isLayer() && role == Role.COST)) {
       return List.of();
     }
@@ -59,8 +59,12 @@ final class RateQuestion implements Question {
                     || (title.isIn(Dimension.MONEY)
                         && !title.hasWord(role == Role.COST ? PROFIT_WORDS : COST_WORDS)))
         .filter(title -> isQuantityOf(title, used, role))
-        .<Question>map(title -> new RateQuestion(table, role, title, used))
+        .map(title -> new RateQuestion(table, role, title, used))
         .toList();
+  }
+
+  boolean concerns(int column) {
+    return rate.column == column;
   }
 
   private static boolean isQuantityOf(ColumnTitle rate, ColumnTitle quantity, Role role) {

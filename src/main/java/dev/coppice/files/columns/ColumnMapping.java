@@ -39,11 +39,11 @@ final class ColumnMapping {
       if (!kind.infers(role)) {
         continue;
       }
-      List<List<String>> ranks = role.usualNames();
+      List<List<String>> ranks = role.namesInAnyLanguage();
       boolean onlyFirst =
           role == Role.PROFIT && (profitIsElsewhere || !options.headersFor(role).isEmpty());
       for (List<String> rank : onlyFirst ? ranks.subList(0, 1) : ranks) {
-        assign(role, header.where(i -> rank.contains(header.name(i)) && isFree(i)));
+        assign(role, header.where(i -> rank.contains(header.unaccentedName(i)) && isFree(i)));
       }
     }
   }

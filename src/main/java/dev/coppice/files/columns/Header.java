@@ -22,11 +22,13 @@ public final class Header {
 
   private final Row row;
   private final List<String> names = new ArrayList<>();
+  private final List<String> unaccentedNames = new ArrayList<>();
 
   public Header(Row row) {
     this.row = row;
     for (int i = 0; i < row.width(); i++) {
       names.add(normalise(row.cell(i)));
+      unaccentedNames.add(withoutAccents(names.get(i)));
     }
   }
 
@@ -48,9 +50,20 @@ public final class Header {
     return names.get(column);
   }
 
+  /** {@code Länge (m)} gives {@code lange}. */
+  public String unaccentedName(int column) {
+    return unaccentedNames.get(column);
+  }
+
+  private static String withoutAccents(String name) {
+    return Text.utf8Length(name) == name.length()
+        ? name
+        : PUNCTUATION.matcher(Normalizer.normalize(name, Normalizer.Form.NFD)).replaceAll("");
+  }
+
   /** Whether it is plainly one of costs, whatever the kind of table. */
   boolean isCost(int column) {
-    return name(column).matches(".*costs?|capex");
+    return name(column).matches(".*(costs?|kosten)|capex|co[uû]ts?|cost[eo]s?");
   }
 
   /** What a flag calls the column: its text or, if that does not single it out, its position. */

@@ -39,6 +39,19 @@ public final class HeaderSearch implements HeaderFinder {
     return accepted;
   }
 
+  @Override
+  public int rolesIn(Row row) {
+    Header header = new Header(row);
+    return kinds.stream()
+        .mapToInt(
+            kind -> {
+              ColumnMapping mapping = new ColumnMapping(kind, header, options, false);
+              return kind.keys.stream().allMatch(mapping::has) ? mapping.rolesFound() : 0;
+            })
+        .max()
+        .orElse(0);
+  }
+
   /**
    * The first pass wants a column of values, since 'From' and 'To' alone may be a title with dates.
    */

@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -177,7 +178,7 @@ public final class MappedTable {
 
   /** Without a layer's measures, which the user did not give. */
   List<String> unusedHeaders() {
-    return header.texts(unusedColumns()::contains).stream()
+    return header.texts(Set.copyOf(unusedColumns())::contains).stream()
         .filter(text -> !(kind.isLayer() && text.matches("length|area")))
         .toList();
   }

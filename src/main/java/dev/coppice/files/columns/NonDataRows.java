@@ -22,7 +22,14 @@ public final class NonDataRows {
           "summe",
           "gesamt",
           "totaal",
-          "totale");
+          "totale",
+          "totaux",
+          "somme",
+          "suma",
+          "som",
+          "insgesamt",
+          "gesamtsumme",
+          "zwischensumme");
 
   private final MappedTable table;
   private final int[] amounts;
@@ -75,7 +82,7 @@ public final class NonDataRows {
       what = "a repeat of the header";
     } else if (atTop && isUnits(row)) {
       what = "a row of units";
-    } else if (lacksKey(row) && isTotal(opening)) {
+    } else if (isTotal(opening) && lacksKey(row)) {
       what = "a row of totals";
     }
     atTop = false;
@@ -121,7 +128,10 @@ public final class NonDataRows {
 
   private boolean lacksKey(Row row) {
     for (Role role : table.kind().keys) {
-      if (role != Role.PARENT && cell(row, role).isEmpty()) {
+      String cell = cell(row, role);
+      // In a layer of points, the word Total may stand in the column of a coordinate.
+      if (role != Role.PARENT
+          && (table.kind() == TableKind.POINTS ? Numeral.parse(cell) == null : cell.isEmpty())) {
         return true;
       }
     }

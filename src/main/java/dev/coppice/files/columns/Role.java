@@ -33,7 +33,40 @@ public enum Role {
 
   /** Groups of normalised headers. An earlier group wins; a tie within one is the user's call. */
   public List<List<String>> usualNames() {
-    return List.of(ranks.split(",")).stream().map(rank -> List.of(rank.split(" "))).toList();
+    return groups(ranks);
+  }
+
+  /**
+   * The usual names, and then those in German, French, Spanish and Dutch, without their accents.
+   * Spanish "longitud" is a length only, though it also means longitude.
+   */
+  public List<List<String>> namesInAnyLanguage() {
+    String foreign =
+        switch (this) {
+          case ID ->
+              "knoten knotenid noeud nœud nodo knoop knooppunt kennung identifiant identificador";
+          case PARENT -> "vorganger vorgaenger elternknoten eltern vater pere amont padre ouder";
+          case FROM ->
+              "von vonknoten startknoten anfang anfangsknoten de depart origine debut desde origen inicio van begin";
+          case TO ->
+              "nach bis nachknoten endknoten zielknoten ziel ende a vers arrivee destination fin hasta destino naar tot eind einde";
+          case NODE -> "knoten knotenid noeud nœud nodo knoop knooppunt";
+          case PROFIT ->
+              "gewinn erlos erlose erloes umsatz ertrag einnahmen nutzen bedarf warmebedarf kunden haushalte wohneinheiten"
+                  + " benefice recette recettes revenu revenus demande clients logements foyers"
+                  + " beneficio beneficios ganancia ingreso ingresos demanda clientes viviendas hogares"
+                  + " winst opbrengst opbrengsten omzet baten vraag klanten woningen huishoudens";
+          case COST ->
+              "kosten cout couts coste costes costo costos,lange laenge entfernung longueur longitud distancia lengte afstand";
+          case X -> "rechtswert ostwert";
+          case Y -> "hochwert nordwert";
+          case PIN, LABEL -> "";
+        };
+    return foreign.isEmpty() ? usualNames() : groups(ranks + "," + foreign);
+  }
+
+  private static List<List<String>> groups(String text) {
+    return List.of(text.split(",")).stream().map(rank -> List.of(rank.split(" "))).toList();
   }
 
   public String word() {

@@ -15,4 +15,9 @@ public record Spot(StreetLine line, long place) {
   public boolean isEnd() {
     return place == 0 || place == line.length();
   }
+
+  /** In millimetres along its line, or {@link Long#MAX_VALUE} to a spot on another. */
+  long distanceAlong(Spot other) {
+    return line.equals(other.line) ? Math.abs(place - other.place) : Long.MAX_VALUE;
+  }
 }

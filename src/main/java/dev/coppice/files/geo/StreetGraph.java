@@ -7,13 +7,13 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.BinaryOperator;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.LineIntersector;
 import org.locationtech.jts.algorithm.RobustLineIntersector;
@@ -27,6 +27,8 @@ import org.locationtech.jts.geom.Envelope;
  * <p>Gaps are closed narrowest first, and not where the streets already lead across within three
  * snapping distances. So a short street keeps its length, and a cluster of ends makes no tiny loop.
  * A wide gap gets a line of its own, so that a generous snapping distance opens no free short cuts.
+ *
+ * <p>Lines that both have heights join only where those agree.
  */
 public final class StreetGraph {
   /** In metres. What is this close touches, whatever the snapping distance. */
@@ -38,33 +40,56 @@ public final class StreetGraph {
    */
   private static final double SLIP = 0.5;
 
+  /**
+   * In metres. Heights that differ by more, and by more than a steep slope across a gap, do not
+   * join.
+   */
+  private static final double STEP = 2;
+
+  private static final double STEEPEST_SLOPE = 0.25;
+
+  /** In metres. A height of exactly 0 beside one that differs by more is a missing one. */
+  private static final double HIGHEST_BRIDGE = 50;
+
+  /** The most pairs of segments and steps of searches, which take some seconds. */
+  private static final long MAX_WORK = 30_000_000;
+
+  private static final int MAX_GAPS = 2_000_000;
+
   /** Two lines that cross without a junction. */
   public record Crossing(Spot a, Spot b) {}
 
   private record Gap(Spot end, Spot other, long millimetres) {}
-
-  private record Step(Spot spot, long distance) {}
 
   private final List<StreetLine> lines;
   private final LocalPlane plane;
   private final SegmentIndex index;
   private final double snap;
   private final List<Crossing> crossings = new ArrayList<>();
+  private final Set<Crossing> overpasses = new LinkedHashSet<>();
+  private long workLeft;
   private int gapsClosed;
   private long widestGap;
 
-  /** The lines are in the order of their indexes, which count from 0. */
+  /**
+   * The lines are in the order of their indexes, which count from 0.
+   *
+   * @throws TooDenseException if that would take too long
+   */
   public StreetGraph(List<StreetLine> lines, LocalPlane plane, double snap, boolean joinCrossings) {
     this.lines = new ArrayList<>(lines);
     this.plane = plane;
     this.index = new SegmentIndex(lines);
     this.snap = Math.max(snap, TOUCH);
+    this.workLeft = MAX_WORK + 100L * index.segments().size();
     lines.forEach(StreetGraph::addEnds);
     List<Crossing> candidates = joinSharedVertices();
     closeGaps();
     Crossing last = null;
     for (Crossing each : candidates) {
-      if (!isRepeat(each, last) && !areLinked(each.a, each.b)) {
+      if (!isRepeat(each, last)
+          && !surroundings(each.a).holds(each.b)
+          && areLevel(each.a, each.b)) {
         last = each;
         crossings.add(each);
         if (joinCrossings) {
@@ -86,6 +111,11 @@ public final class StreetGraph {
   /** Those that had no junction, whether or not they have been given one. */
   public List<Crossing> crossings() {
     return crossings;
+  }
+
+  /** Where lines would have joined, but for their heights. */
+  public List<Crossing> overpasses() {
+    return overpasses.stream().filter(each -> !surroundings(each.a).holds(each.b)).toList();
   }
 
   public int gapsClosed() {
@@ -123,7 +153,7 @@ public final class StreetGraph {
     List<Crossing> found = new ArrayList<>();
     LineIntersector intersector = new RobustLineIntersector();
     for (Segment a : index.segments()) {
-      for (Segment b : index.near(a.envelope(), TOUCH)) {
+      for (Segment b : near(a.envelope(), TOUCH)) {
         if (a.isBefore(b) && !joinVertices(a, b)) {
           intersector.computeIntersection(a.start(), a.end(), b.start(), b.end());
           if (intersector.getIntersectionNum() == 1) {
@@ -140,7 +170,7 @@ public final class StreetGraph {
   }
 
   /** Whether the segments share a vertex. */
-  private static boolean joinVertices(Segment a, Segment b) {
+  private boolean joinVertices(Segment a, Segment b) {
     boolean shared = false;
     for (int i = a.index(); i <= a.index() + 1; i++) {
       for (int j = b.index(); j <= b.index() + 1; j++) {
@@ -148,7 +178,7 @@ public final class StreetGraph {
           shared = true;
           Spot first = new Spot(a.line(), a.line().places[i]);
           Spot second = new Spot(b.line(), b.line().places[j]);
-          if (apart(first, second) > Junction.SAME_PLACE) {
+          if (first.distanceAlong(second) > Junction.SAME_PLACE && areLevel(first, second)) {
             join(first, second);
           }
         }
@@ -162,13 +192,25 @@ public final class StreetGraph {
     for (StreetLine line : lines) {
       findGaps(new Spot(line, 0), gaps);
       findGaps(new Spot(line, line.length()), gaps);
+      if (gaps.size() > MAX_GAPS + 10 * lines.size()) {
+        throw new TooDenseException();
+      }
     }
     gaps.sort(
         Comparator.comparingLong(Gap::millimetres)
             .thenComparing(Gap::end, Spot.ORDER)
             .thenComparing(Gap::other, Spot.ORDER));
+    Map<Spot, Set<Gap>> open =
+        gaps.stream().collect(Collectors.groupingBy(Gap::end, Collectors.toSet()));
     for (Gap gap : gaps) {
-      if (!areLinked(gap.end, gap.other)) {
+      Set<Gap> ofItsEnd = Objects.requireNonNull(open.get(gap.end));
+      if (ofItsEnd.contains(gap)) {
+        // Ways only get shorter, so one search settles all the gaps of an end that it leads across.
+        Surroundings around = surroundings(gap.end);
+        spend(ofItsEnd.size());
+        ofItsEnd.removeIf(each -> around.holds(each.other));
+      }
+      if (ofItsEnd.remove(gap) && areLevel(gap.end, gap.other)) {
         close(gap);
         gapsClosed += gap.millimetres > Junction.SAME_PLACE ? 1 : 0;
         widestGap = Math.max(widestGap, gap.millimetres);
@@ -202,9 +244,9 @@ public final class StreetGraph {
   private void findGaps(Spot end, List<Gap> gaps) {
     Coordinate point = end.point();
     Map<StreetLine, Gap> nearest = new HashMap<>();
-    for (Segment segment : index.near(new Envelope(point), snap + TOUCH)) {
+    for (Segment segment : near(new Envelope(point), snap + TOUCH)) {
       Gap gap = new Gap(end, segment.nearest(point), Math.round(segment.distance(point) * 1000));
-      if (gap.millimetres <= Math.round(snap * 1000) && apart(end, gap.other) > reach()) {
+      if (gap.millimetres <= Math.round(snap * 1000) && end.distanceAlong(gap.other) > reach()) {
         nearest.merge(
             segment.line(),
             gap,
@@ -222,36 +264,35 @@ public final class StreetGraph {
     }
   }
 
-  /**
-   * Whether the streets lead from one spot to the other within {@link #reach}, by Dijkstra's
-   * search.
-   */
-  private boolean areLinked(Spot from, Spot to) {
-    PriorityQueue<Step> steps = new PriorityQueue<>(Comparator.comparingLong(Step::distance));
-    Set<Spot> done = new HashSet<>();
-    steps.add(new Step(from, 0));
-    while (!steps.isEmpty() && steps.element().distance <= reach()) {
-      Step step = steps.remove();
-      if (apart(step.spot, to) <= reach() - step.distance) {
-        return true;
-      }
-      if (done.add(step.spot)) {
-        StreetLine line = step.spot.line();
-        long place = step.spot.place();
-        Junction here = line.junctions.get(place);
-        if (here != null) {
-          here.spots.stream()
-              .filter(spot -> !done.contains(spot))
-              .forEach(spot -> steps.add(new Step(spot, step.distance)));
-        }
-        Stream.of(line.junctions.lowerKey(place), line.junctions.higherKey(place))
-            .filter(Objects::nonNull)
-            .forEach(
-                next ->
-                    steps.add(
-                        new Step(new Spot(line, next), step.distance + Math.abs(next - place))));
-      }
+  private Surroundings surroundings(Spot spot) {
+    Surroundings around = new Surroundings(spot, reach());
+    spend(2 * around.size());
+    return around;
+  }
+
+  private List<Segment> near(Envelope box, double distance) {
+    List<Segment> found = index.near(box, distance);
+    spend(found.size());
+    return found;
+  }
+
+  private void spend(int work) {
+    workLeft -= work;
+    if (workLeft < 0) {
+      throw new TooDenseException();
     }
+  }
+
+  /** Keeps the pairs that are not, for a note. */
+  private boolean areLevel(Spot a, Spot b) {
+    double first = a.line().heightAt(a.place());
+    double second = b.line().heightAt(b.place());
+    double rise = Math.abs(first - second);
+    boolean oneIsMissing = Double.isNaN(rise) || (first * second == 0 && rise > HIGHEST_BRIDGE);
+    if (oneIsMissing || rise <= STEP + STEEPEST_SLOPE * a.point().distance(b.point())) {
+      return true;
+    }
+    overpasses.add(Spot.ORDER.compare(a, b) < 0 ? new Crossing(a, b) : new Crossing(b, a));
     return false;
   }
 
@@ -262,12 +303,8 @@ public final class StreetGraph {
   /** A crossing at a vertex is found by the segments on both sides of it. */
   private static boolean isRepeat(Crossing each, @Nullable Crossing last) {
     return last != null
-        && apart(each.a, last.a) <= Junction.SAME_PLACE
-        && apart(each.b, last.b) <= Junction.SAME_PLACE;
-  }
-
-  private static long apart(Spot a, Spot b) {
-    return a.line().equals(b.line()) ? Math.abs(a.place() - b.place()) : Long.MAX_VALUE;
+        && each.a.distanceAlong(last.a) <= Junction.SAME_PLACE
+        && each.b.distanceAlong(last.b) <= Junction.SAME_PLACE;
   }
 
   private static void join(Spot a, Spot b) {

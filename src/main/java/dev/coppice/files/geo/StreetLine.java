@@ -85,6 +85,16 @@ public final class StreetLine {
             .pointAlong((double) (place - places[i]) / (double) (places[i + 1] - places[i]));
   }
 
+  /** In the layer's own unit, or NaN if it has no heights. */
+  double heightAt(long place) {
+    int i = vertexAt(place);
+    if (places[i] == place) {
+      return points[i].getZ();
+    }
+    double share = (double) (place - places[i]) / (double) (places[i + 1] - places[i]);
+    return points[i].getZ() + share * (points[i + 1].getZ() - points[i].getZ());
+  }
+
   /** The line from one place to a later one, with both ends. */
   public List<Coordinate> between(long from, long to) {
     List<Coordinate> line = new ArrayList<>(List.of(pointAt(from)));

@@ -1,5 +1,8 @@
 package dev.coppice.files.table;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DelimitedText {
   private static final String USUAL_DELIMITERS = ",;\t|";
-  private static final int HEADER_CHARS = 1 << 16;
+  private static final int HEADER_CHARS = 1 << 20;
 
   private final String source;
   private final String text;
@@ -30,7 +33,10 @@ final class DelimitedText {
     throw search.failure(source);
   }
 
-  private @Nullable Table find(HeaderFinder search, @Nullable Character given) {
+  private @Nullable Table find(HeaderFinder search, @Nullable Character given)
+      throws UnreadableFile {
+    HeaderRows headers = new HeaderRows(search);
+    int offsetAbove = -1;
     String delimiters = given == null ? USUAL_DELIMITERS : given.toString();
     int offset = 0;
     for (int line = 1; line <= Table.PREAMBLE_LINES && offset < text.length(); line++) {
@@ -43,21 +49,54 @@ final class DelimitedText {
         for (int i = 0; i < delimiters.length(); i++) {
           char delimiter = delimiters.charAt(i);
           Row row = firstRow(offset, line, delimiter);
-          if (row != null && search.accepts(row)) {
-            int start = offset;
+          if (row == null || isTooWide(row, search)) {
+            continue;
+          }
+          Row header = headers.startingAt(row, firstRow(nextLine(offset), line + 1, delimiter));
+          if (header != null) {
+            boolean isStacked = header.place.line() > line;
+            Row above =
+                isStacked
+                    ? row
+                    : offsetAbove < 0 ? null : firstRow(offsetAbove, line - 1, delimiter);
+            int start = isStacked ? nextLine(offset) : offset;
             return new Table(
-                row,
-                visitor -> visit(start, row.place.line(), delimiter, visitor),
-                delimiter == ',');
+                header,
+                visitor -> visit(start, header.place.line(), delimiter, visitor),
+                delimiter == ',',
+                HeaderRows.hasCaptions(above, header)
+                    ? HeaderRows.captions(Objects.requireNonNull(above), header, Map.of())
+                    : List.of());
           }
         }
       }
+      offsetAbove = offset;
       offset = nextLine(offset);
     }
     return null;
   }
 
+  /**
+   * A row past the limit is refused if it is first or starts like a header, and else passed over.
+   */
+  private static boolean isTooWide(Row row, HeaderFinder search) throws UnreadableFile {
+    if (row.width() <= Table.MAX_COLUMNS) {
+      return false;
+    }
+    if (row.place.line() == 1 || search.accepts(row.withNumbers(Table.PREAMBLE_LINES, List.of()))) {
+      throw new UnreadableFile(
+          row.place,
+          "this line has over "
+              + Table.MAX_COLUMNS
+              + " columns, which is the limit. Drop unused columns, or check the line ends.");
+    }
+    return true;
+  }
+
   private @Nullable Row firstRow(int offset, int line, char delimiter) {
+    if (offset >= text.length()) {
+      return null;
+    }
     String[] cells =
         new CsvRecords(text, offset, Math.min(text.length(), offset + HEADER_CHARS), delimiter)
             .next();

@@ -25,6 +25,7 @@ public final class InputFiles {
   public static final int MOST_BYTES = 1 << 30;
 
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final String MORE_HEAP = "Give Java more, as with -Xmx4g, or cut the file down.";
 
   private final InputStream standardInput;
   private final Set<SourceFile> read = new LinkedHashSet<>();
@@ -45,6 +46,14 @@ public final class InputFiles {
    * Reads a file whole and once, which lets a pipe stand in for it. {@code -} is standard input.
    */
   public InputFile read(Path file) throws UnreadableFile {
+    try {
+      return readWhole(file);
+    } catch (OutOfMemoryError e) {
+      throw exhaustsHeap(Place.of(file.toString()));
+    }
+  }
+
+  private InputFile readWhole(Path file) throws UnreadableFile {
     boolean piped = file.toString().equals("-");
     Place place = Place.of(piped ? "standard input" : file.toString());
     byte[] bytes;
@@ -69,27 +78,43 @@ public final class InputFiles {
     return new InputFile(place.source(), bytes, !piped && Files.isRegularFile(file) ? file : null);
   }
 
-  /**
-   * Counts a stream's bytes without keeping them, so that a small archive cannot fill the heap.
-   *
-   * @throws UnreadableFile as soon as there are more than {@code most}
-   */
-  public static int unpackedSize(InputStream in, long most, Place place)
-      throws IOException, UnreadableFile {
-    byte[] buffer = new byte[BUFFER_BYTES];
-    long size = 0;
-    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-      size += count;
-      if (size > most) {
-        throw unpacksTooLarge(place);
-      }
-    }
-    return (int) size;
+  /** How much may be unpacked into memory. The bytes, their text and the rows each need room. */
+  public static int maxUnpacked() {
+    return (int) Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / 3);
   }
 
-  public static UnreadableFile unpacksTooLarge(Place place) {
+  /**
+   * Counts a stream's bytes without keeping them, so that a small archive cannot fill the heap. It
+   * stops as soon as there are more than {@code most}.
+   */
+  static long count(InputStream in, long most) throws IOException {
+    byte[] buffer = new byte[BUFFER_BYTES];
+    long size = 0;
+    for (int count = 0; count >= 0 && size <= most; count = in.read(buffer)) {
+      size += count;
+    }
+    return size;
+  }
+
+  public static UnreadableFile unpacksTooLarge(Place place, long size) {
     return new UnreadableFile(
-        place, "this unpacks to over 1 GiB, which is the limit. Drop unused columns, or split it.");
+        place,
+        size > MOST_BYTES
+            ? "this unpacks to over 1 GiB, which is the limit. Drop unused columns, or split it."
+            : "this unpacks to "
+                + (size >> 20)
+                + " MiB, over a third of Java's heap. "
+                + MORE_HEAP);
+  }
+
+  /** For an {@link OutOfMemoryError} while one file was read, whose data has been let go since. */
+  public static UnreadableFile exhaustsHeap(Place place) {
+    return new UnreadableFile(
+        place,
+        "this does not fit into Java's heap of "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MiB. "
+            + MORE_HEAP);
   }
 
   /** The file beside this one that has another extension, in lower or upper case, or null. */
@@ -124,6 +149,7 @@ public final class InputFiles {
 
   private static byte[] readFile(Path file, Place place) throws IOException, UnreadableFile {
     if (Files.isDirectory(file)) {
+      OtherFormats.refuse(place.source(), new byte[0]);
       throw new UnreadableFile(place, "this is a folder. Name the files in it.");
     }
     if (Files.size(file) > MOST_BYTES) {
@@ -172,7 +198,11 @@ public final class InputFiles {
   private static byte[] gunzip(byte[] packed, Place place) throws UnreadableFile {
     try (InputStream counted = new GZIPInputStream(new ByteArrayInputStream(packed), BUFFER_BYTES);
         InputStream kept = new GZIPInputStream(new ByteArrayInputStream(packed), BUFFER_BYTES)) {
-      byte[] bytes = new byte[unpackedSize(counted, MOST_BYTES, place)];
+      long size = count(counted, MOST_BYTES);
+      if (size > maxUnpacked()) {
+        throw unpacksTooLarge(place, size);
+      }
+      byte[] bytes = new byte[(int) size];
       kept.readNBytes(bytes, 0, bytes.length);
       if (TextDecoder.startsWith(bytes, 0x1f, 0x8b)) {
         throw new UnreadableFile(place, "this is compressed with gzip twice. Unpack it once.");

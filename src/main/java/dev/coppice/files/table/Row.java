@@ -1,7 +1,9 @@
 package dev.coppice.files.table;
 
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The trimmed cells of one row. Any column that it lacks, -1 included, reads as empty. */
@@ -9,9 +11,15 @@ public final class Row {
   public final Place place;
   private final String[] cells;
   private final @Nullable BitSet numbers;
+  private final Map<Integer, String> formatUnits;
 
   /** A workbook marks as {@code numbers} the cells that it stores as such, in Java's spelling. */
   public Row(Place place, String[] cells, @Nullable BitSet numbers) {
+    this(place, cells, numbers, Map.of());
+  }
+
+  Row(Place place, String[] cells, @Nullable BitSet numbers, Map<Integer, String> formatUnits) {
+    this.formatUnits = formatUnits.isEmpty() ? Map.of() : formatUnits;
     this.place = place;
     this.cells = cells;
     this.numbers = numbers;
@@ -28,6 +36,11 @@ public final class Row {
     return numbers != null && column >= 0 && numbers.get(column);
   }
 
+  /** The text that a cell's number format shows beside it, such as {@code €/m}, or empty. */
+  public String formatUnit(int column) {
+    return formatUnits.getOrDefault(column, "");
+  }
+
   public boolean isFromSheet() {
     return numbers != null;
   }
@@ -40,7 +53,16 @@ public final class Row {
       all[i] = i < width ? cell(i) : more.get(i - width);
       stored.set(i, i >= width || isStoredAsNumber(i));
     }
-    return new Row(place, all, stored);
+    return new Row(place, all, stored, unitsBefore(width));
+  }
+
+  private Map<Integer, String> unitsBefore(int width) {
+    if (formatUnits.isEmpty()) {
+      return formatUnits;
+    }
+    Map<Integer, String> units = new HashMap<>(formatUnits);
+    units.keySet().removeIf(column -> column >= width);
+    return units;
   }
 
   public int size() {

@@ -8,13 +8,23 @@ public final class TableOpener {
 
   public static List<Table> open(InputFile file, TableRequest request, Diagnostics report)
       throws UnreadableFile {
-    if (file.startsWith('P', 'K', 3, 4)) {
-      return new Workbook(file.name(), file.bytes(), request).tables();
+    try {
+      return tables(file, request, report);
+    } catch (OutOfMemoryError e) {
+      throw InputFiles.exhaustsHeap(file.place());
+    }
+  }
+
+  private static List<Table> tables(InputFile file, TableRequest request, Diagnostics report)
+      throws UnreadableFile {
+    OtherFormats.refuse(file.name(), file.bytes());
+    if (ZipArchive.isZip(file)) {
+      return new Workbook(file, request).tables();
     }
     if (file.startsWith(0xd0, 0xcf, 0x11, 0xe0)) {
       throw new UnreadableFile(
           file.place(),
-          "this is an old .xls workbook, or has a password. Save it as plain .xlsx or CSV.");
+          "this is an old .xls workbook, or has a password. Save it as plain .xlsx, .ods or CSV.");
     }
     String text =
         TextDecoder.decode(file.bytes(), request.dialect().encoding(), file.place(), report);

@@ -1,38 +1,24 @@
 package dev.coppice.files.table;
 
 import dev.coppice.network.model.Text;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.ExcelReaderException;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An xlsx file: the sheets that the user names, or else the one that has a fitting header. */
+/**
+ * An xlsx or ods file: the sheets that the user names, or else the one that has a fitting header.
+ */
 final class Workbook {
   private final Place file;
   private final TableRequest request;
   private final List<Sheet> sheets;
 
-  Workbook(String source, byte[] bytes, TableRequest request) throws UnreadableFile {
-    this.file = Place.of(source);
+  Workbook(InputFile input, TableRequest request) throws UnreadableFile {
+    this.file = input.place();
     this.request = request;
-    try {
-      // It reads from memory, so there is nothing to close.
-      sheets =
-          new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))
-              .getSheets()
-              .toList();
-    } catch (IOException | RuntimeException e) {
-      throw damaged(file);
-    }
+    ZipArchive zip = new ZipArchive(input);
+    sheets = OdsSheet.isSpreadsheet(zip) ? OdsSheet.allOf(input, zip) : XlsxSheet.allOf(input, zip);
   }
 
   List<Table> tables() throws UnreadableFile {
@@ -73,7 +59,7 @@ final class Workbook {
     List<Sheet> fitting = new ArrayList<>();
     Table found = null;
     for (Sheet sheet : sheets) {
-      Table table = sheet.getVisibility() == SheetVisibility.VISIBLE ? table(sheet, search) : null;
+      Table table = sheet.isVisible() ? table(sheet, search) : null;
       if (table != null && !(sheets.size() > 1 && request.isOtherKind().test(table.header()))) {
         fitting.add(sheet);
         found = table;
@@ -96,54 +82,39 @@ final class Workbook {
 
   private @Nullable Table table(Sheet sheet, HeaderFinder search) throws UnreadableFile {
     List<Row> top = new ArrayList<>();
-    visit(sheet, 0, row -> top.add(row) && top.size() < Table.PREAMBLE_LINES);
+    sheet.visitWhile(row -> top.add(row) && top.size() < Table.PREAMBLE_LINES);
     do {
-      for (Row row : top) {
-        if (search.accepts(row)) {
-          return new Table(row, visitor -> visit(sheet, row.place.line(), visitor), false);
+      HeaderRows headers = new HeaderRows(search);
+      for (int i = 0; i < top.size(); i++) {
+        Row row = top.get(i);
+        Row below = i + 1 < top.size() ? top.get(i + 1) : null;
+        Row header = headers.startingAt(row, below);
+        if (header != null) {
+          int line = header.place.line();
+          Row above = line > row.place.line() ? row : i > 0 ? top.get(i - 1) : null;
+          return new Table(
+              header,
+              visitor -> sheet.visitWhile(each -> each.place.line() <= line || visitor.test(each)),
+              false,
+              HeaderRows.hasCaptions(above, header)
+                  ? HeaderRows.captions(
+                      Objects.requireNonNull(above), header, sheet.mergedColumns(line - 1))
+                  : List.of());
         }
       }
     } while (search.relax());
     return null;
   }
 
-  private void visit(Sheet sheet, int afterLine, Predicate<Row> visitor) throws UnreadableFile {
-    String source = source(sheet);
-    try (Stream<Row> rows = sheet.openStream().map(new SheetCells(source, sheet)::row)) {
-      Iterator<Row> each = rows.iterator();
-      for (Row row = next(each, source); row != null; row = next(each, source)) {
-        if (row.place.line() > afterLine && !visitor.test(row)) {
-          return;
-        }
-      }
-    } catch (IOException | ExcelReaderException e) {
-      throw damaged(Place.of(source));
-    }
-  }
-
-  private static @Nullable Row next(Iterator<Row> rows, String source) throws UnreadableFile {
-    try {
-      return rows.hasNext() ? rows.next() : null;
-    } catch (RuntimeException e) {
-      // The library reports broken XML through several unchecked types.
-      throw damaged(Place.of(source));
-    }
-  }
-
   private String source(Sheet sheet) {
-    return file + ", sheet " + Text.quote(sheet.getName());
+    return Sheet.source(file.source(), sheet.name());
   }
 
   private static boolean isCalled(Sheet sheet, String name) {
-    return sheet.getName().strip().equalsIgnoreCase(name.strip());
+    return sheet.name().strip().equalsIgnoreCase(name.strip());
   }
 
   private static String names(List<Sheet> sheets) {
-    return Diagnostics.some(sheets.stream().map(Sheet::getName).toList());
-  }
-
-  private static UnreadableFile damaged(Place place) {
-    return new UnreadableFile(
-        place, "this is a damaged workbook, or another kind of archive. Save it as .xlsx or CSV.");
+    return Diagnostics.some(sheets.stream().map(Sheet::name).toList());
   }
 }

@@ -4,15 +4,27 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
 
-/** Spells a sheet's typed cells as text. */
-final class SheetCells {
+/** Spells the typed cells of an xlsx sheet as text. */
+final class XlsxCells {
+  /** Text in quotes or after a backslash, a currency as in [$€-407], or padding and other codes. */
+  private static final Pattern PART =
+      Pattern.compile(
+          "\"([^\"]*)\"|\\\\(.)|\\[\\$([^-\\]]*)[^\\]]*\\]|(\\p{Sc}| )|\\[[^\\]]*\\]|[_*]?.");
+
+  /** A condition, or a comma that divides by 1000: what is shown is then not what is stored. */
+  private static final Pattern RESCALED = Pattern.compile("\\[[<>=]|[0#?],(?![0#?])");
+
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*\\]|[\\\\_*].");
   private static final Pattern DATE = Pattern.compile("(?i)yy|mm|dd|[dm][/.-][dmy]");
   private static final Pattern ZERO_PADDED = Pattern.compile("0{2,}");
@@ -21,7 +33,9 @@ final class SheetCells {
   private final Sheet sheet;
   private @Nullable Boolean calculated;
 
-  SheetCells(String source, Sheet sheet) {
+  private final Map<String, String> unitsByFormat = new HashMap<>();
+
+  XlsxCells(String source, Sheet sheet) {
     this.source = source;
     this.sheet = sheet;
   }
@@ -29,6 +43,7 @@ final class SheetCells {
   Row row(org.dhatim.fastexcel.reader.Row row) {
     String[] cells = new String[row.getCellCount()];
     BitSet numbers = new BitSet();
+    Map<Integer, String> units = new HashMap<>(0);
     for (int i = 0; i < cells.length; i++) {
       Cell cell = row.getCell(i);
       if (cell == null) {
@@ -39,11 +54,31 @@ final class SheetCells {
         boolean date = DATE.matcher(LITERALS.matcher(format).replaceAll("")).find();
         cells[i] = date ? cell.asDate().toLocalDate().toString() : spell(number, format);
         numbers.set(i, !date);
+        String unit = date ? "" : unitsByFormat.computeIfAbsent(format, XlsxCells::unit);
+        if (!unit.isEmpty()) {
+          units.put(i, unit);
+        }
       } else {
         cells[i] = text(cell);
       }
     }
-    return new Row(new Place(source, row.getRowNum()), cells, numbers);
+    return new Row(new Place(source, row.getRowNum()), cells, numbers, units);
+  }
+
+  /** The text that a number format puts around a positive number: km for {@code 0.0" km"}. */
+  private static String unit(String format) {
+    if (RESCALED.matcher(format.replaceAll("\"[^\"]*\"", "")).find()) {
+      return "";
+    }
+    StringBuilder unit = new StringBuilder();
+    Matcher part = PART.matcher(format);
+    while (part.find() && !part.group().equals(";")) {
+      IntStream.rangeClosed(1, 4)
+          .mapToObj(part::group)
+          .filter(Objects::nonNull)
+          .forEach(unit::append);
+    }
+    return Cells.trim(unit.toString());
   }
 
   /** A formula that was never calculated shows itself, so that it cannot pass for zero. */

@@ -1,26 +1,30 @@
-package dev.coppice.files.geo.format;
+package dev.coppice.files.table;
 
-import dev.coppice.files.table.InputFile;
-import dev.coppice.files.table.InputFiles;
-import dev.coppice.files.table.UnreadableFile;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a zip in memory. All that is unpacked from it counts towards one size limit. */
-final class ZipArchive {
+public final class ZipArchive {
   private final InputFile file;
   private final ZipFile zip;
+  private final Map<String, ZipArchiveEntry> entries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final Set<String> counted = new HashSet<>();
   private long unpacked;
 
-  ZipArchive(InputFile file) throws UnreadableFile {
+  public ZipArchive(InputFile file) throws UnreadableFile {
     this.file = file;
     try {
       // It reads from memory, so there is nothing to close.
@@ -28,39 +32,37 @@ final class ZipArchive {
     } catch (IOException | RuntimeException e) {
       throw damaged();
     }
+    Collections.list(zip.getEntries())
+        .forEach(entry -> entries.putIfAbsent(entry.getName(), entry));
   }
 
-  /** A zip that is cut short has no directory, so its name has to tell. */
-  static boolean holdsShapefile(InputFile file) {
-    try {
-      return !new ZipArchive(file).shapefiles().isEmpty();
-    } catch (UnreadableFile e) {
-      return file.name().toLowerCase(Locale.ROOT).endsWith(".zip");
-    }
+  public static boolean isZip(InputFile file) {
+    return file.startsWith('P', 'K', 3, 4);
   }
 
-  /** The names of its {@code .shp} entries, without the extension. */
-  List<String> shapefiles() {
-    return Collections.list(zip.getEntries()).stream()
-        .map(ZipArchiveEntry::getName)
-        .filter(name -> name.matches("(?i).*\\.shp") && !name.matches("(.*/)?\\._.*"))
-        .map(name -> name.substring(0, name.length() - 4))
+  /** The names that match, in any case. The resource forks that a Mac adds are left out. */
+  public List<String> names(String regex) {
+    Pattern wanted = Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+    return entries.keySet().stream()
+        .filter(name -> wanted.matcher(name).matches() && !("/" + name).contains("/._"))
         .sorted()
         .toList();
   }
 
+  public boolean has(String name) {
+    return entries.containsKey(name);
+  }
+
   /** The entry with this name in any case, or null. */
-  byte @Nullable [] read(String name) throws UnreadableFile {
-    ZipArchiveEntry entry = find(name);
+  public byte @Nullable [] read(String name) throws UnreadableFile {
+    ZipArchiveEntry entry = entries.get(name);
     if (entry == null) {
       return null;
     }
-    try (InputStream counted = zip.getInputStream(entry);
-        InputStream kept = zip.getInputStream(entry)) {
-      byte[] bytes =
-          new byte
-              [InputFiles.unpackedSize(counted, InputFiles.MOST_BYTES - unpacked, file.place())];
-      unpacked += kept.readNBytes(bytes, 0, bytes.length);
+    checkSizes(List.of(name), InputFiles.maxUnpacked());
+    try (InputStream in = open(name)) {
+      byte[] bytes = new byte[(int) entry.getSize()];
+      in.readNBytes(bytes, 0, bytes.length);
       CRC32 checksum = new CRC32();
       checksum.update(bytes);
       if (checksum.getValue() != entry.getCrc()) {
@@ -72,32 +74,50 @@ final class ZipArchive {
     }
   }
 
-  /** Refuses at once entries that own up to more than the limit together. */
-  void checkSizes(List<String> names) throws UnreadableFile {
-    double size =
-        names.stream()
-            .map(this::find)
-            .filter(Objects::nonNull)
-            .mapToDouble(entry -> (double) entry.getSize())
-            .sum();
-    if (size > InputFiles.MOST_BYTES) {
-      throw InputFiles.unpacksTooLarge(file.place());
+  /**
+   * Refuses entries that together unpack to more than {@code most} bytes, or to more than they
+   * declare, without keeping any of them.
+   */
+  public void checkSizes(List<String> names, long most) throws UnreadableFile {
+    List<ZipArchiveEntry> present =
+        names.stream().map(entries::get).filter(Objects::nonNull).toList();
+    long declared = (long) present.stream().mapToDouble(entry -> (double) entry.getSize()).sum();
+    if (declared > most) {
+      throw InputFiles.unpacksTooLarge(file.place(), declared);
+    }
+    for (ZipArchiveEntry entry : present) {
+      if (counted.add(entry.getName())) {
+        try (InputStream in = open(entry.getName())) {
+          if (InputFiles.count(in, entry.getSize()) != entry.getSize()) {
+            throw damaged();
+          }
+        } catch (IOException | RuntimeException e) {
+          throw damaged();
+        }
+        unpacked += entry.getSize();
+      }
+      if (unpacked > InputFiles.MOST_BYTES) {
+        throw InputFiles.unpacksTooLarge(file.place(), unpacked);
+      }
     }
   }
 
-  byte[] start(String name, int count) throws UnreadableFile {
-    try (InputStream in = zip.getInputStream(Objects.requireNonNull(find(name)))) {
+  /** The first bytes of an entry. */
+  public byte[] start(String name, int count) throws UnreadableFile {
+    try (InputStream in = open(name)) {
       return in.readNBytes(count);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       throw damaged();
     }
   }
 
-  private @Nullable ZipArchiveEntry find(String name) {
-    return Collections.list(zip.getEntries()).stream()
-        .filter(entry -> entry.getName().equalsIgnoreCase(name))
-        .findFirst()
-        .orElse(null);
+  /** The caller sees to {@link #checkSizes}. */
+  InputStream open(String name) throws IOException {
+    ZipArchiveEntry entry = entries.get(name);
+    if (entry == null) {
+      throw new NoSuchFileException(name);
+    }
+    return zip.getInputStream(entry);
   }
 
   private UnreadableFile damaged() {

@@ -83,8 +83,8 @@ final class FaultsTest {
     assertThat(files.problems("absent.csv", files.save("empty.csv", "")))
         .contains("absent.csv: there is no such file", "empty.csv: there is nothing");
     assertThat(problems("")).contains("no nodes under the header");
-    assertThat(files.problems(files.save("b.csv", "von;nach;m\n1;2;3\n")))
-        .contains("'von', 'nach', 'm'", "--from-column");
+    assertThat(files.problems(files.save("b.csv", "od;do;m\n1;2;3\n")))
+        .contains("'od', 'do', 'm'", "--from-column");
     assertThat(files.problems(files.save("c.csv", "id,parent,proft,cost\nr,,1,1\n")))
         .contains("'proft'", "--profit-column");
   }

@@ -11,8 +11,10 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.InputFile;
+import dev.coppice.files.table.OtherFormats;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
+import dev.coppice.files.table.Table;
 import dev.coppice.files.table.TextDecoder;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.json.Json;
@@ -102,12 +104,18 @@ public final class GeoJsonReader {
     Place place = new Place(source, features.size() + 1, true);
     boolean isBare = feature.has("coordinates") || feature.has("geometries");
     if (!isBare && !feature.path("type").asText().equals("Feature")) {
+      Place where = features.isEmpty() ? Place.of(source) : place;
+      if (feature.has("arcs") || feature.has("attributes")) {
+        throw OtherFormats.convertible(where, feature.has("arcs") ? "TopoJSON" : "Esri JSON");
+      }
       throw new UnreadableFile(
-          features.isEmpty() ? Place.of(source) : place,
-          "this is JSON, but not a GeoJSON feature. Export the layer as GeoJSON.");
+          where, "this is JSON, but not a GeoJSON feature. Export the layer as GeoJSON.");
     }
     JsonNode properties = feature.path("properties");
     properties.fieldNames().forEachRemaining(name -> columns.putIfAbsent(name, columns.size()));
+    if (columns.size() > Table.MAX_COLUMNS) {
+      throw Layer.tooManyColumns(place);
+    }
     String[] cells = new String[columns.size()];
     Arrays.fill(cells, "");
     BitSet numbers = new BitSet();
@@ -171,7 +179,10 @@ public final class GeoJsonReader {
     if (!pair.path(0).isNumber() || !pair.path(1).isNumber()) {
       throw new IllegalArgumentException("a position lacks its two numbers");
     }
-    return new Coordinate(pair.get(0).doubleValue(), pair.get(1).doubleValue());
+    return new Coordinate(
+        pair.get(0).doubleValue(),
+        pair.get(1).doubleValue(),
+        pair.path(2).isNumber() ? pair.get(2).doubleValue() : Double.NaN);
   }
 
   private static <T> List<T> each(JsonNode array, Function<JsonNode, T> read) {

@@ -1,6 +1,7 @@
 package dev.coppice.files.geo.format;
 
 import dev.coppice.files.table.InputFile;
+import dev.coppice.files.table.OtherFormats;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
 import dev.coppice.files.table.UnreadableFile;
@@ -54,9 +55,8 @@ public final class GeoPackageReader {
           // A view can compute without end.
           if (!Stream.of("gpkg_geometry_columns", "gpkg_spatial_ref_sys")
               .allMatch(tables(database)::contains)) {
-            throw new UnreadableFile(
-                file.place(),
-                "this is a database, but no GeoPackage of features. Export the layer as a GeoPackage.");
+            throw OtherFormats.convertible(
+                file.place(), "an SQLite database, but no GeoPackage of features");
           }
           List<LayerEntry> layers = new ArrayList<>();
           try (Statement statement = database.createStatement();
@@ -120,10 +120,11 @@ public final class GeoPackageReader {
           Place.of(source),
           "this is a view, or its table is gone. Export it as a layer of its own.");
     }
+    // Unlike table_info, table_xinfo lists generated columns.
     List<String> names = new ArrayList<>();
     int key = -1;
     try (PreparedStatement statement =
-        database.prepareStatement("SELECT name, pk FROM pragma_table_info(?)")) {
+        database.prepareStatement("SELECT name, pk FROM pragma_table_xinfo(?) WHERE hidden <> 1")) {
       statement.setString(1, table);
       try (ResultSet columns = statement.executeQuery()) {
         while (columns.next()) {

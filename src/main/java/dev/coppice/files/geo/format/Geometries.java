@@ -4,24 +4,38 @@ import dev.coppice.files.table.Place;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.network.model.Text;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.io.ParseException;
-import org.locationtech.jts.io.WKBReader;
 import org.locationtech.jts.io.WKTReader;
 
 /**
  * Makes geometries from points and from the well-known forms, mending what GIS files leave untidy.
  */
 public final class Geometries {
+  private static final Pattern SRID = Pattern.compile("(?i)SRID=([0-9]{1,9});\\s*");
+
+  /** Bare, or as PostgreSQL, SQL Server and SQLite print bytes. */
+  private static final Pattern HEX =
+      Pattern.compile("(?i)(?:\\\\{1,2}x|0x|x')?(0[01][0-9a-f]*+)'?");
+
   private Geometries() {}
 
+  /** Whether a cell looks like one of the forms that {@link #fromText} reads. */
+  public static boolean couldBeGeometry(String text) {
+    return text.matches("(?is).*\\(.*|.*EMPTY|SRID=.*")
+        || (text.length() >= 18 && HEX.matcher(text).matches());
+  }
+
   /** A part of one point has no length, and is left out. */
-  static Geometry lines(List<Coordinate[]> parts) {
+  public static Geometry lines(List<Coordinate[]> parts) {
     return Feature.GEOMETRIES.createMultiLineString(
         parts.stream()
             .filter(part -> part.length > 1)
@@ -30,7 +44,7 @@ public final class Geometries {
   }
 
   /** The first ring is the outline. */
-  static Geometry polygon(List<Coordinate[]> rings) {
+  public static Geometry polygon(List<Coordinate[]> rings) {
     List<LinearRing> closed =
         rings.stream().filter(ring -> ring.length > 0).map(Geometries::ring).toList();
     return closed.isEmpty()
@@ -52,8 +66,8 @@ public final class Geometries {
 
   static Geometry fromWkb(byte[] wkb, Place place) throws UnreadableFile {
     try {
-      return new WKBReader(Feature.GEOMETRIES).read(wkb);
-    } catch (ParseException | RuntimeException | StackOverflowError e) {
+      return WkbReader.read(wkb);
+    } catch (RuntimeException e) {
       throw unreadable(place, e);
     }
   }
@@ -61,14 +75,19 @@ public final class Geometries {
   /** Reads well-known text, or the binary form in hexadecimal, as PostGIS writes it. */
   public static Geometry fromText(String text, Place place) throws UnreadableFile {
     try {
-      if (text.startsWith("0")) {
-        return fromWkb(WKBReader.hexToBytes(text), place);
-      }
+      Matcher code = SRID.matcher(text);
+      boolean hasCode = code.lookingAt();
+      String body = hasCode ? text.substring(code.end()) : text;
+      Matcher hex = HEX.matcher(body);
       WKTReader reader = new WKTReader(Feature.GEOMETRIES);
       reader.setFixStructure(true);
-      boolean hasCode = text.regionMatches(true, 0, "SRID=", 0, 5);
-      Geometry geometry = reader.read(hasCode ? text.substring(text.indexOf(';') + 1) : text);
-      geometry.setSRID(hasCode ? Integer.parseInt(text.substring(5, text.indexOf(';'))) : 0);
+      Geometry geometry =
+          hex.matches()
+              ? fromWkb(HexFormat.of().parseHex(hex.group(1)), place)
+              : reader.read(PlainWkt.of(body));
+      if (hasCode) {
+        geometry.setSRID(Integer.parseInt(code.group(1)));
+      }
       return geometry;
     } catch (ParseException | RuntimeException | StackOverflowError e) {
       throw unreadable(place, e);

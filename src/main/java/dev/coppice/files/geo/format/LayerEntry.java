@@ -14,7 +14,7 @@ public record LayerEntry(String name, int dimension, Reader reader) {
     Layer read() throws UnreadableFile;
   }
 
-  static String source(String file, String layer) {
+  public static String source(String file, String layer) {
     return file + ", layer " + Text.quote(layer);
   }
 }

@@ -3,6 +3,9 @@ package dev.coppice.files.geo.format;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.coppice.files.table.InputFile;
+import dev.coppice.files.table.UnreadableFile;
+import dev.coppice.files.table.ZipArchive;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +33,16 @@ public enum MapFormat {
       return SHAPEFILE;
     }
     if (file.startsWith('P', 'K', 3, 4)) {
-      return ZipArchive.holdsShapefile(file) ? ZIPPED_SHAPEFILES : null;
+      return holdsShapefile(file) ? ZIPPED_SHAPEFILES : null;
     }
     return JSON_OBJECT.matcher(start).matches() ? GEOJSON : null;
+  }
+
+  private static boolean holdsShapefile(InputFile file) {
+    try {
+      return !new ZipArchive(file).names(".*\\.shp").isEmpty();
+    } catch (UnreadableFile e) {
+      return file.name().toLowerCase(Locale.ROOT).endsWith(".zip");
+    }
   }
 }

@@ -8,31 +8,33 @@ import dev.coppice.files.table.InputFile;
 import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.UnreadableFile;
+import dev.coppice.files.table.ZipArchive;
 import dev.coppice.network.model.Text;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.Area;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 
-/**
- * Reads shapefiles, loose or zipped. Z and M values follow the x and y of a record, and are
- * skipped.
- */
+/** Reads shapefiles, loose or zipped. It keeps the heights of lines, and skips M values. */
 public final class ShapefileReader {
   private static final int HEADER_BYTES = 100;
   private static final int TYPE_AT = 32;
+  private static final int POLYLINE_Z = 13;
 
   /** The other files of a shapefile, by extension. */
   private interface Parts {
@@ -57,19 +59,24 @@ public final class ShapefileReader {
 
   public List<LayerEntry> zipped(InputFile file) throws UnreadableFile {
     ZipArchive zip = new ZipArchive(file);
+    List<String> stems =
+        zip.names(".*\\.shp").stream().map(name -> name.substring(0, name.length() - 4)).toList();
+    Map<String, Long> namesakes =
+        stems.stream()
+            .collect(
+                Collectors.groupingBy(
+                    stem -> stem.substring(stem.lastIndexOf('/') + 1), Collectors.counting()));
     List<LayerEntry> layers = new ArrayList<>();
-    for (String stem : zip.shapefiles()) {
+    for (String stem : stems) {
       String bare = stem.substring(stem.lastIndexOf('/') + 1);
-      String name =
-          zip.shapefiles().stream().filter(other -> ("/" + other).endsWith("/" + bare)).count() > 1
-              ? stem
-              : bare;
+      String name = namesakes.getOrDefault(bare, 0L) > 1 ? stem : bare;
       LayerEntry.Reader reader =
           () -> {
             zip.checkSizes(
                 Stream.of(".shp", ".dbf", ".shx", ".prj", ".cpg")
                     .map(extension -> stem + extension)
-                    .toList());
+                    .toList(),
+                InputFiles.maxUnpacked());
             return read(
                 LayerEntry.source(file.name(), name),
                 Objects.requireNonNull(zip.read(stem + ".shp")),
@@ -179,7 +186,19 @@ public final class ShapefileReader {
     for (int i = 0; i + 1 < starts.length; i++) {
       parts.add(points(record, starts[i + 1] - starts[i]));
     }
+    if (type == POLYLINE_Z) {
+      readHeights(record, parts);
+    }
     return type % 10 == 3 ? Geometries.lines(parts) : polygons(parts);
+  }
+
+  /** They follow the points, after their least and their greatest. */
+  private static void readHeights(ByteBuffer record, List<Coordinate[]> parts) {
+    if (record.remaining()
+        >= Double.BYTES * (2 + parts.stream().mapToLong(part -> part.length).sum())) {
+      record.position(record.position() + 2 * Double.BYTES);
+      parts.stream().flatMap(Arrays::stream).forEach(point -> point.setZ(record.getDouble()));
+    }
   }
 
   /**
