@@ -195,6 +195,7 @@ class LayeringTest {
             "StudyBuilder",
             "Source",
             "ColumnRole",
+            "ConnectTo",
             "GraphNode",
             "GraphLink",
             "SourceRow",

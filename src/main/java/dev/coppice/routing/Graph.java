@@ -4,6 +4,8 @@ import dev.coppice.network.Pin;
 import dev.coppice.solver.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -26,6 +28,9 @@ public final class Graph {
 
   /** The links that {@link #addSource} made. */
   final BitSet sourceLinks = new BitSet();
+
+  /** For each one-way link, the end that it leads to. */
+  final Map<Integer, Integer> oneWayHeads = new HashMap<>();
 
   public Graph(int nodes, int root) {
     this.root = Objects.checkIndex(root, nodes);
@@ -63,6 +68,14 @@ public final class Graph {
     int link = addLink(root, node, 0, 0, Pin.NONE);
     sourceLinks.set(link);
     return link;
+  }
+
+  /**
+   * Lets trees follow a link only towards one of its ends. Its other end must have another way to
+   * the root.
+   */
+  public void setOneWay(int link, int towards) {
+    oneWayHeads.put(Objects.checkIndex(link, links), Objects.checkIndex(towards, nodes()));
   }
 
   int nodes() {

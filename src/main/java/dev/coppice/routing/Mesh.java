@@ -40,7 +40,10 @@ final class Mesh {
 
   private final BitSet forbiddenEdges = new BitSet();
 
-  /** Arcs that are in no tree: those into a source from anywhere but the root. */
+  /**
+   * Arcs that are in no tree: those into a source from anywhere but the root, and those against a
+   * one-way link.
+   */
   private final BitSet barredArcs = new BitSet();
 
   Mesh(Graph graph) {
@@ -88,6 +91,7 @@ final class Mesh {
     }
     arcs = new Arcs(nodes, head);
     barOtherWaysToSources(graph);
+    barWrongWays(graph);
     checkTotal(nodeCost, edgeCost);
     checkTotal(nodeProfit, edgeProfit);
   }
@@ -194,6 +198,15 @@ final class Mesh {
           int in = arcs.leaving(arcs.head(arc), j) ^ 1;
           barredArcs.set(in, in != arc);
         }
+      }
+    }
+  }
+
+  private void barWrongWays(Graph graph) {
+    for (int arc = 0; arc < arcs.count() && !graph.oneWayHeads.isEmpty(); arc++) {
+      Integer head = graph.oneWayHeads.get(linkOf[arc >> 1]);
+      if (head != null && head == origin[arcs.tail(arc)]) {
+        barredArcs.set(arc);
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.coppice.study;
 
 import dev.coppice.files.formula.BadFormula;
 import dev.coppice.files.formula.Formula;
+import dev.coppice.files.table.Numeral;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Refusal;
 import java.math.BigDecimal;
@@ -20,7 +21,7 @@ final class Arguments {
 
   static long millionths(String flag, String text) {
     try {
-      return Amounts.parse(text);
+      return Amounts.parse(Numeral.withoutPercentSign(text));
     } catch (Refusal e) {
       throw refused(flag, e.getMessage());
     }
@@ -30,7 +31,7 @@ final class Arguments {
   static BigDecimal amount(String flag, String text) {
     millionths(flag, text);
     try {
-      BigDecimal value = new BigDecimal(text);
+      BigDecimal value = new BigDecimal(Numeral.withoutPercentSign(text));
       return Math.abs((long) value.scale()) > MAX_PLACES ? BigDecimal.ZERO : value;
     } catch (NumberFormatException exponentBeyondAnInt) {
       // It is within the limit, so it is zero or next to it.

@@ -2,6 +2,7 @@ package dev.coppice.study;
 
 import dev.coppice.files.table.FileProblems;
 import dev.coppice.planning.Stages;
+import dev.coppice.results.FileFailure;
 import dev.coppice.results.OutputFile;
 import dev.coppice.results.export.Column;
 import dev.coppice.results.export.GeoPackageWriter;
@@ -79,7 +80,8 @@ public final class Export {
   }
 
   /**
-   * Writes a file whole or not at all, so a failure leaves an earlier file as it was.
+   * Writes a file whole or not at all, so a failure leaves an earlier file as it was. In a
+   * GeoPackage that exists, only the layer {@code plan} is replaced.
    *
    * @throws StudyException if it cannot be written, or the format does not suit the tree
    */
@@ -87,7 +89,7 @@ public final class Export {
     try {
       OutputFile output = new OutputFile(file);
       if (format == Format.GEOPACKAGE) {
-        writeGeoPackage(output);
+        writeGeoPackage(file, output);
       } else {
         output.writeText(out -> write(out, format));
       }
@@ -121,7 +123,7 @@ public final class Export {
     }
   }
 
-  private void writeGeoPackage(OutputFile output) {
+  private void writeGeoPackage(Path file, OutputFile output) {
     MappedTree map = map();
     if (map == null) {
       throw new StudyException(
@@ -131,7 +133,15 @@ public final class Export {
       throw new StudyException(
           "A GeoPackage is a database, and cannot be compressed. Leave out .gz.");
     }
-    output.write(draft -> GeoPackageWriter.write(draft, map, columns(map)));
+    try {
+      if (GeoPackageWriter.isDatabase(file)) {
+        GeoPackageWriter.update(file.toRealPath(), map, columns(map));
+      } else {
+        output.write(draft -> GeoPackageWriter.write(draft, map, columns(map)));
+      }
+    } catch (IOException e) {
+      throw FileFailure.of("write", file, e);
+    }
   }
 
   private @Nullable MappedTree map() {

@@ -1,5 +1,6 @@
 package dev.coppice.study;
 
+import dev.coppice.files.table.Numeral;
 import dev.coppice.network.Internal;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Node;
@@ -66,7 +67,7 @@ public final class Question {
    * @throws IllegalArgumentException if the rate is no amount
    */
   public static Question hurdle(String rate) {
-    return bestRatio().withObjective(Objective.hurdle(rate));
+    return bestRatio().withObjective(Objective.hurdle(Numeral.withoutPercentSign(rate)));
   }
 
   /** What the plan maximises. */

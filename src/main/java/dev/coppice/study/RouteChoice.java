@@ -132,8 +132,13 @@ final class RouteChoice {
       long profit =
           Rounding.millionths(
               links.profit(link), Role.PROFIT, links.name(link), links.place(link), report);
-      graph.addLink(
-          number(links.a(link)), number(links.b(link)), links.cost(link), profit, links.pin(link));
+      // A street that a what-if has cut off must not be reached backwards, through a building.
+      boolean isCutOff = links.isOneWay(link) && links.a(link).isDropped();
+      int far = number(isCutOff ? links.a(link) : links.b(link));
+      graph.addLink(number(links.a(link)), far, links.cost(link), profit, links.pin(link));
+      if (links.isOneWay(link)) {
+        graph.setOneWay(link, far);
+      }
     }
     return graph;
   }

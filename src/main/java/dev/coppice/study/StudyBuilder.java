@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StudyBuilder {
   private static final double MAX_SNAP = 1000;
+  private static final int MAX_TAPS = 10;
 
   private final GivenFlags flags = new GivenFlags();
 
@@ -63,14 +65,22 @@ public final class StudyBuilder {
   private @Nullable Character decimalMark;
   private boolean looseIds;
   private boolean dropIslands;
+  private boolean keepTwins;
   private boolean refuseLoops;
 
   private @Nullable String crs;
   private @Nullable String nodesCrs;
-  private @Nullable String geometryColumn;
+  private boolean forceCrs;
+  private final List<String> geometryColumns = new ArrayList<>();
   private double snap = 0.5;
   private boolean joinCrossings;
+  private boolean ignoreHeights;
   private @Nullable Double maxConnection;
+  private int taps = 1;
+  private ConnectTo connectTo = ConnectTo.CENTROID;
+  private final List<Input> joinedTables = new ArrayList<>();
+  private final List<String> joinedSheets = new ArrayList<>();
+  private final List<MapOptions.JoinKey> joinKeys = new ArrayList<>();
 
   private boolean checksums = true;
   private boolean keepRows = true;
@@ -210,6 +220,22 @@ public final class StudyBuilder {
     return formula(FormulaUse.CONNECTION, Formula::amount, formula);
   }
 
+  /**
+   * Adds a formula for the cost of closing a gap between streets, from its {@code length} and the
+   * columns of the street that it extends. By default it costs as much a metre as that street.
+   */
+  public StudyBuilder gapFormula(String formula) {
+    return formula(FormulaUse.GAP, Formula::amount, formula);
+  }
+
+  /**
+   * Lets buildings join only the streets for which a condition holds, such as {@code
+   * ISBLANK(tunnel)}.
+   */
+  public StudyBuilder tapWhere(String condition) {
+    return formula(FormulaUse.TAP_WHERE, Formula::condition, condition);
+  }
+
   /** Keeps only the links for which a condition holds, such as {@code in_service}. */
   public StudyBuilder where(String condition) {
     return formula(FormulaUse.WHERE, Formula::condition, condition);
@@ -308,6 +334,15 @@ public final class StudyBuilder {
   }
 
   /**
+   * Takes a link or street that is listed in both directions for two. By default it counts once.
+   */
+  public StudyBuilder keepTwins(boolean on) {
+    keepTwins = on;
+    flags.set("--keep-twins", on);
+    return this;
+  }
+
+  /**
    * Refuses links that form a loop, for data that should be a tree already. Off by default. The
    * commands turn it on unless they are given {@code --route} or {@code --break-loops}.
    */
@@ -332,10 +367,20 @@ public final class StudyBuilder {
     return this;
   }
 
-  /** Names the column of WKT in a table that is a map. By default it goes by a usual name. */
+  /** Lets {@link #crs} and {@link #nodesCrs} overrule what the layers say. Off by default. */
+  public StudyBuilder forceCrs(boolean on) {
+    forceCrs = on;
+    flags.set("--force-crs", on);
+    return this;
+  }
+
+  /**
+   * Adds a name for the column of WKT in a table that is a map. Each table uses the first that it
+   * has, or else a usual name.
+   */
   public StudyBuilder geometryColumn(String header) {
-    flags.set("--geometry-column", header);
-    geometryColumn = header;
+    flags.add("--geometry-column", header);
+    geometryColumns.add(header);
     return this;
   }
 
@@ -363,6 +408,59 @@ public final class StudyBuilder {
   public StudyBuilder maxConnection(double metres) {
     maxConnection = Arguments.metres("--max-connection", metres);
     flags.set("--max-connection", Arguments.plain(metres));
+    return this;
+  }
+
+  /** Joins streets even where their heights differ by metres. Off by default. */
+  public StudyBuilder ignoreHeights(boolean on) {
+    ignoreHeights = on;
+    flags.set("--ignore-heights", on);
+    return this;
+  }
+
+  /**
+   * Gives each building up to this many places to join, among which routing picks. The default is
+   * 1, and the most 10.
+   */
+  public StudyBuilder taps(int count) {
+    if (count < 1 || count > MAX_TAPS) {
+      throw Arguments.refused("--taps", "give a whole number from 1 to " + MAX_TAPS + ".");
+    }
+    taps = count;
+    flags.set("--taps", String.valueOf(count));
+    return this;
+  }
+
+  /** Sets where the link to a building or a plant ends. The default is its centroid. */
+  public StudyBuilder connectTo(ConnectTo end) {
+    flags.set("--connect-to", end.name().toLowerCase(Locale.ROOT));
+    connectTo = end;
+    return this;
+  }
+
+  /** Adds a table whose columns are added to the buildings, matched by id or by {@link #joinOn}. */
+  public StudyBuilder join(Path file) {
+    return join(Source.file(file));
+  }
+
+  /** Adds such a table from a file or from memory. */
+  public StudyBuilder join(Source source) {
+    joinedTables.add(source.input);
+    flags.add("--join", source.toString());
+    return this;
+  }
+
+  /** Adds a pair of columns to match. Each joined table uses the first pair whose column it has. */
+  public StudyBuilder joinOn(String buildingColumn, String tableColumn) {
+    flags.add("--join-on", buildingColumn + "=" + tableColumn);
+    joinKeys.add(new MapOptions.JoinKey(buildingColumn, tableColumn));
+    return this;
+  }
+
+  /** Adds a sheet to read from the joined workbooks. By default, the one that fits. */
+  public StudyBuilder joinSheet(String name) {
+    flags.add("--join-sheet", name);
+    joinedSheets.add(name);
     return this;
   }
 
@@ -414,17 +512,17 @@ public final class StudyBuilder {
         new RowOptions(columns, ignored, formulas, costScale, profitScale, defaultCost),
         looseIds,
         dropIslands,
+        keepTwins,
         refuseLoops,
         new MapOptions(
             plantFiles,
             plantLayers,
             plantPoints,
-            crs,
-            nodesCrs,
-            geometryColumn,
-            snap,
-            joinCrossings,
-            maxConnection),
+            new MapOptions.Systems(crs, nodesCrs, forceCrs),
+            geometryColumns,
+            new MapOptions.Junctions(snap, joinCrossings, ignoreHeights),
+            new MapOptions.Taps(taps, connectTo == ConnectTo.WALL, maxConnection),
+            new MapOptions.Joins(joinedTables, joinedSheets, joinKeys)),
         checksums,
         keepRows);
   }

@@ -118,7 +118,7 @@ class FileCommandsTest {
       value = {
         "solve|2|either a FILE or --network",
         "solv|2|Did you mean",
-        "solve TREE --hurdle 12%|2|not an amount",
+        "solve TREE --hurdle 12x|2|not an amount",
         "solve TREE --budget 20 --hurdle 1|2|Give one of them",
         "solve TREE --budget 1|1|cost 10",
         "solve no-such.csv|1|no-such.csv",

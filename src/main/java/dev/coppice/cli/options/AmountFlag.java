@@ -1,5 +1,6 @@
 package dev.coppice.cli.options;
 
+import dev.coppice.files.table.Numeral;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Refusal;
 import picocli.CommandLine.ITypeConverter;
@@ -10,7 +11,7 @@ public final class AmountFlag implements ITypeConverter<Long> {
   @Override
   public Long convert(String text) {
     try {
-      return Amounts.parse(text);
+      return Amounts.parse(Numeral.withoutPercentSign(text));
     } catch (Refusal refusal) {
       throw new TypeConversionException(refusal.getMessage());
     }

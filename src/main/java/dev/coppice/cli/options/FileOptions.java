@@ -74,6 +74,12 @@ public final class FileOptions {
   @Option(names = "--drop-islands", description = "Leave out what the root cannot reach.")
   private boolean dropIslands;
 
+  @Heading(Heading.Group.ROUTES)
+  @Option(
+      names = "--keep-twins",
+      description = "Take a link or street that is listed in both directions for two.")
+  private boolean keepTwins;
+
   @Heading(Heading.Group.OUTPUT)
   @Option(
       names = "--all-notes",
@@ -97,7 +103,10 @@ public final class FileOptions {
           formulas.fill(study);
           map.fill(study);
           format.fill(study);
-          return study.dropIslands(dropIslands).refuseLoops(!route && !breakLoops);
+          return study
+              .dropIslands(dropIslands)
+              .keepTwins(keepTwins)
+              .refuseLoops(!route && !breakLoops);
         });
   }
 

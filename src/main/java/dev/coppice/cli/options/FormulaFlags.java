@@ -49,11 +49,28 @@ final class FormulaFlags {
       description = "Keep the rows of the node table for which this holds. Repeatable.")
   private List<String> nodesWhere = new ArrayList<>();
 
+  @Option(
+      names = "--gap-formula",
+      paramLabel = "FORMULA",
+      description =
+          "On a map, the cost of a gap that --snap closes, from its length and its street's columns (default: that street's price a metre).")
+  private List<String> gapFormulas = new ArrayList<>();
+
+  @Heading(Heading.Group.MAPS)
+  @Option(
+      names = "--tap-where",
+      paramLabel = "CONDITION",
+      description =
+          "Let buildings join only the streets for which this holds, such as 'ISBLANK(tunnel)'. Repeatable.")
+  private List<String> tapWhere = new ArrayList<>();
+
   void fill(StudyBuilder study) {
     costFormulas.forEach(study::costFormula);
     profitFormulas.forEach(study::profitFormula);
     nodeCostFormulas.forEach(study::nodeCostFormula);
     connectionFormulas.forEach(study::connectionFormula);
+    gapFormulas.forEach(study::gapFormula);
+    tapWhere.forEach(study::tapWhere);
     where.forEach(study::where);
     nodesWhere.forEach(study::nodesWhere);
   }

@@ -4,6 +4,7 @@ import dev.coppice.bridge.feed.TableOptions;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
 import dev.coppice.files.columns.Role;
+import dev.coppice.files.table.Numeral;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.study.ColumnRole;
 import dev.coppice.study.Study;
@@ -111,8 +112,12 @@ final class RowFlags {
       boolean lastWins) {
     // The builder refuses bad amounts and factors, in the words that files get.
     fill(Study.builder());
-    Long setUp = rootCost == null ? null : Long.valueOf(Amounts.parse(rootCost));
-    Long missing = defaultCost == null ? null : Long.valueOf(Amounts.parse(defaultCost));
+    Long setUp =
+        rootCost == null ? null : Long.valueOf(Amounts.parse(Numeral.withoutPercentSign(rootCost)));
+    Long missing =
+        defaultCost == null
+            ? null
+            : Long.valueOf(Amounts.parse(Numeral.withoutPercentSign(defaultCost)));
     if ((setUp != null && setUp <= 0) || (missing != null && missing < 0)) {
       throw CommandFailure.usage(
           "--root-cost must be above zero, and --default-cost zero or more.");
@@ -132,8 +137,8 @@ final class RowFlags {
         single("--root", roots, lastWins).orElse(null),
         setUp,
         missing,
-        new BigDecimal(Objects.requireNonNullElse(costScale, "1")),
-        new BigDecimal(Objects.requireNonNullElse(profitScale, "1")),
+        new BigDecimal(Numeral.withoutPercentSign(Objects.requireNonNullElse(costScale, "1"))),
+        new BigDecimal(Numeral.withoutPercentSign(Objects.requireNonNullElse(profitScale, "1"))),
         decimalsAsText);
   }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
+import dev.coppice.cli.terminal.PrintableOutput;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.json.Json;
 import dev.coppice.results.OutputFile;
@@ -145,7 +146,7 @@ abstract class ResultOutput {
     }
     Export.Format chosen = Objects.requireNonNull(Objects.requireNonNull(format).export);
     if (file == null) {
-      export.write(terminal.out(), chosen);
+      export.write(PrintableOutput.ifTerminal(terminal.out()), chosen);
     } else {
       export.write(Objects.requireNonNull(path), chosen);
       terminal.note("Wrote " + file + ".");

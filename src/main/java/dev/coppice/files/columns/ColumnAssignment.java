@@ -32,13 +32,15 @@ public final class ColumnAssignment {
         nodes.stream().map(table -> new MappedTable(table, nodeKind, options, false)).toList();
     formulas.filters(FormulaUse.NODES_WHERE, nodeTables);
     formulas.amounts(FormulaUse.NODE_COST, Role.COST, nodeTables);
-    formulas.connections(nodeTables);
+    formulas.linkPrices(FormulaUse.CONNECTION, nodeTables);
     boolean inNodeTables = nodeTables.stream().anyMatch(table -> couldHoldProfit(table, options));
     linkTables =
         links.stream()
             .map(table -> new MappedTable(table, linkKind.apply(table), options, inNodeTables))
             .toList();
     formulas.filters(FormulaUse.WHERE, linkTables);
+    formulas.filters(FormulaUse.TAP_WHERE, linkTables);
+    formulas.linkPrices(FormulaUse.GAP, linkTables);
     formulas.amounts(FormulaUse.COST, Role.COST, linkTables);
     for (MappedTable table : linkTables) {
       if (table.kind() == TableKind.STREETS

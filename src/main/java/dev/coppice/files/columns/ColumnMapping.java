@@ -12,6 +12,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Which column plays which role, if a header is taken for that of a given kind of table. */
 final class ColumnMapping {
+  private static final List<String> STREET_NAMES =
+      List.of(
+          "streetname",
+          "street",
+          "roadname",
+          "fullname",
+          "strassenname",
+          "straßenname",
+          "strasse",
+          "straße",
+          "nom",
+          "nombre",
+          "straatnaam",
+          "naam");
+
   private final Header header;
   private final BitSet ignored = new BitSet();
   private final int[] columns = new int[Role.values().length];
@@ -45,6 +60,12 @@ final class ColumnMapping {
       for (List<String> rank : onlyFirst ? ranks.subList(0, 1) : ranks) {
         assign(role, header.where(i -> rank.contains(header.unaccentedName(i)) && isFree(i)));
       }
+    }
+    if (kind == TableKind.STREETS) {
+      STREET_NAMES.forEach(
+          name -> assign(Role.LABEL, header.where(i -> header.name(i).equals(name) && isFree(i))));
+      // No amount depends on which name is shown.
+      ties.remove(Role.LABEL);
     }
   }
 

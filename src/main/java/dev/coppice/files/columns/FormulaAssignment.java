@@ -64,19 +64,20 @@ final class FormulaAssignment {
     }
   }
 
-  /** Every layer of buildings must take one. */
-  void connections(List<MappedTable> tables) {
-    List<Formula> formulas = options.formulasFor(FormulaUse.CONNECTION);
+  /**
+   * The prices of links that are no rows themselves: to buildings, or across gaps. Every layer must
+   * take one.
+   */
+  void linkPrices(FormulaUse use, List<MappedTable> tables) {
+    List<Formula> formulas = options.formulasFor(use);
     for (MappedTable table : formulas.isEmpty() ? List.<MappedTable>of() : tables) {
       List<BoundFormula> bound =
-          formulas.stream()
-              .map(formula -> BoundFormula.of(FormulaUse.CONNECTION, formula, table.header()))
-              .toList();
+          formulas.stream().map(formula -> BoundFormula.of(use, formula, table.header())).toList();
       bound.stream()
           .filter(BoundFormula::fits)
           .findFirst()
           .ifPresentOrElse(
-              table::priceConnections,
+              table::priceLinks,
               () -> report.problem(table.header().place(), bound.get(0).misfit(table.header())));
     }
   }

@@ -8,6 +8,8 @@ public enum FormulaUse {
   PROFIT("--profit-formula"),
   NODE_COST("--node-cost-formula"),
   CONNECTION("--connection-formula"),
+  GAP("--gap-formula"),
+  TAP_WHERE("--tap-where"),
   WHERE("--where"),
   NODES_WHERE("--nodes-where");
 

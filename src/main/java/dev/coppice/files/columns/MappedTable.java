@@ -27,7 +27,8 @@ public final class MappedTable {
   private final RowOptions options;
   private final Map<Role, BoundFormula> amounts = new EnumMap<>(Role.class);
   private final List<BoundFormula> filters = new ArrayList<>();
-  private @Nullable BoundFormula connection;
+  private final List<BoundFormula> tapConditions = new ArrayList<>();
+  private @Nullable BoundFormula linkPrice;
 
   public MappedTable(Table table, TableKind kind, RowOptions options, boolean profitIsElsewhere) {
     this.table = table;
@@ -83,7 +84,11 @@ public final class MappedTable {
   }
 
   public List<BoundFormula> formulas() {
-    return Stream.of(amounts.values().stream(), filters.stream(), Stream.ofNullable(connection))
+    return Stream.of(
+            amounts.values().stream(),
+            filters.stream(),
+            tapConditions.stream(),
+            Stream.ofNullable(linkPrice))
         .flatMap(each -> each)
         .toList();
   }
@@ -93,12 +98,16 @@ public final class MappedTable {
     mapping.ties().forEach(tie -> report.problem(header.place(), tie));
   }
 
-  @Nullable BoundFormula connection() {
-    return connection;
+  List<BoundFormula> tapConditions() {
+    return tapConditions;
   }
 
-  void priceConnections(BoundFormula formula) {
-    connection = formula;
+  @Nullable BoundFormula linkPrice() {
+    return linkPrice;
+  }
+
+  void priceLinks(BoundFormula formula) {
+    linkPrice = formula;
   }
 
   /** The columns that no role, formula or flag accounts for. */
@@ -193,7 +202,7 @@ public final class MappedTable {
   }
 
   void filter(BoundFormula condition) {
-    filters.add(condition);
+    (condition.use() == FormulaUse.TAP_WHERE ? tapConditions : filters).add(condition);
   }
 
   /** Says what a user could not take for granted; nothing for the plain format. */

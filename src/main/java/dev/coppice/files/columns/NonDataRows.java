@@ -6,6 +6,7 @@ import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
 import dev.coppice.network.model.Text;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
@@ -82,7 +83,8 @@ public final class NonDataRows {
       what = "a repeat of the header";
     } else if (atTop && isUnits(row)) {
       what = "a row of units";
-    } else if (isTotal(opening) && lacksKey(row)) {
+    } else if (isTotal(opening)
+        && (lacksKey(row) || (table.kind() == TableKind.POINTS && sumsRowsAbove(row)))) {
       what = "a row of totals";
     }
     atTop = false;
@@ -124,6 +126,25 @@ public final class NonDataRows {
         && table.kind().keys.stream()
             .map(role -> cell(row, role))
             .allMatch(cell -> Cells.hasNoValue(cell) || cell.matches("[\\[(].*[\\])]"));
+  }
+
+  /** A sum that was dragged across all columns adds up the coordinates too. */
+  private boolean sumsRowsAbove(Row total) {
+    int column = table.column(Role.Y);
+    double[] left = {approximate(total.cell(column))};
+    table.peek(
+        row -> {
+          boolean isAbove = row.place.line() < total.place.line();
+          left[0] -= isAbove ? approximate(row.cell(column)) : 0;
+          return isAbove;
+        });
+    return Math.abs(left[0]) <= 1e-4 * Math.abs(approximate(total.cell(column)));
+  }
+
+  private static double approximate(String cell) {
+    Numeral numeral = Numeral.parse(cell);
+    BigDecimal value = numeral == null ? null : numeral.under(numeral.provenMark());
+    return value == null ? 0 : value.doubleValue();
   }
 
   private boolean lacksKey(Row row) {

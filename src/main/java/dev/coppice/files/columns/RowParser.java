@@ -107,10 +107,23 @@ public final class RowParser {
     }
   }
 
-  /** What a formula says that the link to a building costs, before scaling; null without one. */
-  public @Nullable BigDecimal connectionCost(Row row, ParsedRow parsed) {
-    BoundFormula formula = table.connection();
-    return formula == null ? null : formulas.value(formula, row, RowName.node(parsed.id()), false);
+  /** Whether a formula prices the links to its buildings, or across its streets' gaps. */
+  public boolean pricesLinks() {
+    return table.linkPrice() != null;
+  }
+
+  /** What that formula says, before scaling. */
+  public BigDecimal linkCost(Row row, ParsedRow parsed) {
+    return value(Objects.requireNonNull(table.linkPrice()), row, parsed);
+  }
+
+  /** Whether buildings may join this street. */
+  public boolean takesTaps(Row row, ParsedRow parsed) {
+    return table.tapConditions().stream().allMatch(each -> value(each, row, parsed).signum() != 0);
+  }
+
+  private BigDecimal value(BoundFormula formula, Row row, ParsedRow parsed) {
+    return Objects.requireNonNull(formulas.value(formula, row, RowName.node(parsed.id()), false));
   }
 
   /** How many rows the filters left out. */
@@ -246,7 +259,10 @@ public final class RowParser {
       return null;
     }
     String label = Cells.unescape(cell);
-    checkLength(row.place, "label", label, Limits.LABEL_BYTES, report);
+    // A street's name is only a help, and is left off where it does not fit.
+    if (table.kind() != TableKind.STREETS) {
+      checkLength(row.place, "label", label, Limits.LABEL_BYTES, report);
+    }
     return label;
   }
 

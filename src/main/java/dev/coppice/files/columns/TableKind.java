@@ -15,7 +15,7 @@ public enum TableKind {
       "a node table",
       List.of(Role.NODE),
       List.of(Role.PROFIT, Role.PIN, Role.LABEL, Role.X, Role.Y)),
-  STREETS("streets", List.of(), List.of(Role.ID, Role.PROFIT, Role.COST, Role.PIN)),
+  STREETS("streets", List.of(), List.of(Role.ID, Role.PROFIT, Role.COST, Role.PIN, Role.LABEL)),
   BUILDINGS(
       "buildings",
       List.of(),

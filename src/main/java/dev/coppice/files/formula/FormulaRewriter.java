@@ -34,7 +34,7 @@ final class FormulaRewriter {
               + "|(?<number>(?:[0-9]+\\.?[0-9]*|\\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
               + "|(?i:\\$(?<measure>length|area)\\b)"
               + "|(?<word>[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_]*+)(?<call>\\s*\\()?"
-              + "|(?<sign>[-+*/%^<>=!&|~(),;])|[\\s\\p{Z}]+");
+              + "|(?<sign>[<>!=]=|<>|&&|\\|\\||[-+*/%^<>=!&|~(),;])|[\\s\\p{Z}]+");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[0-9]+,[0-9]+");
   private static final Pattern NOT_IN = Pattern.compile("(?i)not\\s+in\\s*\\(");
   private static final Pattern VALUE_AHEAD =
@@ -115,7 +115,7 @@ final class FormulaRewriter {
     } else if (piece.group("word") != null) {
       word(piece.group("word"), piece.group("call") == null ? -1 : piece.end() - 1);
     } else if (piece.group("sign") != null) {
-      sign(found.charAt(0), at);
+      sign(found, at);
     } else if (piece.group("text") != null) {
       value(found, found);
     } else {
@@ -150,7 +150,7 @@ final class FormulaRewriter {
       plain.append(upper.equals("AND") ? "&& " : "|| ");
       afterValue = false;
       if (isCall) {
-        sign('(', parenthesis);
+        sign("(", parenthesis);
       }
     } else if (afterValue && isCall && upper.equals("IN")) {
       list(IS_IN, parenthesis);
@@ -195,27 +195,28 @@ final class FormulaRewriter {
     afterValue = false;
   }
 
-  private void sign(char sign, int at) {
-    if (sign == '(') {
-      if (afterValue) {
-        throw operatorMissing("(");
-      }
+  private void sign(String sign, int at) {
+    boolean startsValue = sign.matches("[(!~]");
+    if (startsValue && afterValue) {
+      throw operatorMissing(sign);
+    }
+    if (!startsValue && !afterValue && !sign.matches("[-+]")) {
+      throw FormulaParser.malformed("a value is missing before '" + sign + "'");
+    }
+    if (sign.equals("(")) {
       open(null, "", at);
-    } else if (sign == ',' || sign == ';' || sign == ')') {
-      endArgument(sign, at);
-    } else if (sign == '%' && afterValue && isPercentSign(at)) {
+    } else if (sign.matches("[,;)]")) {
+      endArgument(sign.charAt(0), at);
+    } else if (sign.equals("%") && isPercentSign(at)) {
       plain.insert(valueStart, " " + PERCENT + "(").append(')');
     } else {
-      plain.append(sign);
+      plain.append(' ').append(sign);
       afterValue = false;
     }
     afterNumber = false;
   }
 
   private void endArgument(char sign, int at) {
-    if (!afterValue) {
-      throw FormulaParser.malformed("a value is missing before '" + sign + "'");
-    }
     Parenthesis inner = open.peek();
     if (inner == null || (sign != ')' && inner.function == null)) {
       throw FormulaParser.malformed(

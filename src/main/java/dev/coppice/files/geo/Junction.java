@@ -44,6 +44,11 @@ public final class Junction {
     }
   }
 
+  /** The lines that meet in it. One that passes twice is there twice. */
+  public List<StreetLine> lines() {
+    return spots.stream().map(Spot::line).toList();
+  }
+
   /** The spot that it is named for: an end, if it has one. */
   public Spot namesake() {
     return Collections.min(

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.LineIntersector;
@@ -97,6 +98,7 @@ public final class StreetGraph {
         }
       }
     }
+    overpasses.removeIf(each -> surroundings(each.a).holds(each.b));
   }
 
   /** Those given, and then those that were added across gaps. */
@@ -115,7 +117,7 @@ public final class StreetGraph {
 
   /** Where lines would have joined, but for their heights. */
   public List<Crossing> overpasses() {
-    return overpasses.stream().filter(each -> !surroundings(each.a).holds(each.b)).toList();
+    return List.copyOf(overpasses);
   }
 
   public int gapsClosed() {
@@ -127,8 +129,11 @@ public final class StreetGraph {
     return (double) widestGap / 1000;
   }
 
-  /** For each line, the lowest index among the lines that it is connected with. */
-  public int[] components() {
+  /**
+   * For each line, the lowest index among the lines that it is connected with, or -1 if it is not
+   * passable.
+   */
+  public int[] components(Predicate<StreetLine> isPassable) {
     int[] components = new int[lines.size()];
     Arrays.fill(components, -1);
     Deque<StreetLine> open = new ArrayDeque<>();
@@ -137,7 +142,7 @@ public final class StreetGraph {
       open.push(start);
       while (!open.isEmpty()) {
         StreetLine line = open.pop();
-        if (components[line.index] < 0) {
+        if (components[line.index] < 0 && isPassable.test(line)) {
           components[line.index] = start.index;
           line.junctions.values().stream()
               .filter(seen::add)

@@ -6,7 +6,6 @@ import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.formula.Formula;
 import dev.coppice.files.formula.FormulaFailure;
 import dev.coppice.files.formula.RowValues;
-import dev.coppice.files.geo.Spot;
 import dev.coppice.files.geo.StreetLine;
 import dev.coppice.files.table.Diagnostics;
 import java.math.BigDecimal;
@@ -14,39 +13,47 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 
-/** Joins plants and buildings to the nearest point of a street, and judges those links. */
+/** Prices and judges the links that join plants and buildings to the streets. */
 final class Connections {
   private final Streets streets;
   private final LayerPlacer placer;
-  private final MapOptions options;
+  private final TapFinder finder;
+  private final MapOptions.Taps options;
   private final Diagnostics report;
+  private final Map<MapFeature, TapFinder.Finding> findings = new HashMap<>();
 
-  Connections(Streets streets, LayerPlacer placer, MapOptions options, Diagnostics report) {
+  Connections(
+      Streets streets,
+      TapFinder finder,
+      LayerPlacer placer,
+      MapOptions.Taps options,
+      Diagnostics report) {
     this.streets = streets;
+    this.finder = finder;
     this.placer = placer;
     this.options = options;
     this.report = report;
   }
 
-  /** Finds a feature's spot, and the length of its link. */
-  void measure(MapFeature feature) {
-    Spot spot = streets.nearest(feature.centre);
-    feature.spot = spot;
-    feature.length = Math.round(placer.plane().distance(spot.point(), feature.centre) * 1000);
+  /** Finds a building's taps, and the length of its shortest link. */
+  void measure(MapFeature building) {
+    findings.put(building, finder.find(building));
   }
 
-  /** Joins the plants, which settles the streets that buildings can be joined to. */
-  void connectPlants(List<MapFeature> plants, RowOptions rows) {
+  void pricePlants(List<MapFeature> plants, RowOptions rows) {
     for (MapFeature plant : plants) {
-      measure(plant);
       checkNear(plant, "plant");
-      plant.connectionCost =
+      // A plant's taps all lie at one place.
+      BigDecimal cost =
           cost(plant, rows.formulasFor(FormulaUse.CONNECTION)).multiply(rows.costScale());
+      plant.taps.forEach(tap -> tap.cost = cost);
     }
-    streets.reachFrom(plants.stream().map(plant -> Objects.requireNonNull(plant.spot)).toList());
     MapFeature furthest = Collections.max(plants, Comparator.comparingLong(plant -> plant.length));
     report.note(
         (plants.size() == 1 ? "The plant is " : "The furthest of " + plants.size() + " plants is ")
@@ -109,7 +116,7 @@ final class Connections {
     List<MapFeature> tooFar = new ArrayList<>();
     for (MapFeature building : buildings) {
       double length = building.metres().doubleValue();
-      Streets.Island island = streets.nearerIsland(building.centre, Math.min(length, limit));
+      Streets.Island island = finder.nearerIsland(building, Math.min(length, limit));
       if (island != null) {
         island.buildings.add(building);
       }
@@ -152,8 +159,36 @@ final class Connections {
               + (options.maxConnection() == null
                   ? "; --max-connection METRES sets a limit."
                   : "."));
+      noteChoices(joined);
     }
     return joined;
+  }
+
+  private void noteChoices(List<MapFeature> buildings) {
+    List<MapFeature> moved = those(buildings, TapFinder.Finding::avoidsNearest);
+    if (!moved.isEmpty()) {
+      report.note(
+          "For "
+              + Diagnostics.count(moved.size(), "building")
+              + ", such as "
+              + moved.get(0)
+              + ", the nearest street is FORBIDDEN or fails --tap-where, so another is joined.");
+    }
+    List<MapFeature> torn = those(buildings, TapFinder.Finding::hasRunnerUp);
+    if (!torn.isEmpty() && options.count() == 1) {
+      report.note(
+          Diagnostics.count(torn.size(), "building")
+              + ", such as "
+              + torn.get(0)
+              + (torn.size() == 1 ? ", has" : ", have")
+              + " a second street nearly as near. With --taps 2, --route picks the better.");
+    }
+  }
+
+  private List<MapFeature> those(List<MapFeature> buildings, Predicate<TapFinder.Finding> test) {
+    return buildings.stream()
+        .filter(building -> test.test(Objects.requireNonNull(findings.get(building))))
+        .toList();
   }
 
   private void settleIslands(boolean dropIslands, List<ParsedRow> leftOut) {

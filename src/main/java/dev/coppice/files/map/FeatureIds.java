@@ -4,6 +4,8 @@ import dev.coppice.files.columns.Header;
 import dev.coppice.files.columns.MappedTable;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.geo.LocalPlane;
+import dev.coppice.files.geo.format.Feature;
+import dev.coppice.files.geo.format.Layer;
 import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Row;
@@ -19,14 +21,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 
 /**
  * Names features by their own ids or, failing that, by where they are. Each feature is named by
  * itself, so neither the order of features nor a new one renames it, unless the new one has its id
  * or place.
+ *
+ * <p>Names may come from several columns, so they cannot join a result back to its layer. One
+ * column of each layer does that.
  */
 final class FeatureIds {
   /**
@@ -61,9 +69,9 @@ final class FeatureIds {
     Map<MapFeature, List<Candidate>> candidates = new HashMap<>();
     Map<String, Integer> counts = new HashMap<>();
     for (FeatureTable layer : layers) {
-      Map<String, Integer> sources = sources(layer, use);
+      Map<String, Integer> sources = sources(layer.layer(), namedColumn(layer), use);
       for (MapFeature feature : layer.features()) {
-        List<Candidate> own = candidates(feature, sources);
+        List<Candidate> own = candidates(feature.feature, sources);
         own.forEach(candidate -> counts.merge(candidate.key(), 1, Integer::sum));
         candidates.put(feature, own);
       }
@@ -86,7 +94,11 @@ final class FeatureIds {
                 Objects.requireNonNullElse(feature.ownId, ""), id -> new ArrayList<>(1))
             .add(feature);
       }
-      noteSources(layer, used, report);
+      Integer column = idColumn(layer.layer(), namedColumn(layer), use);
+      if (column != null) {
+        layer.features().forEach(feature -> feature.featureId = idIn(feature.feature, column));
+      }
+      noteSources(layer, used, column, report);
     }
     byId.forEach((id, features) -> name(id, features, plane));
     List<MapFeature> twins =
@@ -115,16 +127,61 @@ final class FeatureIds {
   }
 
   /**
+   * The column that tells a layer's features apart: the first with another id in every row, or else
+   * the fullest. It is -1 for the format's key, and null if there are no ids.
+   *
+   * @param named the column that a flag names, or -1
+   */
+  static @Nullable Integer idColumn(Layer layer, int named, LayerUse use) {
+    Map<String, Integer> sources = sources(layer, named, use);
+    Map<String, List<String>> ids = new HashMap<>();
+    layer
+        .features()
+        .forEach(
+            feature ->
+                candidates(feature, sources)
+                    .forEach(
+                        each ->
+                            ids.computeIfAbsent(each.source, first -> new ArrayList<>())
+                                .add(each.id)));
+    ToIntFunction<List<String>> merit =
+        all -> all.size() + (Set.copyOf(all).size() == layer.features().size() ? 1 : 0);
+    return sources.keySet().stream()
+        .filter(ids::containsKey)
+        .max(
+            Comparator.comparingInt(
+                source -> merit.applyAsInt(ids.getOrDefault(source, List.of()))))
+        .map(sources::get)
+        .orElse(null);
+  }
+
+  /** A feature's id in a column that {@link #idColumn} gave. */
+  static @Nullable String idIn(Feature feature, int column) {
+    String id = column < 0 ? feature.key() : feature.attributes().cell(column);
+    return id == null || Cells.isNull(id) ? null : id;
+  }
+
+  /** The columns with a usual name for an id, the surest first. */
+  static List<Integer> idColumns(Header header) {
+    return SOURCES.stream()
+        .flatMap(source -> header.where(column -> header.name(column).equals(source)).stream())
+        .toList();
+  }
+
+  private static int namedColumn(FeatureTable layer) {
+    MappedTable table = layer.columns();
+    return table == null ? -1 : table.column(table.gives(Role.NODE) ? Role.NODE : Role.ID);
+  }
+
+  /**
    * The sources that a layer has, with their columns. A street's name is shared by too many to
    * count.
    */
-  private static Map<String, Integer> sources(FeatureTable layer, LayerUse use) {
-    MappedTable table = layer.columns();
-    int named = table == null ? -1 : table.column(table.gives(Role.NODE) ? Role.NODE : Role.ID);
+  private static Map<String, Integer> sources(Layer layer, int named, LayerUse use) {
     if (named >= 0) {
       return Map.of("", named);
     }
-    Header header = new Header(layer.layer().header());
+    Header header = new Header(layer.header());
     Map<String, Integer> sources = new LinkedHashMap<>();
     for (String source : SOURCES) {
       if (source.equals(TEXT_KEY) || source.equals(NUMBER_KEY)) {
@@ -138,13 +195,13 @@ final class FeatureIds {
     return sources;
   }
 
-  private static List<Candidate> candidates(MapFeature feature, Map<String, Integer> sources) {
-    String key = Objects.requireNonNullElse(feature.feature.key(), "");
+  private static List<Candidate> candidates(Feature feature, Map<String, Integer> sources) {
+    String key = Objects.requireNonNullElse(feature.key(), "");
     String keySource = key.chars().allMatch(Character::isDigit) ? NUMBER_KEY : TEXT_KEY;
     List<Candidate> candidates = new ArrayList<>(2);
     sources.forEach(
         (source, column) -> {
-          String id = source.equals(keySource) ? key : feature.feature.attributes().cell(column);
+          String id = source.equals(keySource) ? key : feature.attributes().cell(column);
           if (!Cells.isNull(id) && Text.utf8Length(id) > 0 && Text.utf8Length(id) <= MOST_BYTES) {
             candidates.add(new Candidate(source, id, column));
           }
@@ -152,20 +209,24 @@ final class FeatureIds {
     return candidates;
   }
 
-  private static void noteSources(FeatureTable layer, Set<Integer> used, Diagnostics report) {
+  private static void noteSources(
+      FeatureTable layer, Set<Integer> used, @Nullable Integer idColumn, Diagnostics report) {
     MappedTable table = layer.columns();
-    if (table != null) {
-      used.stream().filter(column -> column >= 0).forEach(table::account);
-      String sources =
-          used.stream()
-              .map(column -> column < 0 ? "the features' own" : table.header().quote(column))
-              .collect(Collectors.joining(", "));
-      report.note(
-          table.source()
-              + (used.isEmpty()
-                  ? ": it has no ids, so its features are named for their places."
-                  : ": the ids are " + sources + "."));
+    if (table == null) {
+      return;
     }
+    used.stream().filter(column -> column >= 0).forEach(table::account);
+    Function<Integer, String> title =
+        column -> column < 0 ? "the features' own" : table.header().quote(column);
+    report.note(
+        table.source()
+            + (idColumn == null
+                ? ": it has no ids, so its features are named for their places."
+                : ": the ids are "
+                    + used.stream().map(title).collect(Collectors.joining(", "))
+                    + (used.equals(Set.of(idColumn))
+                        ? "."
+                        : ", and feature_id is " + title.apply(idColumn) + ".")));
   }
 
   private static void name(String id, List<MapFeature> features, LocalPlane plane) {

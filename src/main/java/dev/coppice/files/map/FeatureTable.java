@@ -24,6 +24,7 @@ final class FeatureTable {
   private final int[] lines;
   private final List<String> measures = new ArrayList<>();
   private final Table table;
+  private final int lengthColumn;
   private @Nullable MappedTable columns;
 
   /**
@@ -66,6 +67,11 @@ final class FeatureTable {
       }
     }
     names.addAll(measures);
+    this.lengthColumn =
+        IntStream.range(0, names.size())
+            .filter(i -> names.get(i).equalsIgnoreCase("length"))
+            .findFirst()
+            .orElseThrow();
     this.table =
         new Table(
             new Row(layer.header().place, names.toArray(String[]::new), null),
@@ -98,6 +104,14 @@ final class FeatureTable {
 
   MapFeature featureOf(Row row) {
     return features.get(Arrays.binarySearch(lines, row.place.line()));
+  }
+
+  /**
+   * A feature's row with another {@code length}: that of a gap, or of another link to a building.
+   */
+  Row withLength(Row row, long millimetres) {
+    return row.withNumber(
+        lengthColumn, BigDecimal.valueOf(millimetres, 3).stripTrailingZeros().toPlainString());
   }
 
   private void visit(Predicate<Row> visitor) {

@@ -32,16 +32,16 @@ import org.locationtech.jts.geom.Geometry;
  */
 final class GeometryTable implements HeaderFinder {
   private static final String GEOMETRY =
-      "(the)?(wkt|ewkt|geom|geometry|geometrie|shape|wkb){1,2}|stastext";
+      "(the)?(wkt|ewkt|geom|geometry|g[eé]om[eé]trie|geometr[ií]a|shape|wkb){1,2}|stastext";
 
   private final LayerUse use;
-  private final @Nullable String geometryColumn;
+  private final List<String> givenColumns;
   private final RowOptions options;
   private @Nullable Header widest;
 
-  GeometryTable(LayerUse use, @Nullable String geometryColumn, RowOptions options) {
+  GeometryTable(LayerUse use, List<String> givenColumns, RowOptions options) {
     this.use = use;
-    this.geometryColumn = geometryColumn;
+    this.givenColumns = givenColumns;
     this.options = options;
   }
 
@@ -108,7 +108,9 @@ final class GeometryTable implements HeaderFinder {
     for (Row row : rows) {
       checkWidth(row, table);
       String cell = row.cell(columns.get(0));
-      if (!cell.equals(header.text(columns.get(0)))) {
+      if (NonDataRows.isTotal(row.opening()) && !Geometries.couldBeGeometry(cell)) {
+        NonDataRows.skip(report, row.place, "a row of totals");
+      } else if (!cell.equals(header.text(columns.get(0)))) {
         Geometry geometry =
             Cells.hasNoValue(cell) ? Feature.empty() : Geometries.fromText(cell, row.place);
         features.add(new Feature(row, null, geometry));
@@ -182,7 +184,7 @@ final class GeometryTable implements HeaderFinder {
   private static boolean holdsGeometry(MappedTable table, int column) {
     List<String> first = new ArrayList<>();
     table.peek(row -> Cells.hasNoValue(row.cell(column)) || !first.add(row.cell(column)));
-    return !first.isEmpty() && first.get(0).matches("(?is).*\\(.*|.*EMPTY|0[01][0-9a-f]{16,}");
+    return !first.isEmpty() && Geometries.couldBeGeometry(first.get(0));
   }
 
   private MappedTable points(Table table) {
@@ -191,7 +193,11 @@ final class GeometryTable implements HeaderFinder {
 
   private List<Integer> geometryColumns(Header header) {
     List<Integer> named =
-        geometryColumn == null ? List.of() : header.find(geometryColumn, column -> true);
+        givenColumns.stream()
+            .map(name -> header.find(name, column -> true))
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .orElse(List.of());
     return named.isEmpty() ? header.where(column -> header.name(column).matches(GEOMETRY)) : named;
   }
 }

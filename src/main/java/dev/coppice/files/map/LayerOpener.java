@@ -1,22 +1,24 @@
 package dev.coppice.files.map;
 
+import dev.coppice.files.columns.Header;
 import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.geo.format.Feature;
-import dev.coppice.files.geo.format.GeoJsonReader;
-import dev.coppice.files.geo.format.GeoPackageReader;
 import dev.coppice.files.geo.format.Layer;
 import dev.coppice.files.geo.format.LayerEntry;
 import dev.coppice.files.geo.format.MapFormat;
 import dev.coppice.files.geo.format.ShapefileReader;
+import dev.coppice.files.geo.osm.OsmLayers;
 import dev.coppice.files.source.Inputs;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Dialect;
 import dev.coppice.files.table.InputFile;
+import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.Place;
+import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
 import dev.coppice.files.table.TableRequest;
 import dev.coppice.files.table.UnreadableFile;
-import dev.coppice.network.model.Text;
+import dev.coppice.files.table.WantedNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +26,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
 
@@ -35,6 +38,7 @@ final class LayerOpener {
   private final Dialect dialect;
   private final RowOptions rows;
   private final MapOptions options;
+  private final MapFiles maps;
   private final Diagnostics report;
 
   /** The layers read so far, so that the buildings of a file are not offered as its plants. */
@@ -46,51 +50,73 @@ final class LayerOpener {
     this.dialect = dialect;
     this.rows = rows;
     this.options = options;
+    this.maps =
+        new MapFiles(
+            inputs.files(),
+            dialect.encoding(),
+            name -> names(rows, name) || options.joins().namesBuildingColumn(name),
+            report);
     this.report = report;
   }
 
   /** The layers of all files that could be read. The others are reported. */
   List<Layer> open(List<InputFile> files, LayerUse use, List<String> names) {
+    WantedNames wanted = new WantedNames(names, use.sheetFlag);
     List<Layer> layers = new ArrayList<>();
     for (InputFile file : files) {
       try {
-        for (Layer layer : open(file, use, names)) {
+        MapFormat format = MapFormat.of(file);
+        for (Layer layer :
+            format == null
+                ? tables(file, use, wanted)
+                : choose(file, maps.layers(file, format), use, wanted)) {
           layers.add(fitting(layer, use));
         }
       } catch (UnreadableFile e) {
         e.addTo(report);
+      } catch (OutOfMemoryError e) {
+        layers.clear();
+        InputFiles.exhaustsHeap(file.place()).addTo(report);
       }
     }
+    wanted.finish(report);
     return layers;
   }
 
-  private List<Layer> open(InputFile file, LayerUse use, List<String> names) throws UnreadableFile {
-    MapFormat format = MapFormat.of(file);
-    if (format == null) {
-      return tables(file, use, names);
-    }
-    ShapefileReader shapefiles = new ShapefileReader(dialect.encoding(), report);
-    return switch (format) {
-      case GEOJSON -> List.of(GeoJsonReader.read(file, dialect.encoding(), report));
-      case SHAPEFILE -> List.of(shapefiles.loose(file, inputs.files()));
-      case ZIPPED_SHAPEFILES -> choose(file, shapefiles.zipped(file), use, names);
-      case GEOPACKAGE -> choose(file, new GeoPackageReader(file).layers(), use, names);
-    };
+  /** Those of the files that came from OpenStreetMap and have buildings. */
+  List<InputFile> withOwnBuildings(List<InputFile> files, List<Layer> streets) {
+    return files.stream()
+        .filter(
+            file ->
+                streets.stream()
+                    .anyMatch(
+                        layer -> layer.isOpenStreetMap() && layer.source().startsWith(file.name())))
+        .filter(file -> maps.hasLayer(file, OsmLayers.BUILDINGS))
+        .toList();
   }
 
-  private List<Layer> tables(InputFile file, LayerUse use, List<String> names)
+  /** Whether a flag or a formula names a column with this header. */
+  private static boolean names(RowOptions rows, String column) {
+    Header header = new Header(new Row(Place.of(""), new String[] {column}, null));
+    return Stream.concat(
+            rows.columns().values().stream().flatMap(List::stream),
+            rows.formulas().values().stream()
+                .flatMap(List::stream)
+                .flatMap(formula -> formula.columns().stream()))
+        .anyMatch(name -> !name.startsWith("#") && header.isSpelledOut(0, name));
+  }
+
+  private List<Layer> tables(InputFile file, LayerUse use, WantedNames names)
       throws UnreadableFile {
-    if (file.name()
-        .matches("(?i).*\\.(shp|dbf|prj|cpg|gpkg|geojson|kml|kmz|gml|dxf|osm|pbf|fgb)")) {
+    if (file.name().matches("(?i).*\\.(shp|dbf|prj|cpg|gpkg|geojson|kml|kmz|osm|pbf)")) {
       throw new UnreadableFile(
           file.place(),
-          "this is empty, damaged, or no format that is read. Name a GeoJSON, a GeoPackage, a .shp or a table with coordinates.");
+          "this is empty, damaged, or no format that is read. Name a GeoJSON, a GeoPackage, a .shp, a KML, an OpenStreetMap file or a table with coordinates.");
     }
-    Supplier<GeometryTable> finder = () -> new GeometryTable(use, options.geometryColumn(), rows);
+    Supplier<GeometryTable> finder = () -> new GeometryTable(use, options.geometryColumns(), rows);
     List<Layer> layers = new ArrayList<>();
     for (Table table :
-        inputs.tables(
-            file, new TableRequest(finder::get, names, use.sheetFlag, header -> false, dialect))) {
+        inputs.tables(file, new TableRequest(finder::get, names, header -> false, dialect))) {
       layers.add(
           finder
               .get()
@@ -103,27 +129,15 @@ final class LayerOpener {
     return layers;
   }
 
-  private List<Layer> choose(InputFile file, List<LayerEntry> all, LayerUse use, List<String> names)
+  private List<Layer> choose(InputFile file, List<LayerEntry> all, LayerUse use, WantedNames wanted)
       throws UnreadableFile {
-    for (String name : names) {
-      if (all.stream().noneMatch(entry -> entry.name().equalsIgnoreCase(name.strip()))) {
-        throw new UnreadableFile(
-            file.place(),
-            "there is no layer "
-                + Text.quote(name)
-                + ". Give "
-                + use.sheetFlag
-                + " one of "
-                + Diagnostics.some(all.stream().map(LayerEntry::name).toList())
-                + ".");
-      }
-    }
-
-    List<LayerEntry> fitting = new ArrayList<>();
-    for (LayerEntry entry : all) {
-      if (names.isEmpty()
-          ? all.size() == 1 || couldBe(entry, use, file)
-          : names.stream().anyMatch(name -> entry.name().equalsIgnoreCase(name.strip()))) {
+    // A format of one layer gives it no name.
+    boolean isSingle = all.size() == 1 && all.get(0).name().isEmpty();
+    List<LayerEntry> named =
+        isSingle ? all : wanted.select(all, LayerEntry::name, file.place(), "layer");
+    List<LayerEntry> fitting = new ArrayList<>(named);
+    for (LayerEntry entry : named.isEmpty() ? all : List.<LayerEntry>of()) {
+      if (all.size() == 1 || couldBe(entry, use, file)) {
         fitting.add(entry);
       }
     }
@@ -140,7 +154,7 @@ final class LayerOpener {
                   : " among " + Diagnostics.some(all.stream().map(LayerEntry::name).toList()))
               + ". Name another file.");
     }
-    if (names.isEmpty() && fitting.size() > 1) {
+    if (named.isEmpty() && fitting.size() > 1 && !wanted.takesAll()) {
       throw new UnreadableFile(
           file.place(),
           "several layers could be the "
@@ -150,12 +164,16 @@ final class LayerOpener {
                   .limit(12)
                   .map(entry -> Diagnostics.flag(use.sheetFlag, entry.name()))
                   .collect(Collectors.joining(" or "))
-              + ", once for each layer to read.");
+              + ", once for each layer to read, or read all with "
+              + use.sheetFlag
+              + " '*'.");
     }
     List<Layer> chosen = new ArrayList<>();
     for (LayerEntry entry : fitting) {
       chosen.add(entry.reader().read());
-      taken.add(file.name() + "/" + entry.name());
+      if (use != LayerUse.STREETS) {
+        taken.add(file.name() + "/" + entry.name());
+      }
     }
     return chosen;
   }

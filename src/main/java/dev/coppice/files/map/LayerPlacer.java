@@ -31,6 +31,10 @@ final class LayerPlacer {
   private static final double NEAR = 5000;
 
   private static final double MOST_EXTENT = 2_000_000;
+
+  /** In metres. Two descriptions that put a point no further apart are of one system. */
+  private static final double SAME_SYSTEM = 1;
+
   private static final String AXES =
       " Export it with the longitude or easting first or, in a table, give --x-column and --y-column.";
 
@@ -44,13 +48,16 @@ final class LayerPlacer {
   private final Envelope streets = new Envelope();
   private @Nullable Crs first;
 
+  /** The longitude and latitude of the first layer, which choose every datum's shift. */
+  private @Nullable Coordinate town;
+
   LayerPlacer(List<Layer> streetLayers, MapOptions options, Diagnostics report)
       throws UnreadableFile {
     this.options = options;
     this.report = report;
     List<Middle> middles = new ArrayList<>();
     for (Layer layer : streetLayers) {
-      middles.add(toLonLat(layer, options.crs()));
+      middles.add(toLonLat(layer, options.systems().crs()));
     }
     streetsMiddle = middles.get(0);
     Coordinate centre =
@@ -86,9 +93,9 @@ final class LayerPlacer {
     Middle middle =
         toLonLat(
             layer,
-            use == LayerUse.BUILDINGS && options.nodesCrs() != null
-                ? options.nodesCrs()
-                : options.crs());
+            use == LayerUse.BUILDINGS && options.systems().nodesCrs() != null
+                ? options.systems().nodesCrs()
+                : options.systems().crs());
     toPlane(layer);
     double distance =
         layer.features().stream()
@@ -106,9 +113,11 @@ final class LayerPlacer {
    */
   Coordinate place(MapOptions.Position position) throws UnreadableFile {
     Place flag = Place.of("--root-at");
-    String given = options.crs();
+    String given = options.systems().crs();
     List<Crs> systems =
-        given == null ? List.of(crs(), Crs.wgs84()) : List.of(crs(), named(given), Crs.wgs84());
+        given == null
+            ? List.of(crs(), Crs.wgs84())
+            : List.of(crs(), inTown(named(given)), Crs.wgs84());
     for (Crs crs : systems) {
       if (distance(crs, position.x(), position.y()) <= near()) {
         checkDatum(flag, crs);
@@ -148,7 +157,7 @@ final class LayerPlacer {
 
   /** In metres. What is further from the streets is more likely misplaced than meant. */
   double near() {
-    return Math.max(NEAR, Objects.requireNonNullElse(options.maxConnection(), 0.0));
+    return Math.max(NEAR, Objects.requireNonNullElse(options.taps().maxConnection(), 0.0));
   }
 
   private UnreadableFile far(Place place, Middle middle, double distance) {
@@ -188,12 +197,13 @@ final class LayerPlacer {
     layer
         .features()
         .forEach(feature -> box.expandToInclude(feature.geometry().getEnvelopeInternal()));
-    Middle middle =
-        new Middle(
-            crs(layer, given, box),
-            median(layer, Coordinate::getX),
-            median(layer, Coordinate::getY));
+    double x = median(layer, Coordinate::getX);
+    double y = median(layer, Coordinate::getY);
+    Crs stated = crs(layer, given, box);
+    town = town != null ? town : stated.toLonLat(x, y);
+    Middle middle = new Middle(inTown(stated), x, y);
     Crs crs = middle.crs;
+    noteDisagreement(layer, middle, given);
     if (!crs.covers(middle.x, middle.y)) {
       throw outside(Place.of(layer.source()), crs, new Coordinate(middle.x, middle.y));
     }
@@ -226,6 +236,30 @@ final class LayerPlacer {
             + crs
             + ".");
     return middle;
+  }
+
+  private Crs inTown(Crs crs) {
+    return town == null ? crs : crs.near(town);
+  }
+
+  private void noteDisagreement(Layer layer, Middle middle, @Nullable String given)
+      throws UnreadableFile {
+    if (given == null || layer.crs().isEmpty() || layer.isOpenStreetMap()) {
+      return;
+    }
+    Crs other = inTown(named(given));
+    if (options.systems().isForced()) {
+      report.note(
+          layer.source() + ": read in " + other + " by --force-crs, whatever it says itself.");
+    } else if (middle.crs.metresFrom(other, middle.x, middle.y) > SAME_SYSTEM) {
+      report.note(
+          layer.source()
+              + ": it says that it is in "
+              + middle.crs
+              + ", which is not "
+              + other
+              + ". Its own word stands; to overrule it, give --force-crs.");
+    }
   }
 
   /** A system whose datum has no known shift will do, but only for all layers alike. */
@@ -261,7 +295,7 @@ final class LayerPlacer {
             + ". "
             + (crs.covers(point.y, point.x)
                 ? "Its axes seem to be swapped." + AXES
-                : "Correct the layer's coordinate system, or give --crs if it names none."));
+                : "Correct the layer's coordinate system, or give --crs, with --force-crs if it names a wrong one."));
   }
 
   private Envelope toPlane(Layer layer) {
@@ -283,6 +317,9 @@ final class LayerPlacer {
   }
 
   private Crs crs(Layer layer, @Nullable String given, Envelope box) throws UnreadableFile {
+    if (given != null && options.systems().isForced() && !layer.isOpenStreetMap()) {
+      return named(given);
+    }
     String fault = "it names no coordinate system";
     for (String description : layer.crs()) {
       try {

@@ -1,12 +1,14 @@
 package dev.coppice.files.map;
 
 import dev.coppice.files.columns.ParsedRow;
-import dev.coppice.files.geo.Spot;
 import dev.coppice.files.geo.format.Feature;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 
@@ -17,22 +19,29 @@ final class MapFeature {
   /** The centroid. */
   final Coordinate centre;
 
-  /** The id that joins it back to its layer, if it has one. */
+  /** The id that it is named for, if it has one. */
   @Nullable String ownId;
+
+  /** Its cell in the one column that joins the results back to its layer. */
+  @Nullable String featureId;
 
   /** Unique among its kind. */
   String name = "";
 
-  /** In millimetres: of a street, or of the link that connects a building. */
+  /** In millimetres: of a street, or of the shortest link to a building. */
   long length;
 
   /** Null until its row is read, and if a condition leaves it out. */
   @Nullable ParsedRow row;
 
-  /** Where a building or a plant meets a street, and what that link costs. */
-  @Nullable Spot spot;
+  /** Where a building or a plant may join a street, the nearest first. */
+  final List<Tap> taps = new ArrayList<>(1);
 
-  BigDecimal connectionCost = BigDecimal.ZERO;
+  /** For a street: whether buildings may join it, if it is not forbidden. */
+  boolean takesTaps = true;
+
+  /** For a street: what a gap of so many millimetres at its end costs, if a formula says. */
+  @Nullable LongFunction<BigDecimal> gapPrice;
 
   MapFeature(Feature feature) {
     this.feature = feature;

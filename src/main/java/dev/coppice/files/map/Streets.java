@@ -5,17 +5,25 @@ import dev.coppice.files.geo.SegmentIndex;
 import dev.coppice.files.geo.Spot;
 import dev.coppice.files.geo.StreetGraph;
 import dev.coppice.files.geo.StreetLine;
+import dev.coppice.files.geo.TooDenseException;
 import dev.coppice.files.table.Diagnostics;
+import dev.coppice.files.table.Place;
+import dev.coppice.files.table.UnreadableFile;
+import dev.coppice.network.Pin;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +45,7 @@ final class Streets {
     private double gap = Double.POSITIVE_INFINITY;
     private Coordinate place = new Coordinate();
     private @Nullable Coordinate crossing;
+    private @Nullable Coordinate overpass;
 
     private void offer(Spot end, Spot other) {
       double width = end.point().distance(other.point());
@@ -54,14 +63,22 @@ final class Streets {
   private final LayerPlacer placer;
   private final Map<StreetLine, Island> islandOf = new HashMap<>();
   private final List<Island> islands = new ArrayList<>();
-  private SegmentIndex reached;
-  private @Nullable SegmentIndex unreached;
+  private final Map<StreetLine, BigDecimal> gapCosts = new HashMap<>();
+  private final Map<List<StreetLine>, SegmentIndex> indexes = new HashMap<>();
 
-  Streets(List<MapFeature> streets, LayerPlacer placer, MapOptions options, Diagnostics report) {
+  Streets(
+      List<MapFeature> streets,
+      LayerPlacer placer,
+      MapOptions.Junctions options,
+      Diagnostics report)
+      throws UnreadableFile {
     this.placer = placer;
     for (MapFeature street : streets) {
       List<Coordinate[]> parts = parts(street, placer.plane());
       for (int i = 0; i < parts.size(); i++) {
+        if (options.ignoreHeights()) {
+          Arrays.setAll(parts.get(i), flattened(parts.get(i)));
+        }
         lines.add(new StreetLine(lines.size(), parts.get(i), placer.plane()));
         owners.add(street);
         names.add(street.name + (i == 0 ? "" : "." + (i + 1)));
@@ -74,9 +91,15 @@ final class Streets {
                 "skipped the street " + street + ", which has no length, with any profit and pin.");
       }
     }
-    graph = new StreetGraph(lines, placer.plane(), options.snap(), options.joinCrossings());
+    try {
+      graph = new StreetGraph(lines, placer.plane(), options.snap(), options.joinCrossings());
+    } catch (TooDenseException e) {
+      throw new UnreadableFile(
+          Place.of(streets.get(0).place().source()),
+          "too many of its streets lie within --snap of each other to join them in good time. Give a smaller --snap, or remove repeated streets.");
+    }
     lines.addAll(graph.lines().subList(lines.size(), graph.lines().size()));
-    reached = graph.index();
+
     if (graph.gapsClosed() > 0) {
       report.note(
           "Closed "
@@ -84,6 +107,15 @@ final class Streets {
               + " between streets, the widest of "
               + metres(graph.widestGap())
               + ".");
+    }
+    priceGaps(report);
+    if (!graph.overpasses().isEmpty()) {
+      report.note(
+          "Kept streets apart where their heights differ by metres, first at "
+              + placer.describe(graph.overpasses().get(0).a().point())
+              + " ("
+              + Diagnostics.count(graph.overpasses().size(), "pair")
+              + " in all). To join them, give --ignore-heights.");
     }
     if (!graph.crossings().isEmpty()) {
       String count = Diagnostics.count(graph.crossings().size(), "crossing");
@@ -96,6 +128,43 @@ final class Streets {
                   + placer.describe(graph.crossings().get(0).a().point())
                   + ". To join them, give --join-crossings.");
     }
+  }
+
+  private static IntFunction<Coordinate> flattened(Coordinate[] points) {
+    return i -> new Coordinate(points[i].x, points[i].y);
+  }
+
+  /** Without a formula, a gap costs as much a metre as the street that it extends. */
+  private void priceGaps(Diagnostics report) {
+    List<StreetLine> free = new ArrayList<>();
+    for (StreetLine gap : lines.subList(owners.size(), lines.size())) {
+      MapFeature street = owner(gap);
+      BigDecimal cost =
+          street.gapPrice != null
+              ? street.gapPrice.apply(gap.length())
+              : TownAssembler.share(
+                  Objects.requireNonNullElse(street.row().cost(), BigDecimal.ZERO),
+                  gap.length(),
+                  street.length);
+      gapCosts.put(gap, cost);
+      if (street.gapPrice == null && cost.signum() == 0) {
+        free.add(gap);
+      }
+    }
+    if (!free.isEmpty()) {
+      report.note(
+          Diagnostics.count(free.size(), "gap")
+              + " of "
+              + metres((double) free.stream().mapToLong(StreetLine::length).sum() / 1000)
+              + " in all would be dug for nothing, since a gap is priced as the street that it extends; the first is at the street "
+              + owner(free.get(0))
+              + ". Price them, as with --gap-formula 'length * 90'.");
+    }
+  }
+
+  /** Null unless the line was added across a gap. */
+  @Nullable BigDecimal gapCost(StreetLine line) {
+    return gapCosts.get(line);
   }
 
   /** In millimetres. */
@@ -136,23 +205,31 @@ final class Streets {
     return islands;
   }
 
-  /**
-   * The nearest spot: on any street at first, and after {@link #reachFrom} on one that is reached.
-   */
-  Spot nearest(Coordinate point) {
-    return reached.nearest(point);
+  /** The lines that a test holds for. The same lines give the same index. */
+  SegmentIndex index(Predicate<StreetLine> test) {
+    List<StreetLine> chosen =
+        lines.stream().filter(line -> line.extended() == null).filter(test).toList();
+    return chosen.size() == owners.size()
+        ? graph.index()
+        : indexes.computeIfAbsent(chosen, SegmentIndex::new);
   }
 
-  /** The island that is nearer to a point than this many metres, if any. */
-  @Nullable Island nearerIsland(Coordinate point, double distance) {
-    Spot spot = unreached == null ? null : unreached.nearest(point);
-    return spot != null && placer.plane().distance(spot.point(), point) < distance - 0.002
-        ? islandOf.get(spot.line())
-        : null;
+  /** See {@link StreetGraph#components}. */
+  int[] components(Predicate<StreetLine> isPassable) {
+    return graph.components(isPassable);
+  }
+
+  boolean isForbidden(StreetLine line) {
+    return line.extended() == null && owner(line).row().pin() == Pin.FORBIDDEN;
+  }
+
+  /** Null for a line that a plant reaches. */
+  @Nullable Island islandOf(StreetLine line) {
+    return islandOf.get(line);
   }
 
   void reachFrom(List<Spot> plants) {
-    int[] components = graph.components();
+    int[] components = graph.components(line -> true);
     Set<Integer> live =
         plants.stream().map(spot -> components[spot.line().index()]).collect(Collectors.toSet());
     for (StreetLine line : lines) {
@@ -170,15 +247,16 @@ final class Streets {
       }
     }
     if (!islands.isEmpty()) {
-      reached = new SegmentIndex(reachedLines());
+
       measureGaps();
     }
   }
 
   /** Snapping starts from ends, so only gaps at an end count. */
   private void measureGaps() {
-    SegmentIndex cutOff = new SegmentIndex(lines.stream().filter(islandOf::containsKey).toList());
-    unreached = cutOff;
+    SegmentIndex cutOff = index(islandOf::containsKey);
+    SegmentIndex reached = index(line -> !islandOf.containsKey(line));
+
     for (StreetLine line : lines.subList(0, owners.size())) {
       for (Spot end : List.of(new Spot(line, 0), new Spot(line, line.length()))) {
         Island own = islandOf.get(line);
@@ -186,18 +264,29 @@ final class Streets {
         (own != null ? own : Objects.requireNonNull(islandOf.get(other.line()))).offer(end, other);
       }
     }
-    for (StreetGraph.Crossing crossing : graph.crossings()) {
-      Island a = islandOf.get(crossing.a().line());
-      Island b = islandOf.get(crossing.b().line());
-      if ((a == null) != (b == null)) {
-        Objects.requireNonNull(a != null ? a : b).crossing = crossing.a().point();
-      }
-    }
+    graph
+        .crossings()
+        .forEach(each -> cutOffAt(each).ifPresent(island -> island.crossing = each.a().point()));
+    graph
+        .overpasses()
+        .forEach(each -> cutOffAt(each).ifPresent(island -> island.overpass = each.a().point()));
     islands.sort(Comparator.comparingDouble(island -> island.gap));
+  }
+
+  /** The island on one side of a crossing, if the other side is reached. */
+  private Optional<Island> cutOffAt(StreetGraph.Crossing crossing) {
+    Island a = islandOf.get(crossing.a().line());
+    Island b = islandOf.get(crossing.b().line());
+    return a != null && b != null ? Optional.empty() : Optional.ofNullable(a != null ? a : b);
   }
 
   /** Where an island is cut off, and the flag that would join it. */
   String gap(Island island) {
+    if (island.overpass != null) {
+      return "It meets a street that is reached at another height, at "
+          + placer.describe(island.overpass)
+          + ". If the heights are wrong, give --ignore-heights.";
+    }
     if (island.crossing != null) {
       return "It crosses a street that is reached at "
           + placer.describe(island.crossing)

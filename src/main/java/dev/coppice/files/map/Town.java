@@ -2,6 +2,7 @@ package dev.coppice.files.map;
 
 import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.table.Table;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -10,6 +11,7 @@ import java.util.List;
  * @param nodes the id and position of every node and, for a building, its profit, cost, pin and
  *     label
  * @param links in the order in which the map numbers them
+ * @param linksToBuildings the links that a route may only follow from the street
  * @param plants their ids
  * @param buildings their ids
  * @param leftOut the streets and buildings that no plant reaches
@@ -18,6 +20,7 @@ import java.util.List;
 public record Town(
     List<ParsedRow> nodes,
     List<ParsedRow> links,
+    BitSet linksToBuildings,
     List<String> plants,
     List<String> buildings,
     List<ParsedRow> leftOut,

@@ -7,9 +7,12 @@ import dev.coppice.files.geo.Spot;
 import dev.coppice.files.geo.StreetLine;
 import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Limits;
+import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,6 +42,7 @@ final class TownAssembler {
 
   final List<ParsedRow> nodes = new ArrayList<>();
   final List<ParsedRow> links = new ArrayList<>();
+  final BitSet linksToBuildings = new BitSet();
   final List<String> plantIds = new ArrayList<>();
   final List<NetworkMap.Link> shapes = new ArrayList<>();
   final Map<String, NetworkMap.Origin> plantOrigins = new HashMap<>();
@@ -54,13 +58,13 @@ final class TownAssembler {
       // A layer of one plant tends to number it 0 or 1, as a building may be.
       String id = free(plant.name.matches("[0-9]+") ? "plant:" + plant.name : plant.name);
       plantIds.add(id);
-      plantOrigins.put(id, new NetworkMap.Origin(LayerUse.PLANTS.noun, plant.ownId));
+      plantOrigins.put(id, new NetworkMap.Origin(LayerUse.PLANTS.noun, plant.featureId));
       nodes.add(node(id, plant.centre, plant.place(), null));
-      connect(plant, id, LayerUse.PLANTS);
+      plant.taps.forEach(tap -> connect(plant, tap, id, LayerUse.PLANTS));
     }
     for (MapFeature building : buildings) {
       nodes.add(node(building.name, building.centre, building.place(), building.row()));
-      connect(building, building.name, LayerUse.BUILDINGS);
+      building.taps.forEach(tap -> connect(building, tap, building.name, LayerUse.BUILDINGS));
     }
     Map<MapFeature, Long> shared = new HashMap<>();
     for (StreetLine line : streets.reachedLines()) {
@@ -72,32 +76,25 @@ final class TownAssembler {
    * Each gets a node of its own on the street, even at another's, so that none is renamed by a
    * newcomer.
    */
-  private void connect(MapFeature feature, String id, LayerUse use) {
-    Spot spot = Objects.requireNonNull(feature.spot);
+  private void connect(MapFeature feature, Tap tap, String id, LayerUse use) {
+    Spot spot = tap.approach.spot();
     Junction junction = Junction.find(spot);
     Stop stop =
         junction != null ? stop(junction) : new Stop(spot.place(), free("tap:" + id), spot.point());
     if (junction == null) {
-      nodes.add(node(stop.id, stop.point, streets.owner(spot.line()).place(), null));
+      nodes.add(streetNode(stop, spot, List.of(spot.line())));
       taps.computeIfAbsent(spot.line(), line -> new ArrayList<>()).add(stop);
     }
+    linksToBuildings.set(links.size(), use == LayerUse.BUILDINGS);
     links.add(
         new ParsedRow(
-            feature.place(),
-            stop.id,
-            id,
-            BigDecimal.ZERO,
-            feature.connectionCost,
-            Pin.NONE,
-            null,
-            null,
-            null));
+            feature.place(), stop.id, id, BigDecimal.ZERO, tap.cost, Pin.NONE, null, null, null));
     shapes.add(
         new NetworkMap.Link(
             stop.id,
-            List.of(stop.point, feature.centre),
-            feature.length,
-            new NetworkMap.Origin(use.noun, feature.ownId)));
+            List.of(stop.point, tap.approach.arrival()),
+            tap.length,
+            new NetworkMap.Origin(use.noun, feature.featureId)));
   }
 
   /**
@@ -113,7 +110,7 @@ final class TownAssembler {
             (place, junction) ->
                 stops.add(new Stop(place, stop(junction).id, stop(junction).point)));
     stops.sort(Comparator.comparingLong(Stop::place));
-    NetworkMap.Origin origin = new NetworkMap.Origin(LayerUse.STREETS.noun, street.ownId);
+    NetworkMap.Origin origin = new NetworkMap.Origin(LayerUse.STREETS.noun, street.featureId);
     for (int i = 1; i < stops.size(); i++) {
       Stop from = stops.get(i - 1);
       Stop to = stops.get(i);
@@ -121,8 +118,9 @@ final class TownAssembler {
           amount ->
               share(amount, before + to.place, street.length)
                   .subtract(share(amount, before + from.place, street.length));
-      BigDecimal cost = share.apply(Objects.requireNonNull(row.cost()));
-      // A line across a gap costs as much a metre as its street, and has nothing else of it.
+      BigDecimal gapCost = streets.gapCost(line);
+      BigDecimal cost = gapCost != null ? gapCost : share.apply(Objects.requireNonNull(row.cost()));
+      // A line across a gap has neither the profit nor the pin of its street.
       BigDecimal profit = line.extended() == null ? share.apply(row.profit()) : BigDecimal.ZERO;
       Pin pin = line.extended() == null ? row.pin() : Pin.NONE;
       links.add(new ParsedRow(street.place(), from.id, to.id, profit, cost, pin, null, null, null));
@@ -153,7 +151,7 @@ final class TownAssembler {
                   spot.place(),
                   free("street:" + streets.name(spot.line()) + ":" + where),
                   junction.point());
-          nodes.add(node(stop.id, stop.point, streets.owner(spot.line()).place(), null));
+          nodes.add(streetNode(stop, spot, junction.lines()));
           return stop;
         });
   }
@@ -161,6 +159,28 @@ final class TownAssembler {
   private static String metresAlong(Spot spot) {
     return BigDecimal.valueOf((spot.place() + 37) / 100, 1).stripTrailingZeros().toPlainString()
         + "m";
+  }
+
+  /** Labelled with the names of the streets that meet there, as many as fit. */
+  private ParsedRow streetNode(Stop stop, Spot spot, List<StreetLine> lines) {
+    String label = null;
+    for (String name :
+        lines.stream()
+            .map(line -> streets.owner(line).row().label())
+            .filter(Objects::nonNull)
+            .distinct()
+            .sorted(Text.ORDER)
+            .toList()) {
+      String longer = label == null ? name : label + " / " + name;
+      int bytes = Text.utf8Length(longer);
+      label = bytes > 0 && bytes <= Limits.LABEL_BYTES ? longer : label;
+    }
+    Place place = streets.owner(spot.line()).place();
+    return node(
+        stop.id,
+        stop.point,
+        place,
+        new ParsedRow(place, stop.id, "", BigDecimal.ZERO, null, Pin.NONE, label, null, null));
   }
 
   private ParsedRow node(String id, Coordinate point, Place place, @Nullable ParsedRow own) {

@@ -27,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,26 +35,31 @@ import org.jspecify.annotations.Nullable;
 /** Reads layers of streets, buildings and plants, and joins them. */
 public final class TownReader {
   private final MapOptions options;
-  private final RowOptions rows;
+
   private final Dialect dialect;
-  private final boolean dropIslands;
+  private final Rules rules;
   private final Diagnostics report;
   private final List<ParsedRow> leftOut = new ArrayList<>();
+  private RowOptions rows;
+  private boolean isOpenStreetMap;
   private int filteredRows;
 
   /** The files of one use, and the layers in them that the user named. */
   public record Source(List<InputFile> files, List<String> layers) {}
 
+  /**
+   * The options that maps share with tables.
+   *
+   * @param allowsLoops whether a later step picks among several ways
+   */
+  public record Rules(boolean dropIslands, boolean keepTwins, boolean allowsLoops) {}
+
   public TownReader(
-      MapOptions options,
-      RowOptions rows,
-      Dialect dialect,
-      boolean dropIslands,
-      Diagnostics report) {
+      MapOptions options, RowOptions rows, Dialect dialect, Rules rules, Diagnostics report) {
     this.options = options;
     this.rows = rows;
     this.dialect = dialect;
-    this.dropIslands = dropIslands;
+    this.rules = rules;
     this.report = report;
   }
 
@@ -64,7 +70,11 @@ public final class TownReader {
     // Layers that are named go first, which may leave only one for the other use.
     List<Layer> namedPlants =
         plants.layers.isEmpty() ? null : opener.open(plants.files, LayerUse.PLANTS, plants.layers);
-    List<Layer> buildingLayers = opener.open(buildings.files, LayerUse.BUILDINGS, buildings.layers);
+    List<InputFile> buildingFiles =
+        buildings.files.isEmpty()
+            ? opener.withOwnBuildings(streets.files, streetLayers)
+            : buildings.files;
+    List<Layer> buildingLayers = opener.open(buildingFiles, LayerUse.BUILDINGS, buildings.layers);
     List<Layer> plantLayers =
         namedPlants != null ? namedPlants : opener.open(plants.files, LayerUse.PLANTS, List.of());
     if (!options.hasPlants()) {
@@ -72,9 +82,18 @@ public final class TownReader {
           streets.files.get(0).place(),
           "a map does not say where its plant is. Give --root-layer FILE or --root-at X,Y, and --root-cost AMOUNT.");
     }
+    checkOptions();
+    if (!report.hasProblems()) {
+      buildingLayers =
+          BuildingJoin.apply(buildingLayers, options.joins(), inputs, dialect, rows, report);
+    }
     if (report.hasProblems()) {
       return null;
     }
+    isOpenStreetMap = streetLayers.stream().anyMatch(Layer::isOpenStreetMap);
+    rows =
+        OsmStudy.withDefaults(
+            rows, streetLayers, buildingLayers, !options.joins().tables().isEmpty(), report);
     try {
       LayerPlacer placer = new LayerPlacer(streetLayers, options, report);
       return join(
@@ -85,6 +104,22 @@ public final class TownReader {
     } catch (UnreadableFile e) {
       e.addTo(report);
       return null;
+    }
+  }
+
+  private void checkOptions() {
+    if (options.taps().count() > 1 && !rules.allowsLoops) {
+      report.problem(
+          Place.of("--taps"), "something has to pick among a building's taps. Give --route too.");
+    }
+    if (options.systems().isForced()
+        && options.systems().crs() == null
+        && options.systems().nodesCrs() == null) {
+      report.problem(
+          Place.of("--force-crs"), "it needs a coordinate system. Give --crs or --nodes-crs too.");
+    }
+    if (options.joins().tables().isEmpty() && !options.joins().keys().isEmpty()) {
+      report.problem(Place.of("--join-on"), "it needs a table. Give --join FILE too.");
     }
   }
 
@@ -150,17 +185,31 @@ public final class TownReader {
     columns.all().forEach(table -> table.noteInferences(report));
     List<MapFeature> kept = parse(streetTables, questions);
     kept.forEach(this::checkCost);
-    Streets streets = new Streets(kept, placer, options, report);
+    Streets streets =
+        new Streets(
+            rules.keepTwins ? kept : StreetTwins.merge(kept, report),
+            placer,
+            options.junctions(),
+            report);
     if (streets.isEmpty()) {
       throw new UnreadableFile(
           Place.of(streetTables.get(0).layer().source()),
           "no street is left. Check --where, and the coordinate system.");
     }
-    Connections connections = new Connections(streets, placer, options, report);
-    connections.connectPlants(plants, rows);
+    TapFinder finder =
+        new TapFinder(streets, plants, plane, options.taps(), rules.allowsLoops, isOpenStreetMap);
+    if (!buildingTables.isEmpty() && !finder.hasStreetForBuildings()) {
+      throw new UnreadableFile(
+          Place.of("--tap-where"),
+          "it holds for no street that the plant reaches. Check the condition.");
+    }
+    Connections connections = new Connections(streets, finder, placer, options.taps(), report);
+    connections.pricePlants(plants, rows);
     buildingTables.forEach(table -> table.features().forEach(connections::measure));
     List<MapFeature> buildings =
-        connections.settle(parse(buildingTables, questions), dropIslands, leftOut);
+        // Every extract of OpenStreetMap has paths that its border or a gate cuts off.
+        connections.settle(
+            parse(buildingTables, questions), rules.dropIslands || isOpenStreetMap, leftOut);
     if (report.hasProblems()) {
       return null;
     }
@@ -170,6 +219,7 @@ public final class TownReader {
     return new Town(
         town.nodes,
         town.links,
+        town.linksToBuildings,
         town.plantIds,
         buildings.stream().map(building -> building.name).toList(),
         leftOut,
@@ -191,9 +241,8 @@ public final class TownReader {
             watcher.accept(row);
             MapFeature feature = layer.featureOf(row);
             feature.row = parsed;
-            feature.connectionCost =
-                Objects.requireNonNullElse(parser.connectionCost(row, parsed), feature.metres())
-                    .multiply(rows.costScale());
+            feature.takesTaps = parser.takesTaps(row, parsed);
+            price(feature, layer, row, parser);
           });
       filteredRows += parser.filtered();
       questions.finish(table);
@@ -202,6 +251,24 @@ public final class TownReader {
         layers.stream()
             .flatMap(layer -> layer.features().stream())
             .filter(feature -> feature.row != null));
+  }
+
+  /** Prices a building's links now, and a street's gaps once they are known. */
+  private void price(MapFeature feature, FeatureTable layer, Row row, RowParser parser) {
+    LongFunction<BigDecimal> formula =
+        length -> parser.linkCost(layer.withLength(row, length), feature.row());
+    for (Tap tap : feature.taps) {
+      BigDecimal cost =
+          !parser.pricesLinks()
+              ? tap.metres()
+              : tap.length == feature.length
+                  ? parser.linkCost(row, feature.row())
+                  : formula.apply(tap.length);
+      tap.cost = cost.multiply(rows.costScale());
+    }
+    if (feature.taps.isEmpty() && parser.pricesLinks()) {
+      feature.gapPrice = length -> formula.apply(length).multiply(rows.costScale());
+    }
   }
 
   private void checkCost(MapFeature street) {

@@ -24,6 +24,7 @@ final class EdgeList implements Topology {
   private final Diagnostics report;
   private final Links links;
   private final @Nullable LooseIds looseIds;
+
   private List<ParsedNode> sources = List.of();
 
   EdgeList(
@@ -41,6 +42,7 @@ final class EdgeList implements Topology {
     this.rounding = rounding;
     this.report = report;
     this.links = links;
+
     this.looseIds = nodes.matchesLoosely() ? new LooseIds(report) : null;
   }
 
@@ -82,6 +84,7 @@ final class EdgeList implements Topology {
 
   @Override
   public void connect() {
+
     sources = root.find(new IdSuggester(nodes.all()));
     if (!sources.isEmpty()) {
       root.settle(sources);

@@ -38,6 +38,9 @@ public final class GraphEditor {
       links.setCost(link, old.cost(link), old.costRemainder(link));
       links.setProfit(link, old.profit(link));
       links.setPin(link, old.pin(link));
+      if (old.isOneWay(link)) {
+        links.setOneWay(link);
+      }
     }
   }
 

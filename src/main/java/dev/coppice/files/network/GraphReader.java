@@ -26,12 +26,15 @@ import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
 import dev.coppice.files.table.TableRequest;
 import dev.coppice.files.table.UnreadableFile;
+import dev.coppice.files.table.WantedNames;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a graph from parent tables or edge lists and node tables, or from maps. */
@@ -72,7 +75,19 @@ public final class GraphReader {
     if (sources.isEmpty()) {
       throw new FileProblems("No file was given. Name a parent table or an edge list.");
     }
-    return new GraphReader(options, standardInput, notes).graph(sources);
+    try {
+      return new GraphReader(options, standardInput, notes).graph(sources);
+    } catch (OutOfMemoryError e) {
+      // All that was read is unreachable by now.
+      Diagnostics report = new Diagnostics(notes);
+      String names =
+          Stream.concat(sources.stream(), options.nodeTables().stream())
+              .map(Input::name)
+              .collect(Collectors.joining(" with "));
+      InputFiles.exhaustsHeap(Place.of(names)).addTo(report);
+      report.finish();
+      throw e;
+    }
   }
 
   private PricedGraph graph(List<Input> sources) {
@@ -112,6 +127,17 @@ public final class GraphReader {
           Place.of("--connection-formula"),
           "it is for the buildings of a map. For a node table, give --node-cost-formula.");
     }
+    Stream.of(FormulaUse.GAP, FormulaUse.TAP_WHERE)
+        .filter(use -> !options.rows().formulasFor(use).isEmpty())
+        .forEach(
+            use ->
+                report.problem(
+                    Place.of(use.flag), "it is for the streets of a map. Leave it out."));
+    if (!options.map().joins().tables().isEmpty()) {
+      report.problem(
+          Place.of("--join"),
+          "it is for the buildings of a map. Give a table of loads with --nodes.");
+    }
     return fromTables(linkFiles, loads);
   }
 
@@ -125,7 +151,12 @@ public final class GraphReader {
     }
     Town town =
         new TownReader(
-                options.map(), options.rows(), options.dialect(), options.dropIslands(), report)
+                options.map(),
+                options.rows(),
+                options.dialect(),
+                new TownReader.Rules(
+                    options.dropIslands(), options.keepTwins(), !options.refusesLoops()),
+                report)
             .read(
                 new TownReader.Source(streets, options.sheets()),
                 new TownReader.Source(buildings, options.nodeSheets()),
@@ -146,6 +177,7 @@ public final class GraphReader {
     for (int link = 0; link < town.links().size(); link++) {
       edges.addBetweenKnown(town.links().get(link), town.map().metres(link));
     }
+    town.linksToBuildings().stream().forEach(links::setOneWay);
     edges.connect();
     edges.finish();
 
@@ -191,6 +223,9 @@ public final class GraphReader {
     }
     if (!whole) {
       return null;
+    }
+    if (!options.keepTwins() && !options.refusesLoops()) {
+      LinkTwins.countOnce(links, report);
     }
     topology.connect();
     if (nodes.all().isEmpty()) {
@@ -247,11 +282,14 @@ public final class GraphReader {
 
   /** Empties the list, as the bytes are of no more use once they are text. */
   private List<Table> open(List<InputFile> files, boolean nodeTables) {
+    WantedNames sheets =
+        nodeTables
+            ? new WantedNames(options.nodeSheets(), "--nodes-sheet")
+            : new WantedNames(options.sheets(), "--sheet");
     TableRequest request =
         new TableRequest(
             () -> new HeaderSearch(nodeTables, options.rows()),
-            nodeTables ? options.nodeSheets() : options.sheets(),
-            nodeTables ? "--nodes-sheet" : "--sheet",
+            sheets,
             // A sheet of links has an id and a name too, but it is not the node table.
             header -> nodeTables && new HeaderSearch(false, options.rows()).accepts(header),
             options.dialect());
@@ -269,6 +307,7 @@ public final class GraphReader {
         e.addTo(report);
       }
     }
+    sheets.finish(report);
     return tables;
   }
 

@@ -10,6 +10,7 @@ import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,8 @@ public final class Links {
   private final ObjectArray<Pin> pins = new ObjectArray<>();
   private final ObjectArray<BigDecimal> costRemainders = new ObjectArray<>();
   private final OptionalDecimalArray lengths = new OptionalDecimalArray();
+
+  private final BitSet oneWay = new BitSet();
 
   Links(List<ParsedNode> nodes) {
     this.nodes = nodes;
@@ -59,6 +62,15 @@ public final class Links {
 
   void setPin(int link, Pin pin) {
     pins.set(link, pin == Pin.NONE ? null : pin);
+  }
+
+  void setOneWay(int link) {
+    oneWay.set(link);
+  }
+
+  /** Whether a route may follow it only from {@link #a} to {@link #b}, as into a building. */
+  public boolean isOneWay(int link) {
+    return oneWay.get(link);
   }
 
   /** Leaves an idle loop on one end in the link's place, so that no other link's number changes. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the user has said about the files. Whatever is null or empty is inferred.
  *
+ * @param keepTwins whether a link that is listed in both directions counts as two
  * @param refusesLoops whether a link that closes a loop is a fault
  * @param listsFiles whether the graph is to list the files, with their checksums
  * @param keepsRows whether the graph is to keep the tables, so that it can give any row's cells
@@ -24,6 +25,7 @@ public record ReadOptions(
     RowOptions rows,
     boolean looseIds,
     boolean dropIslands,
+    boolean keepTwins,
     boolean refusesLoops,
     MapOptions map,
     boolean listsFiles,

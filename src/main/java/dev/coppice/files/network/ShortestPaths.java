@@ -95,7 +95,7 @@ final class ShortestPaths {
 
   private void leave(ParsedNode node, long distance, PriorityQueue<Step> steps) {
     for (int end = firstEnd[node.index]; end >= 0; end = nextEnd[end]) {
-      if (depths[links.nodeAt(end ^ 1)] < 0) {
+      if (depths[links.nodeAt(end ^ 1)] < 0 && !(end % 2 == 1 && links.isOneWay(end / 2))) {
         // A path this dear is refused later, by the limit on the total cost.
         long further = distance + Math.min(links.cost(end / 2), Long.MAX_VALUE - distance);
         steps.add(new Step(further, depths[node.index] + 1, node, end / 2));

@@ -29,6 +29,13 @@ public record Numeral(@Nullable BigDecimal withDot, @Nullable BigDecimal withCom
     return plain != null ? plain : FormattedNumber.parse(cell);
   }
 
+  /** For a flag's value: {@code 40%} gives {@code 0.40}, and any other text stays as it is. */
+  public static String withoutPercentSign(String text) {
+    return text.length() <= MOST_CHARS && text.matches("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+) ?%")
+        ? new BigDecimal(text.replace("%", "").strip()).movePointLeft(2).toPlainString()
+        : text;
+  }
+
   public boolean isAmbiguous() {
     return withDot != null && withComma != null && withDot.compareTo(withComma) != 0;
   }

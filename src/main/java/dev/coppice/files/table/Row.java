@@ -4,6 +4,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The trimmed cells of one row. Any column that it lacks, -1 included, reads as empty. */
@@ -54,6 +56,30 @@ public final class Row {
       stored.set(i, i >= width || isStoredAsNumber(i));
     }
     return new Row(place, all, stored, unitsBefore(width));
+  }
+
+  /** This row with another number, spelt as Java does, in one of its cells. */
+  public Row withNumber(int column, String number) {
+    Row copy = withNumbers(size(), List.of());
+    copy.cells[column] = number;
+    Objects.requireNonNull(copy.numbers).set(column);
+    return copy;
+  }
+
+  /** The first cells of this row, and then some columns of another. */
+  public Row joinedWith(
+      int width, Row other, List<Integer> columns, Predicate<String> isPlainNumber) {
+    Row joined = withNumbers(width, columns.stream().map(other::cell).toList());
+    Map<Integer, String> units = new HashMap<>(joined.formatUnits);
+    for (int i = 0; i < columns.size(); i++) {
+      int column = columns.get(i);
+      Objects.requireNonNull(joined.numbers)
+          .set(width + i, other.isStoredAsNumber(column) || isPlainNumber.test(other.cell(column)));
+      if (!other.formatUnit(column).isEmpty()) {
+        units.put(width + i, other.formatUnit(column));
+      }
+    }
+    return new Row(place, joined.cells, joined.numbers, units);
   }
 
   private Map<Integer, String> unitsBefore(int width) {

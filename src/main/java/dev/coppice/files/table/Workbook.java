@@ -1,6 +1,5 @@
 package dev.coppice.files.table;
 
-import dev.coppice.network.model.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,62 +21,42 @@ final class Workbook {
   }
 
   List<Table> tables() throws UnreadableFile {
-    List<String> wanted = request.sheets();
-    String flag = request.sheetFlag();
-    if (wanted.isEmpty()) {
-      return List.of(onlyTable(flag));
-    }
     List<Table> tables = new ArrayList<>();
-    for (Sheet sheet : sheets) {
-      if (wanted.stream().anyMatch(name -> isCalled(sheet, name))) {
-        HeaderFinder search = request.finder().get();
-        Table table = table(sheet, search);
-        if (table == null) {
-          throw search.failure(source(sheet));
-        }
-        tables.add(table);
+    for (Sheet sheet : request.sheets().select(sheets, Sheet::name, file, "sheet")) {
+      HeaderFinder search = request.finder().get();
+      Table table = table(sheet, search);
+      if (table == null) {
+        throw search.failure(source(sheet));
       }
+      tables.add(table);
     }
-    for (String name : wanted) {
-      if (sheets.stream().noneMatch(sheet -> isCalled(sheet, name))) {
-        throw new UnreadableFile(
-            file,
-            "there is no sheet "
-                + Text.quote(name)
-                + ". Give "
-                + flag
-                + " one of "
-                + names(sheets)
-                + ".");
-      }
-    }
-    return tables;
+    return tables.isEmpty() ? fittingTables() : tables;
   }
 
-  private Table onlyTable(String flag) throws UnreadableFile {
+  private List<Table> fittingTables() throws UnreadableFile {
     HeaderFinder search = request.finder().get();
     List<Sheet> fitting = new ArrayList<>();
-    Table found = null;
+    List<Table> tables = new ArrayList<>();
     for (Sheet sheet : sheets) {
       Table table = sheet.isVisible() ? table(sheet, search) : null;
       if (table != null && !(sheets.size() > 1 && request.isOtherKind().test(table.header()))) {
         fitting.add(sheet);
-        found = table;
+        tables.add(table);
       }
     }
-    if (fitting.size() > 1) {
+    if (fitting.size() > 1 && !request.sheets().takesAll()) {
       throw new UnreadableFile(
           file,
           "the sheets "
               + names(fitting)
               + " could each be meant. Choose with "
-              + flag
+              + request.sheets().flag()
               + ", once for each sheet to read.");
     }
-    if (found == null) {
+    if (tables.isEmpty()) {
       throw search.failure(file.source());
     }
-    return found;
+    return tables;
   }
 
   private @Nullable Table table(Sheet sheet, HeaderFinder search) throws UnreadableFile {
@@ -108,10 +87,6 @@ final class Workbook {
 
   private String source(Sheet sheet) {
     return Sheet.source(file.source(), sheet.name());
-  }
-
-  private static boolean isCalled(Sheet sheet, String name) {
-    return sheet.name().strip().equalsIgnoreCase(name.strip());
   }
 
   private static String names(List<Sheet> sheets) {

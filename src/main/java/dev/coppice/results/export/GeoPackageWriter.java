@@ -3,20 +3,28 @@ package dev.coppice.results.export;
 import dev.coppice.files.geo.Crs;
 import dev.coppice.files.geo.format.Feature;
 import dev.coppice.files.geo.format.GeoPackageReader;
+import dev.coppice.files.geo.format.MapFormat;
+import dev.coppice.files.table.FileProblems;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.Text;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.io.WKBWriter;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
 
 /**
  * Writes nodes as the layer {@code plan} of a GeoPackage, in the coordinate system of the streets.
@@ -24,6 +32,18 @@ import org.sqlite.SQLiteConfig;
 public final class GeoPackageWriter {
   private static final int OWN_SRS_ID = 100_000;
   private static final int BATCH = 1000;
+  private static final int BUSY_MILLISECONDS = 3000;
+
+  /** The tables that may have rows about a layer. The last is the one that the others refer to. */
+  private static final List<String> LISTS_OF_LAYERS =
+      List.of(
+          "gpkg_extensions",
+          "gpkg_ogr_contents",
+          "gpkg_data_columns",
+          "gpkg_metadata_reference",
+          "gpkg_geometry_columns",
+          "gpkg_contents");
+
   private static final List<String> SCHEMA =
       List.of(
           "PRAGMA application_id = 0x47504B47",
@@ -41,6 +61,7 @@ public final class GeoPackageWriter {
   private final Connection database;
   private final MappedTree map;
   private final Envelope extent = new Envelope();
+  private int srsId;
 
   private GeoPackageWriter(Connection database, MappedTree map) {
     this.database = database;
@@ -51,33 +72,138 @@ public final class GeoPackageWriter {
    * Writes into a file that is empty or absent: a line for each link, and a point for each plant.
    */
   public static void write(Path file, MappedTree map, List<Column> extra) throws IOException {
-    List<Node> nodes = map.nodes();
-    List<Column> columns = Column.ofNodes(nodes);
-    columns.addAll(extra);
     SQLiteConfig config = new SQLiteConfig();
     config.setJournalMode(SQLiteConfig.JournalMode.OFF);
+    write(file, config, map, extra, true);
+  }
+
+  /**
+   * Replaces the layer in a GeoPackage, in one transaction, and leaves its other layers. A GIS that
+   * has the file open sees the old layer or the new one.
+   */
+  public static void update(Path file, MappedTree map, List<Column> extra) throws IOException {
+    SQLiteConfig config = new SQLiteConfig();
+    config.setTransactionMode(SQLiteConfig.TransactionMode.IMMEDIATE);
+    config.setBusyTimeout(BUSY_MILLISECONDS);
+    write(file, config, map, extra, false);
+  }
+
+  /**
+   * Whether a file must be {@linkplain #update updated}, and not replaced.
+   *
+   * @throws FileProblems if it is no database, yet a program's log for one lies beside it
+   */
+  public static boolean isDatabase(Path file) throws IOException {
+    if (Files.isRegularFile(file)) {
+      try (InputStream in = Files.newInputStream(file)) {
+        if (MapFormat.ofStart(in.readNBytes(16)) == MapFormat.GEOPACKAGE) {
+          return true;
+        }
+      }
+    }
+    if (Stream.of("-wal", "-journal").anyMatch(log -> Files.exists(Path.of(file + log)))) {
+      throw refused(
+          file,
+          "a -wal or -journal file of an earlier one lies beside it. Close that in your GIS, or give another name");
+    }
+    return false;
+  }
+
+  private static void write(
+      Path file, SQLiteConfig config, MappedTree map, List<Column> extra, boolean isNew)
+      throws IOException {
+    List<Column> columns = Column.ofNodes(map.nodes());
+    columns.addAll(extra);
     try (Connection database = config.createConnection("jdbc:sqlite:" + file.toUri())) {
       database.setAutoCommit(false);
-      new GeoPackageWriter(database, map).write(nodes, columns);
+      GeoPackageWriter writer = new GeoPackageWriter(database, map);
+      if (isNew) {
+        writer.createSchema();
+      } else {
+        writer.dropOldLayer(file);
+      }
+      writer.addLayer(map.nodes(), columns);
       database.commit();
     } catch (SQLException e) {
+      if (e.getErrorCode() == SQLiteErrorCode.SQLITE_BUSY.code) {
+        throw refused(
+            file, "another program has it locked. Save or discard your edits there, or close it");
+      }
       throw new IOException(e.getMessage(), e);
     }
   }
 
-  private void write(List<Node> nodes, List<Column> columns) throws SQLException {
+  private static FileProblems refused(Path file, String why) {
+    return new FileProblems("Cannot write " + Text.printable(file.toString()) + ": " + why + ".");
+  }
+
+  private void createSchema() throws SQLException {
     for (String sql : SCHEMA) {
       execute(sql);
     }
-    for (Crs crs : List.of(Crs.wgs84(), map.crs())) {
-      execute(
-          "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)",
-          crs.toString(),
-          srsId(crs),
-          crs.epsg() > 0 ? "EPSG" : "NONE",
-          srsId(crs),
-          crs.wkt());
+    register(Crs.wgs84());
+  }
+
+  /** With the spatial index and the entries that a GIS may have added for it. */
+  private void dropOldLayer(Path file) throws SQLException {
+    if (!hasTable("gpkg_contents") || !hasTable("gpkg_geometry_columns")) {
+      throw refused(file, "it is a database, but no GeoPackage of features. Give another name");
     }
+    if (hasTable("plan")
+        && number(
+                "SELECT count(*) FROM pragma_table_info('plan') WHERE name IN ('parent', 'profit', 'cost', 'feature_kind')")
+            < 4) {
+      throw refused(
+          file,
+          "it has a layer 'plan' that Coppice did not write. Rename that layer, or give another name");
+    }
+    execute("DROP TABLE IF EXISTS plan");
+    execute("DROP TABLE IF EXISTS rtree_plan_geom");
+    for (String table : LISTS_OF_LAYERS) {
+      if (hasTable(table)) {
+        execute("DELETE FROM " + table + " WHERE lower(table_name) = 'plan'");
+      }
+    }
+  }
+
+  /** The id under which the file lists a coordinate system. It is added if it is not there. */
+  private int register(Crs crs) throws SQLException {
+    String table = " FROM gpkg_spatial_ref_sys WHERE ";
+    int listed =
+        crs.epsg() > 0
+            ? number(
+                "SELECT max(srs_id)"
+                    + table
+                    + "upper(organization) = 'EPSG' AND organization_coordsys_id = ?",
+                crs.epsg())
+            : number("SELECT max(srs_id)" + table + "definition = ?", crs.wkt());
+    if (listed > 0) {
+      return listed;
+    }
+    int id = crs.epsg() > 0 ? crs.epsg() : OWN_SRS_ID;
+    while (number("SELECT count(*)" + table + "srs_id = ?", id) > 0) {
+      id = Math.max(OWN_SRS_ID, id + 1);
+    }
+    // A file with the extension for version 2 of WKT has one more column, which may not be null.
+    boolean hasWkt2 =
+        number(
+                "SELECT count(*) FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'")
+            > 0;
+    execute(
+        "INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, definition"
+            + (hasWkt2
+                ? ", definition_12_063) VALUES (?, ?, ?, ?, ?, 'undefined')"
+                : ") VALUES (?, ?, ?, ?, ?)"),
+        crs.toString(),
+        id,
+        crs.epsg() > 0 ? "EPSG" : "NONE",
+        crs.epsg() > 0 ? crs.epsg() : id,
+        crs.wkt());
+    return id;
+  }
+
+  private void addLayer(List<Node> nodes, List<Column> columns) throws SQLException {
+    srsId = register(map.crs());
     String fields =
         columns.stream()
             .map(column -> ", " + GeoPackageReader.identifier(column.name()) + " " + type(column))
@@ -106,10 +232,9 @@ public final class GeoPackageWriter {
         extent.getMinY(),
         extent.getMaxX(),
         extent.getMaxY(),
-        srsId(map.crs()));
+        srsId);
     execute(
-        "INSERT INTO gpkg_geometry_columns VALUES ('plan', 'geom', 'GEOMETRY', ?, 0, 0)",
-        srsId(map.crs()));
+        "INSERT INTO gpkg_geometry_columns VALUES ('plan', 'geom', 'GEOMETRY', ?, 0, 0)", srsId);
   }
 
   /** Well-known binary, after a header that says: version 1, big-endian, no envelope. */
@@ -127,7 +252,7 @@ public final class GeoPackageWriter {
                     : Feature.GEOMETRIES.createLineString(points.toArray(Coordinate[]::new)));
     return ByteBuffer.allocate(8 + wkb.length)
         .put(new byte[] {'G', 'P', 0, 0})
-        .putInt(srsId(map.crs()))
+        .putInt(srsId)
         .put(wkb)
         .array();
   }
@@ -148,16 +273,30 @@ public final class GeoPackageWriter {
     return column.kind() == Column.Kind.FLAG ? Boolean.valueOf(text) : Double.valueOf(text);
   }
 
-  private static int srsId(Crs crs) {
-    return crs.epsg() > 0 ? crs.epsg() : OWN_SRS_ID;
+  private boolean hasTable(String name) throws SQLException {
+    return number("SELECT count(*) FROM sqlite_master WHERE lower(name) = ?", name) > 0;
+  }
+
+  /** The one value that a query gives, or 0 for null. */
+  private int number(String sql, Object... values) throws SQLException {
+    try (PreparedStatement statement = prepare(sql, values);
+        ResultSet rows = statement.executeQuery()) {
+      return rows.next() ? rows.getInt(1) : 0;
+    }
   }
 
   private void execute(String sql, Object... values) throws SQLException {
-    try (PreparedStatement statement = database.prepareStatement(sql)) {
-      for (int i = 0; i < values.length; i++) {
-        statement.setObject(i + 1, values[i]);
-      }
+    try (PreparedStatement statement = prepare(sql, values)) {
       statement.execute();
     }
+  }
+
+  /** Closing the connection closes a statement whose values could not be set. */
+  private PreparedStatement prepare(String sql, Object... values) throws SQLException {
+    PreparedStatement statement = database.prepareStatement(sql);
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+    return statement;
   }
 }

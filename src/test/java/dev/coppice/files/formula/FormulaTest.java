@@ -145,6 +145,8 @@ final class FormulaTest {
         "a == \"\\q\"",
         "40% a",
         "7 % -3",
+        "IF(> 1, 2, 3)",
+        "MAX(^a, 1)",
         "%",
         "a in (1) + 2",
         "a in ()",

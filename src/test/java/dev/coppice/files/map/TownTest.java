@@ -214,9 +214,8 @@ final class TownTest {
     List<Node> second = new ArrayList<>(read.get());
     assertThat(second).extracting(Node::id).containsAll(first.stream().map(Node::id).toList());
     second.removeAll(first);
-    // The building, its tap, the next node on the street, and one tie between paths of equal
-    // length.
-    assertThat(second).hasSize(4);
+    // The building, its tap, and the next node on the street.
+    assertThat(second).hasSize(3);
   }
 
   @Test

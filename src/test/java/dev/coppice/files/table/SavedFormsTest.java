@@ -110,7 +110,7 @@ final class SavedFormsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "5k", "12%", "NaN", "#DIV/0!", "1.2.3", "12 34", "--5", "(5", "10²", "about 5", "1,5",
+        "5k", "12%%", "NaN", "#DIV/0!", "1.2.3", "12 34", "--5", "(5", "10²", "about 5", "1,5",
         "3 km"
       })
   void doubtfulAmountsAreRefused(String amount) {

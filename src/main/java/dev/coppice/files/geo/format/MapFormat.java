@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.coppice.files.table.InputFile;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.files.table.ZipArchive;
-import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,33 +16,56 @@ public enum MapFormat {
   GEOJSON,
   GEOPACKAGE,
   SHAPEFILE,
-  ZIPPED_SHAPEFILES;
+  KML,
+  OSM_XML,
+  OSM_PBF,
+  /** A zip that holds any of the others, as a KMZ does. */
+  ZIP;
+
+  /** The names of a zip's entries that may be maps. */
+  public static final String ZIPPED_NAMES = ".*\\.(shp|gpkg|geojson|json|kml|osm|pbf)";
+
+  /** How much of a file tells its format. */
+  public static final int START_BYTES = 4096;
 
   private static final Pattern JSON_OBJECT =
       Pattern.compile("[\\s\\x00\\x1e\\xef\\xbb\\xbf\\xfe\\xff]*\\{[\\s\\x00]*(\"[\\s\\S]*|$)");
-  private static final int START_BYTES = 1024;
+  private static final Pattern XML_ROOT =
+      Pattern.compile(
+          "(?s)[\\s\\xef\\xbb\\xbf\\xfe\\xff]*+(?:(?><\\?.*?\\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\\s*+)*+<(?:\\w+:)?(\\w+)");
 
   /** The format of a file by its content, or null for any other. */
   public static @Nullable MapFormat of(InputFile file) {
-    String start =
-        new String(file.bytes(), 0, Math.min(START_BYTES, file.bytes().length), ISO_8859_1);
+    return ZipArchive.isZip(file) ? holdsMaps(file) ? ZIP : null : ofStart(file.bytes());
+  }
+
+  /** The same from the first bytes of a file that is no zip. */
+  public static @Nullable MapFormat ofStart(byte[] bytes) {
+    String start = new String(bytes, 0, Math.min(START_BYTES, bytes.length), ISO_8859_1);
     if (start.startsWith("SQLite format 3")) {
       return GEOPACKAGE;
     }
-    if (file.startsWith(0, 0, 0x27, 0x0a)) {
+    if (start.startsWith("\0\0'\n")) {
       return SHAPEFILE;
     }
-    if (file.startsWith('P', 'K', 3, 4)) {
-      return holdsShapefile(file) ? ZIPPED_SHAPEFILES : null;
+    if (start.startsWith("\n\tOSMHeader", 4)) {
+      return OSM_PBF;
+    }
+    // Without its NULs, the start of UTF-16 reads as ASCII.
+    Matcher xml = XML_ROOT.matcher(start.replace("\0", ""));
+    if (xml.lookingAt()) {
+      return xml.group(1).equals("osm") ? OSM_XML : xml.group(1).equals("kml") ? KML : null;
     }
     return JSON_OBJECT.matcher(start).matches() ? GEOJSON : null;
   }
 
-  private static boolean holdsShapefile(InputFile file) {
+  /** A zip that is cut short has no directory, so its name has to tell. */
+  private static boolean holdsMaps(InputFile file) {
     try {
-      return !new ZipArchive(file).names(".*\\.shp").isEmpty();
+      ZipArchive zip = new ZipArchive(file);
+      return !zip.has("[Content_Types].xml") && !zip.names(ZIPPED_NAMES).isEmpty();
     } catch (UnreadableFile e) {
-      return file.name().toLowerCase(Locale.ROOT).endsWith(".zip");
+      return file.name().matches("(?is).*\\.(zip|kmz)");
     }
   }
 }

@@ -57,8 +57,7 @@ public final class ShapefileReader {
     return read(file.name(), file.bytes(), extension -> inputs.readBeside(file, extension));
   }
 
-  public List<LayerEntry> zipped(InputFile file) throws UnreadableFile {
-    ZipArchive zip = new ZipArchive(file);
+  public List<LayerEntry> zipped(InputFile file, ZipArchive zip) throws UnreadableFile {
     List<String> stems =
         zip.names(".*\\.shp").stream().map(name -> name.substring(0, name.length() - 4)).toList();
     Map<String, Long> namesakes =

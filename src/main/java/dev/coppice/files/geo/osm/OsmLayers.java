@@ -33,6 +33,8 @@ import org.locationtech.jts.operation.polygonize.Polygonizer;
  * become columns.
  */
 public final class OsmLayers {
+  public static final String BUILDINGS = "buildings";
+
   private static final List<String> STREET_TAGS =
       List.of("name", "highway", "surface", "bridge", "tunnel", "access");
   private static final List<String> BUILDING_TAGS =
@@ -84,7 +86,7 @@ public final class OsmLayers {
       entries.add(new LayerEntry("streets", 1, layers::streets));
     }
     if (!layers.elements.buildings.isEmpty()) {
-      entries.add(new LayerEntry("buildings", 2, layers::buildings));
+      entries.add(new LayerEntry(BUILDINGS, 2, layers::buildings));
     }
     return entries;
   }
@@ -113,7 +115,7 @@ public final class OsmLayers {
                         + " "
                         + tags.getOrDefault("addr:housenumber", ""))
                     .strip()));
-    return layer("buildings", elements.buildings, BUILDING_TAGS, own, this::outline);
+    return layer(BUILDINGS, elements.buildings, BUILDING_TAGS, own, this::outline);
   }
 
   private static String yesOrNo(boolean truth) {
