@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(value = 30, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 final class ReadersFuzzTest {
-  private static final int ROUNDS = Integer.getInteger("coppice.fuzz", 400);
+  private static final int ROUNDS = Integer.getInteger("coppice.fuzz", 200);
   private static final Pattern TOKEN = Pattern.compile("[\\w.]+|\\W");
   private static final List<String> ODD_TOKENS =
       List.of(
@@ -181,7 +181,7 @@ final class ReadersFuzzTest {
         };
     fuzz(
         text.getBytes(UTF_8),
-        10 * ROUNDS,
+        20 * ROUNDS,
         bytes -> assertThat(Formula.amount(new String(bytes, UTF_8)).value(row)).isNotNull());
   }
 

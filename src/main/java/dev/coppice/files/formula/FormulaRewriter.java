@@ -165,7 +165,7 @@ final class FormulaRewriter {
       }
       open(function, " " + upper, parenthesis);
     } else if (upper.equals("NOT")) {
-      plain.append(" ~");
+      sign("~", -1);
     } else {
       value(word, upper.equals("TRUE") || upper.equals("FALSE") ? upper : name(word));
     }
@@ -202,6 +202,11 @@ final class FormulaRewriter {
     }
     if (!startsValue && !afterValue && !sign.matches("[-+]")) {
       throw FormulaParser.malformed("a value is missing before '" + sign + "'");
+    }
+    // It takes in a whole comparison, so it cannot be a part of one.
+    if (sign.equals("~") && plain.toString().strip().matches("(?s).*[-+*/%^<>=!]")) {
+      throw FormulaParser.malformed(
+          "'not' follows an operator, and needs parentheses, as in 2 * (not a)");
     }
     if (sign.equals("(")) {
       open(null, "", at);

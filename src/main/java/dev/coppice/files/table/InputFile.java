@@ -14,6 +14,10 @@ public record InputFile(String name, byte[] bytes, @Nullable Path path) {
     return Place.of(name);
   }
 
+  public boolean isZip() {
+    return startsWith('P', 'K', 3, 4);
+  }
+
   public boolean startsWith(int... start) {
     return TextDecoder.startsWith(bytes, start);
   }

@@ -18,7 +18,7 @@ public final class TableOpener {
   private static List<Table> tables(InputFile file, TableRequest request, Diagnostics report)
       throws UnreadableFile {
     OtherFormats.refuse(file.name(), file.bytes());
-    if (ZipArchive.isZip(file)) {
+    if (file.isZip()) {
       return new Workbook(file, request).tables();
     }
     if (file.startsWith(0xd0, 0xcf, 0x11, 0xe0)) {

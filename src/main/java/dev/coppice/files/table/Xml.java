@@ -11,7 +11,7 @@ public final class Xml {
   private Xml() {}
 
   public static XMLStreamReader reader(InputStream in) throws XMLStreamException {
-    // Aalto comes with the xlsx reader. Unlike the JDK's parser, it prints nothing on a bad byte.
+    // Unlike the JDK's parser, Aalto prints nothing on a bad byte.
     XMLInputFactory factory = new com.fasterxml.aalto.stax.InputFactoryImpl();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);

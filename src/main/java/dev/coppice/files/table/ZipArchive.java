@@ -36,10 +36,6 @@ public final class ZipArchive {
         .forEach(entry -> entries.putIfAbsent(entry.getName(), entry));
   }
 
-  public static boolean isZip(InputFile file) {
-    return file.startsWith('P', 'K', 3, 4);
-  }
-
   /** The names that match, in any case. The resource forks that a Mac adds are left out. */
   public List<String> names(String regex) {
     Pattern wanted = Pattern.compile(regex, Pattern.CASE_INSENSITIVE);

@@ -36,7 +36,10 @@ public enum MapFormat {
 
   /** The format of a file by its content, or null for any other. */
   public static @Nullable MapFormat of(InputFile file) {
-    return ZipArchive.isZip(file) ? holdsMaps(file) ? ZIP : null : ofStart(file.bytes());
+    if (!file.isZip()) {
+      return ofStart(file.bytes());
+    }
+    return holdsMaps(file) ? ZIP : null;
   }
 
   /** The same from the first bytes of a file that is no zip. */
