@@ -39,10 +39,11 @@ public final class LengthColumn {
     if (value == null || value.signum() < 0) {
       return null;
     }
-    if (numeral.unit().isEmpty() && headerUnit == null) {
+    String stated = numeral.unit().isEmpty() ? row.formatUnit(title.column) : numeral.unit();
+    if (stated.isEmpty() && headerUnit == null) {
       return value;
     }
-    Unit unit = numeral.unit().isEmpty() ? headerUnit : Unit.of(numeral.unit());
+    Unit unit = stated.isEmpty() ? headerUnit : Unit.of(stated);
     return unit != null && unit.dimension() == Unit.Dimension.LENGTH
         ? value.multiply(unit.size())
         : null;

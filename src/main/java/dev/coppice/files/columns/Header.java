@@ -30,6 +30,13 @@ public final class Header {
       names.add(normalise(row.cell(i)));
       unaccentedNames.add(withoutAccents(names.get(i)));
     }
+    // Spanish has one word for length and longitude. Beside a latitude, and with no unit, it is the
+    // second.
+    if (unaccentedNames.contains("latitud")) {
+      unaccentedNames.set(unaccentedNames.indexOf("latitud"), "latitude");
+      where(i -> text(i).equalsIgnoreCase("longitud"))
+          .forEach(i -> unaccentedNames.set(i, "longitude"));
+    }
   }
 
   public Place place() {

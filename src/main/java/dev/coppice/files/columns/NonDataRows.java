@@ -83,8 +83,9 @@ public final class NonDataRows {
       what = "a repeat of the header";
     } else if (atTop && isUnits(row)) {
       what = "a row of units";
-    } else if (isTotal(opening)
-        && (lacksKey(row) || (table.kind() == TableKind.POINTS && sumsRowsAbove(row)))) {
+    } else if (lacksKey(row)
+        ? isTotal(opening)
+        : table.kind() == TableKind.POINTS && isTotal(opening) && sumsRowsAbove(row)) {
       what = "a row of totals";
     }
     atTop = false;

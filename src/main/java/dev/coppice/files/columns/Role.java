@@ -38,7 +38,6 @@ public enum Role {
 
   /**
    * The usual names, and then those in German, French, Spanish and Dutch, without their accents.
-   * Spanish "longitud" is a length only, though it also means longitude.
    */
   public List<List<String>> namesInAnyLanguage() {
     String foreign =

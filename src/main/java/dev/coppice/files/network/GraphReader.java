@@ -224,7 +224,8 @@ public final class GraphReader {
     if (!whole) {
       return null;
     }
-    if (!options.keepTwins() && !options.refusesLoops()) {
+    // Rows in both directions make at least as many links as nodes.
+    if (!options.keepTwins() && !options.refusesLoops() && links.size() >= nodes.all().size()) {
       LinkTwins.countOnce(links, report);
     }
     topology.connect();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.coppice.cli.Cli;
 import dev.coppice.cli.FileReading;
+import dev.coppice.files.Cases;
 import dev.coppice.network.model.Node;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -159,6 +160,34 @@ final class GdalIT {
                   plan))
           .containsPattern("\n9\\.(4997|49969)[0-9]*,50\\.(1|10000[0-9]*|09999[0-9]*),");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"KML,kml", "LIBKML,kml", "LIBKML,kmz", "GPKG,gpkg.zip"})
+  void kmlAndZippedGeoPackagesGiveThePlan(String driver, String extension) throws Exception {
+    List<String> layers = new ArrayList<>();
+    for (String source : List.of(MapFilesTest.STREETS, MapFilesTest.BUILDINGS)) {
+      Path file = folder.resolve(layers.size() + "." + extension.replace(".zip", ""));
+      run("ogr2ogr", "-f", driver, file.toString(), source);
+      layers.add(
+          extension.endsWith(".zip")
+              ? files.save(layers.size() + ".zip", Cases.zip("a.gpkg", Files.readAllBytes(file)))
+              : file.toString());
+    }
+    assertSamePlan(
+        files.load(files.with(MapFilesTest.FLAGS, layers.get(0), "--nodes", layers.get(1))),
+        driver);
+  }
+
+  @Test
+  void aPlanReplacesItsLayerInAFileThatGdalHasIndexed() throws Exception {
+    String file = convert(MapFilesTest.BUILDINGS, "project.gpkg", "EPSG:25832", "XY");
+    expected.tree().exportPlan().write(Path.of(file));
+    run("ogrinfo", file, "-sql", "SELECT CreateSpatialIndex('plan', 'geom')");
+    expected.tree().exportPlan().write(Path.of(file));
+    assertThat(run("ogrinfo", "-so", "-al", "-spat", "9", "50", "10", "51", file))
+        .contains("Layer name: buildings", "Feature Count: " + expected.nodes().size())
+        .doesNotContain("ERROR", "Warning");
   }
 
   /** For EPSG:31467, GDAL shifts the datum by a grid, which moves a layer by about a metre. */

@@ -127,6 +127,12 @@ final class SheetHabitsTest {
   }
 
   @Test
+  void aSpanishLongitudeIsNoLength() {
+    String file = files.table("t.csv", "id;padre;ingresos;longitud;latitud / r;;1;2,17;41,38");
+    assertThat(files.problems(file)).contains("is a known name for the cost");
+  }
+
+  @Test
   void aHeaderMayTakeTwoRows() {
     String rows = " / r,,0,100 / a,r,50,10 / b,a,5,100";
     for (String file :
