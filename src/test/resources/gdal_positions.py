@@ -18,7 +18,7 @@ scratch = sys.argv[1]
 folder = next(path for path in osr.GetPROJSearchPaths() if os.path.exists(path + "/proj.db"))
 shutil.copy(folder + "/proj.db", scratch)
 osr.SetPROJSearchPaths([scratch])
-always = {2169, 3844, 9377, 23030, 23032, 25832, 31467, 31468}
+always = {2169, 2193, 3067, 3763, 3844, 9377, 23030, 23032, 25832, 31467, 31468}
 
 
 def reference(code):

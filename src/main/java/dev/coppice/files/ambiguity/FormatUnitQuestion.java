@@ -90,10 +90,13 @@ final class FormatUnitQuestion implements Question {
         unit != null
             && other != null
             && (areFormats || unit.dimension() != Dimension.MONEY || unit.convertsTo(other));
-    return (comparable && !Objects.requireNonNull(unit).isSameAs(Objects.requireNonNull(other)))
-        || (per != null && otherPer != null
-            ? !per.isSameAs(otherPer)
-            : areFormats && (per != null || otherPer != null));
+    if (comparable && !Objects.requireNonNull(unit).isSameAs(Objects.requireNonNull(other))) {
+      return true;
+    }
+    if (per != null && otherPer != null) {
+      return !per.isSameAs(otherPer);
+    }
+    return areFormats && (per != null || otherPer != null);
   }
 
   /** Beside km a plain number could be metres. Beside m or € it has no other likely unit. */
