@@ -118,6 +118,11 @@ final class BuildingJoin {
 
   private List<Layer> addTo(List<Layer> layers) throws UnreadableFile {
     table.rows().visitWhile(this::index);
+    if (rows.isEmpty()) {
+      throw new UnreadableFile(
+          header.place(),
+          "no row has a key under " + header.quote(keyColumn) + ". Export the table again.");
+    }
     List<Layer> extended = new ArrayList<>();
     for (Layer layer : layers) {
       extended.add(addTo(layer));

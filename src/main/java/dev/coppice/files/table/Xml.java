@@ -1,6 +1,8 @@
 package dev.coppice.files.table;
 
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -10,13 +12,27 @@ import javax.xml.stream.XMLStreamReader;
 public final class Xml {
   private Xml() {}
 
-  public static XMLStreamReader reader(InputStream in) throws XMLStreamException {
+  /**
+   * An editor that saves as UTF-16 leaves the declaration as it was, so the byte-order mark wins.
+   */
+  public static XMLStreamReader reader(InputFile file) throws XMLStreamException {
+    InputStream in = new ByteArrayInputStream(file.bytes());
+    return file.startsWith(0xff, 0xfe) || file.startsWith(0xfe, 0xff)
+        ? factory().createXMLStreamReader(new InputStreamReader(in, StandardCharsets.UTF_16))
+        : reader(in);
+  }
+
+  static XMLStreamReader reader(InputStream in) throws XMLStreamException {
+    return factory().createXMLStreamReader(in);
+  }
+
+  private static XMLInputFactory factory() {
     // Unlike the JDK's parser, Aalto prints nothing on a bad byte.
     XMLInputFactory factory = new com.fasterxml.aalto.stax.InputFactoryImpl();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(org.codehaus.stax2.XMLInputFactory2.P_LAZY_PARSING, false);
-    return factory.createXMLStreamReader(in);
+    return factory;
   }
 
   /** Moves to the next element with this name at any depth, or returns false at the end. */

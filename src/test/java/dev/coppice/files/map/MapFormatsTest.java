@@ -8,6 +8,7 @@ import dev.coppice.files.Cases;
 import dev.coppice.network.model.Node;
 import dev.coppice.study.Export;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -100,6 +101,7 @@ final class MapFormatsTest {
     for (String file :
         List.of(
             files.save("t.kml", SampleMaps.KML),
+            files.save("wide.kml", SampleMaps.KML.getBytes(StandardCharsets.UTF_16)),
             files.save("t.kmz", Cases.zip("doc.kml", SampleMaps.KML)))) {
       String[] all = {file, "--nodes", file, "--root-layer", file};
       assertThat(files.problems(files.with("--root-cost 1", all)))

@@ -7,7 +7,6 @@ import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.files.table.Xml;
-import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -52,7 +51,7 @@ public final class KmlReader {
   public static List<LayerEntry> layers(InputFile file, Diagnostics report) throws UnreadableFile {
     KmlReader reader;
     try {
-      reader = new KmlReader(file.name(), Xml.reader(new ByteArrayInputStream(file.bytes())));
+      reader = new KmlReader(file.name(), Xml.reader(file));
       Xml.nextChild(reader.xml);
       reader.container("placemarks", 0);
     } catch (XMLStreamException | IllegalArgumentException e) {

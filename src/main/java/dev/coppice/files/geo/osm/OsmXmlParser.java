@@ -5,7 +5,6 @@ import dev.coppice.files.table.Place;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.files.table.Xml;
 import dev.coppice.network.model.Text;
-import java.io.ByteArrayInputStream;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -23,7 +22,7 @@ final class OsmXmlParser {
 
   static OsmElements parse(InputFile file) throws UnreadableFile {
     try {
-      OsmXmlParser parser = new OsmXmlParser(Xml.reader(new ByteArrayInputStream(file.bytes())));
+      OsmXmlParser parser = new OsmXmlParser(Xml.reader(file));
       Xml.nextChild(parser.xml);
       while (Xml.nextChild(parser.xml)) {
         parser.child(file.place());
