@@ -1,7 +1,11 @@
 package dev.coppice.files.table;
 
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The trimmed cells of one row. Any column that it lacks, -1 included, reads as empty. */
@@ -9,9 +13,15 @@ public final class Row {
   public final Place place;
   private final String[] cells;
   private final @Nullable BitSet numbers;
+  private final Map<Integer, String> formatUnits;
 
   /** A workbook marks as {@code numbers} the cells that it stores as such, in Java's spelling. */
   public Row(Place place, String[] cells, @Nullable BitSet numbers) {
+    this(place, cells, numbers, Map.of());
+  }
+
+  Row(Place place, String[] cells, @Nullable BitSet numbers, Map<Integer, String> formatUnits) {
+    this.formatUnits = formatUnits.isEmpty() ? Map.of() : formatUnits;
     this.place = place;
     this.cells = cells;
     this.numbers = numbers;
@@ -28,6 +38,11 @@ public final class Row {
     return numbers != null && column >= 0 && numbers.get(column);
   }
 
+  /** The text that a cell's number format shows beside it, such as {@code €/m}, or empty. */
+  public String formatUnit(int column) {
+    return formatUnits.getOrDefault(column, "");
+  }
+
   public boolean isFromSheet() {
     return numbers != null;
   }
@@ -40,7 +55,40 @@ public final class Row {
       all[i] = i < width ? cell(i) : more.get(i - width);
       stored.set(i, i >= width || isStoredAsNumber(i));
     }
-    return new Row(place, all, stored);
+    return new Row(place, all, stored, unitsBefore(width));
+  }
+
+  /** This row with another number, spelt as Java does, in one of its cells. */
+  public Row withNumber(int column, String number) {
+    Row copy = withNumbers(size(), List.of());
+    copy.cells[column] = number;
+    Objects.requireNonNull(copy.numbers).set(column);
+    return copy;
+  }
+
+  /** The first cells of this row, and then some columns of another. */
+  public Row joinedWith(
+      int width, Row other, List<Integer> columns, Predicate<String> isPlainNumber) {
+    Row joined = withNumbers(width, columns.stream().map(other::cell).toList());
+    Map<Integer, String> units = new HashMap<>(joined.formatUnits);
+    for (int i = 0; i < columns.size(); i++) {
+      int column = columns.get(i);
+      Objects.requireNonNull(joined.numbers)
+          .set(width + i, other.isStoredAsNumber(column) || isPlainNumber.test(other.cell(column)));
+      if (!other.formatUnit(column).isEmpty()) {
+        units.put(width + i, other.formatUnit(column));
+      }
+    }
+    return new Row(place, joined.cells, joined.numbers, units);
+  }
+
+  private Map<Integer, String> unitsBefore(int width) {
+    if (formatUnits.isEmpty()) {
+      return formatUnits;
+    }
+    Map<Integer, String> units = new HashMap<>(formatUnits);
+    units.keySet().removeIf(column -> column >= width);
+    return units;
   }
 
   public int size() {
