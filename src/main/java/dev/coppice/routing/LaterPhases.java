@@ -3,8 +3,8 @@ package dev.coppice.routing;
 import dev.coppice.routing.steiner.BranchAndBound;
 import dev.coppice.routing.steiner.BranchAndBound.Depth;
 import dev.coppice.routing.steiner.Solution;
-import dev.coppice.routing.steiner.Work;
 import dev.coppice.solver.Frontier;
+import dev.coppice.solver.Work;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 
@@ -65,7 +65,7 @@ final class LaterPhases {
       progress.run();
       Weights weights = new Weights(mesh, rates[i], plan.magnitude());
       Work share = work.part(work.left() / (rates.length - i));
-      long slack = weights.weightOf(RouteQuality.PRECISION * plan.magnitude());
+      long slack = weights.weightOf(Precision.NEAR * plan.magnitude());
       Depth depth =
           share.left() / PASSES_TO_BRANCH > mesh.arcs.count() ? Depth.BRANCH : Depth.FIRST_TREE;
       Solution found =

@@ -8,10 +8,12 @@ import dev.coppice.routing.RoutingException.Reason;
 import dev.coppice.routing.steiner.Arcs;
 import dev.coppice.routing.steiner.Dijkstra;
 import dev.coppice.solver.Pins;
+import dev.coppice.solver.knapsack.Grid;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The part of a {@link Graph} that the root reaches, in the form that routing works on. Nodes are
@@ -38,12 +40,14 @@ final class Mesh {
   /** The inverse of {@link #origin}, or {@link Arcs#NONE} out of the root's reach. */
   final int[] numberOf;
 
-  private final BitSet forbiddenEdges = new BitSet();
+  private final BitSet forbiddenEdges;
 
   /** Arcs that are in no tree: those into a source from anywhere but the root. */
-  private final BitSet barredArcs = new BitSet();
+  private final BitSet barredArcs;
 
   Mesh(Graph graph) {
+    forbiddenEdges = new BitSet();
+    barredArcs = new BitSet();
     int[] links = sortedLinks(graph);
     int[] ends = new int[2 * links.length];
     Arrays.setAll(ends, end -> graph.ends[2 * links[end >> 1] + (end & 1)]);
@@ -92,6 +96,78 @@ final class Mesh {
     checkTotal(nodeProfit, edgeProfit);
   }
 
+  private Mesh(Mesh whole, byte[] pins, BitSet barred) {
+    arcs = whole.arcs;
+    nodeProfit = whole.nodeProfit;
+    nodeCost = whole.nodeCost;
+    nodePin = pins;
+    edgeProfit = whole.edgeProfit;
+    edgeCost = whole.edgeCost;
+    linkOf = whole.linkOf;
+    origin = whole.origin;
+    numberOf = whole.numberOf;
+    forbiddenEdges = whole.forbiddenEdges;
+    barredArcs = (BitSet) whole.barredArcs.clone();
+    barredArcs.or(barred);
+  }
+
+  private Mesh(Mesh whole, int[] nodes, int[] edges) {
+    int[] head = new int[2 * edges.length];
+    forbiddenEdges = new BitSet();
+    barredArcs = new BitSet();
+    for (int own = 0; own < head.length; own++) {
+      int arc = 2 * edges[own >> 1] + (own & 1);
+      head[own] = Arrays.binarySearch(nodes, whole.arcs.head(arc));
+      barredArcs.set(own, !whole.isAllowed(arc));
+    }
+    arcs = new Arcs(nodes.length, head);
+    nodeProfit = Arrays.stream(nodes).mapToLong(v -> whole.nodeProfit[v]).toArray();
+    nodeCost = Arrays.stream(nodes).mapToLong(v -> whole.nodeCost[v]).toArray();
+    nodePin = new byte[nodes.length];
+    for (int v = 0; v < nodes.length; v++) {
+      nodePin[v] = whole.nodePin[nodes[v]];
+    }
+    edgeProfit = Arrays.stream(edges).mapToLong(edge -> whole.edgeProfit[edge]).toArray();
+    edgeCost = Arrays.stream(edges).mapToLong(edge -> whole.edgeCost[edge]).toArray();
+    linkOf = Arrays.stream(edges).map(edge -> whole.linkOf[edge]).toArray();
+    origin = Arrays.stream(nodes).map(v -> whole.origin[v]).toArray();
+    numberOf =
+        Arrays.stream(whole.numberOf)
+            .map(v -> Math.max(NONE, Arrays.binarySearch(nodes, v)))
+            .toArray();
+  }
+
+  /** Some nodes and edges between them, both in rising order and with the root. */
+  Mesh part(int[] nodes, int[] edges) {
+    return new Mesh(this, nodes, edges);
+  }
+
+  /** The same mesh with other pins on its nodes, and with more arcs that no plan may use. */
+  Mesh restricted(byte[] pins, BitSet barred) {
+    return new Mesh(this, pins, barred);
+  }
+
+  /** The values that a plan's profit can take. */
+  Grid profitGrid() {
+    return Grid.of(nodeProfit).with(edgeProfit, 0);
+  }
+
+  Grid costGrid() {
+    return Grid.of(nodeCost).with(edgeCost, 0);
+  }
+
+  /** No plan earns or loses more. */
+  long absoluteProfit() {
+    return LongStream.concat(Arrays.stream(nodeProfit), Arrays.stream(edgeProfit))
+        .map(Math::abs)
+        .sum();
+  }
+
+  /** No plan costs more. */
+  long totalCost() {
+    return Arrays.stream(nodeCost).sum() + Arrays.stream(edgeCost).sum();
+  }
+
   int nodes() {
     return arcs.nodes();
   }
@@ -118,9 +194,14 @@ final class Mesh {
 
   /** Adds to a tree, by shortest paths, all that a plan may hold. */
   void extendAllowed(int[] arcInto) {
+    Dijkstra.extend(arcs, allowedCosts(), arcInto);
+  }
+
+  /** What each arc adds to a plan's cost, or {@link Arcs#CLOSED}. */
+  long[] allowedCosts() {
     long[] cost = new long[arcs.count()];
     Arrays.setAll(cost, arc -> isAllowed(arc) ? costBy(arc) : CLOSED);
-    Dijkstra.extend(arcs, cost, arcInto);
+    return cost;
   }
 
   /** Adds every other node to a tree, beneath a forbidden node only if there is no other way. */

@@ -5,8 +5,8 @@ import dev.coppice.routing.steiner.BranchAndBound;
 import dev.coppice.routing.steiner.BranchAndBound.Depth;
 import dev.coppice.routing.steiner.Solution;
 import dev.coppice.routing.steiner.WindowSearch;
-import dev.coppice.routing.steiner.Work;
 import dev.coppice.solver.Rate;
+import dev.coppice.solver.Work;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * when the root is cheap, so the search also looks for a rate just above the ratio at which U is 0.
  */
 final class PlanSearch {
-  /** Gains below this share of a plan's size are not looked for. It dwarfs the rounding. */
-  private static final double SLACK = RouteQuality.PRECISION / 16;
+  /**
+   * At first, gains below this share of a plan's size are not looked for. It dwarfs the rounding.
+   */
+  private static final double SLACK = Precision.NEAR / 16;
 
   /** The ratio has settled when a step raises it by less than this share. */
   private static final double SETTLED = 0.01;
@@ -34,7 +36,11 @@ final class PlanSearch {
   private final Mesh mesh;
   private final @Nullable Rate hurdle;
   private final Router.Progress progress;
+  private final Precision precision;
   private TreePlan best;
+
+  /** Whether the search has gone on from a bound that is near to one that is a proof. */
+  private boolean sharp;
 
   /** In the terms of {@link TreePlan#value}. */
   private double bound = Double.POSITIVE_INFINITY;
@@ -49,6 +55,7 @@ final class PlanSearch {
     this.hurdle = hurdle;
     this.best = start;
     this.progress = progress;
+    precision = new Precision(mesh, hurdle);
   }
 
   TreePlan run(Work work) {
@@ -56,7 +63,7 @@ final class PlanSearch {
     for (int step = 0; step < MOST_STEPS; step++) {
       double before = best.rate();
       search(ownRate(), Depth.FIRST_TREE, work.part(work.left() / 3));
-      if (isProved(best) || best.rate() - before <= SETTLED * Math.abs(before)) {
+      if (isSettled() || best.rate() - before <= SETTLED * Math.abs(before)) {
         break;
       }
     }
@@ -67,34 +74,47 @@ final class PlanSearch {
     if (hurdle == null) {
       probeHigherRates(work);
     }
+    if (isSettled() && !precision.isProof(bound, best)) {
+      sharp = true;
+      searchWhileComplete(work.part(work.left() / 2));
+      improve(work, 2);
+      searchWhileComplete(work);
+    }
     return best;
   }
 
   /** How good a plan is, by the bound that the search reached. */
   RouteQuality quality(TreePlan plan) {
     double unit = hurdle == null ? 1 : Amounts.ONE;
-    boolean proved = isProved(plan);
-    double value = plan.value() / unit;
-    return new RouteQuality(proved, value, proved ? value : bound / unit, hurdle);
+    double value = plan.reportedValue();
+    double upperBound =
+        precision.leavesNoRoom(bound, plan) ? value : Math.max(value, Math.nextUp(bound / unit));
+    return new RouteQuality(precision.isProof(bound, plan), value, upperBound, hurdle);
   }
 
-  private boolean isProved(TreePlan plan) {
-    return bound - plan.value() <= RouteQuality.PRECISION * scale(plan);
+  private boolean isSettled() {
+    return sharp ? precision.isProof(bound, best) : precision.isNear(bound, best);
   }
 
-  /** A plan's size, in the terms of its value. */
-  private double scale(TreePlan plan) {
-    return hurdle == null ? plan.magnitude() / (double) plan.totals.cost() : plan.magnitude();
+  /** The least gain that is looked for, in the terms of a plan's value. */
+  private double slack() {
+    return sharp ? precision.tolerance(best) / 2 : SLACK * precision.scale(best);
+  }
+
+  /** The same as a weight. */
+  private long slack(Weights weights) {
+    return weights.weightOf(
+        sharp ? slack() / 8 * precision.profitPerValue(best) : SLACK * best.magnitude());
   }
 
   /** The hurdle, or a rate at which only a better ratio than the best so far breaks even. */
   private double ownRate() {
-    return hurdle == null ? best.rate() + SLACK * scale(best) : best.rate();
+    return hurdle == null ? best.rate() + slack() : best.rate();
   }
 
   /** A complete search that raises the ratio calls for another at the new ratio. */
   private void searchWhileComplete(Work work) {
-    for (int step = 0; step < MOST_STEPS && !isProved(best) && affordsRounds(work); step++) {
+    for (int step = 0; step < MOST_STEPS && !isSettled() && affordsRounds(work); step++) {
       double before = best.rate();
       if (!search(ownRate(), Depth.BRANCH, work) || best.rate() <= before) {
         return;
@@ -109,7 +129,7 @@ final class PlanSearch {
   /** Returns whether the search was complete. */
   private boolean search(double rate, Depth depth, Work work) {
     Weights weights = new Weights(mesh, rate, best.magnitude());
-    long slack = weights.weightOf(SLACK * best.magnitude());
+    long slack = slack(weights);
     long floor =
         hurdle == null ? weights.weightOfPlan(0) : weights.weightOfPlan(best.value()) + slack;
     BranchAndBound search =
@@ -137,10 +157,10 @@ final class PlanSearch {
    */
   private void improve(Work work, int quarters) {
     Work share = work.part(work.left() / 4 * quarters);
-    for (int step = 0; step < MOST_STEPS && !isProved(best) && !share.isSpent(); step++) {
+    for (int step = 0; step < MOST_STEPS && !isSettled() && !share.isSpent(); step++) {
       double rate = best.rate();
       Weights weights = new Weights(mesh, rate, best.magnitude());
-      long slack = weights.weightOf(SLACK * best.magnitude());
+      long slack = slack(weights);
       offer(
           WindowSearch.improve(
               weights.instance(),
@@ -164,7 +184,7 @@ final class PlanSearch {
   private void probeHigherRates(Work work) {
     double failed = best.rate();
     double reach = 1.15;
-    for (int probe = 0; probe < MOST_PROBES && !isProved(best); probe++) {
+    for (int probe = 0; probe < MOST_PROBES && !isSettled(); probe++) {
       double newton = searchedRate + reach * surplus / (double) best.totals.cost();
       boolean loose = newton > failed && bound - best.rate() > 2 * (newton - best.rate());
       if (!loose && (!affordsRounds(work) || bound - failed < (bound - best.rate()) / 8)) {

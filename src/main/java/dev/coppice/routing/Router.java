@@ -3,9 +3,12 @@ package dev.coppice.routing;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
 import dev.coppice.routing.RoutingException.Reason;
-import dev.coppice.routing.steiner.Work;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Rate;
+import dev.coppice.solver.Work;
+import dev.coppice.solver.knapsack.Limit;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,9 @@ public final class Router {
   private static final long WORK = 7_000_000;
 
   private static final long WORK_PER_ARC = 24;
+
+  /** Routes for a limit, and what is proved about it. */
+  public record LimitRoutes(Routes routes, LimitBound bound) {}
 
   /** Hears how routing goes, often. */
   public interface Progress {
@@ -83,7 +89,7 @@ public final class Router {
   public Routes route() {
     progress.report("Routing the plan", Double.NaN);
     Mesh mesh = new Mesh(graph);
-    long allowance = effort * (WORK + WORK_PER_ARC * mesh.arcs.count());
+    long allowance = allowance(mesh);
     PlanSearch search = new PlanSearch(mesh, hurdle, firstPlan(mesh), progress);
     TreePlan found = search.run(new Work(allowance));
     double gap = search.quality(found).gap();
@@ -102,8 +108,46 @@ public final class Router {
     return new Routes(graph, mesh, tree, plan, search.quality(plan));
   }
 
+  /**
+   * Finds routes for a budget or a target, whose plan is no worse than the baseline's best. The
+   * hurdle and the preferred routes play no part.
+   *
+   * @param limit gives the limit, and may ask for the most that any plan earns
+   * @throws RoutingException as {@link #route} does
+   */
+  public LimitRoutes routeFor(Function<LongSupplier, Limit> limit) {
+    Mesh mesh = new Mesh(graph);
+    long allowance = allowance(mesh);
+    int[] shortest = shortestPaths(mesh);
+    int[] start = baseline == null ? shortest : grown(mesh, baseline);
+    LimitRouting routing = new LimitRouting(mesh, start, allowance, progress);
+    LimitRouting.Result result = routing.route(limit.apply(routing::mostProfit));
+    LaterPhases later = new LaterPhases(mesh, result.plan(), new Work(allowance / 3));
+    int[] tree = later.route(() -> progress.report("Routing later phases", Double.NaN));
+    return new LimitRoutes(new Routes(graph, mesh, tree, result.plan(), null), result.bound());
+  }
+
+  private long allowance(Mesh mesh) {
+    return effort * (WORK + WORK_PER_ARC * mesh.arcs.count());
+  }
+
   /** The better of the plans in the shortest-path tree and in the baseline. */
   private TreePlan firstPlan(Mesh mesh) {
+    TreePlan plan = new TreePlan(mesh, shortestPaths(mesh), hurdle);
+    if (baseline == null) {
+      return plan;
+    }
+    TreePlan other = new TreePlan(mesh, grown(mesh, baseline), hurdle);
+    return other.isBetterThan(plan) ? other : plan;
+  }
+
+  private static int[] grown(Mesh mesh, int[] parentLink) {
+    int[] tree = GivenTrees.allowedPart(mesh, parentLink);
+    mesh.extendAllowed(tree);
+    return tree;
+  }
+
+  private int[] shortestPaths(Mesh mesh) {
     if (mesh.nodePin[0] == Pins.FORBIDDEN) {
       throw new RoutingException(Reason.ROOT_FORBIDDEN, graph.root, NONE);
     }
@@ -115,13 +159,6 @@ public final class Router {
       throw new RoutingException(
           Reason.REQUIRED_CUT_OFF, Math.max(origin, NONE), Math.max(~origin, NONE));
     }
-    TreePlan plan = new TreePlan(mesh, shortest, hurdle);
-    if (baseline == null) {
-      return plan;
-    }
-    int[] given = GivenTrees.allowedPart(mesh, baseline);
-    mesh.extendAllowed(given);
-    TreePlan other = new TreePlan(mesh, given, hurdle);
-    return other.isBetterThan(plan) ? other : plan;
+    return shortest;
   }
 }

@@ -3,15 +3,17 @@ package dev.coppice.routing;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A tree of a graph's links that holds every node which the root reaches. */
 public final class Routes {
   private final Graph graph;
   private final int[] parentLink;
   private final int[] ownNodeFrom;
-  private final RouteQuality quality;
+  private final @Nullable RouteQuality quality;
 
-  Routes(Graph graph, Mesh mesh, int[] tree, TreePlan plan, RouteQuality quality) {
+  Routes(Graph graph, Mesh mesh, int[] tree, TreePlan plan, @Nullable RouteQuality quality) {
     this.graph = graph;
     this.quality = quality;
     parentLink = new int[graph.nodes()];
@@ -52,7 +54,8 @@ public final class Routes {
     return ownNodeFrom[link];
   }
 
+  /** Only routes for a ratio or a hurdle have this. */
   public RouteQuality quality() {
-    return quality;
+    return Objects.requireNonNull(quality);
   }
 }

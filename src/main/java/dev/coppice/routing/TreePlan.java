@@ -2,13 +2,16 @@ package dev.coppice.routing;
 
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
+import dev.coppice.network.model.Amounts;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Plan;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Tree;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,16 @@ final class TreePlan {
       }
     }
     absoluteProfit = sum;
+  }
+
+  /** A plan that was chosen for a limit, where the frontier's slope is this rate. */
+  TreePlan(Mesh mesh, MeshPlan plan, Rate rate) {
+    hurdle = rate;
+    totals = plan.totals;
+    arcInto = plan.arcInto(mesh);
+    absoluteProfit =
+        Math.abs(mesh.nodeProfit[0])
+            + Arrays.stream(plan.arcs).mapToLong(arc -> Math.abs(mesh.profitBy(arc))).sum();
   }
 
   /** A tree in the solver's form, with its pins applied. Its node i is {@code order[i]}. */
@@ -85,6 +98,17 @@ final class TreePlan {
   /** The ratio, or with a hurdle the profit less the rate times the cost, in millionths. */
   double value() {
     return hurdle == null ? rate() : surplus(hurdle).doubleValue() / (double) hurdle.cost();
+  }
+
+  /** The {@link #value} in whole units, as the nearest double. */
+  double reportedValue() {
+    BigDecimal above =
+        new BigDecimal(hurdle == null ? BigInteger.valueOf(totals.profit()) : surplus(hurdle));
+    BigDecimal below =
+        hurdle == null
+            ? BigDecimal.valueOf(totals.cost())
+            : BigDecimal.valueOf(hurdle.cost()).multiply(BigDecimal.valueOf(Amounts.ONE));
+    return above.divide(below, MathContext.DECIMAL128).doubleValue();
   }
 
   /** The size of the amounts that make up the plan's value at its rate, in millionths. */

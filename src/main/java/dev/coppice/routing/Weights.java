@@ -6,6 +6,8 @@ import static dev.coppice.routing.steiner.Arcs.NONE;
 import dev.coppice.routing.steiner.Arcs;
 import dev.coppice.routing.steiner.Instance;
 import dev.coppice.solver.Pins;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 
 /**
@@ -68,6 +70,30 @@ final class Weights {
   double valueOfPlan(long weight) {
     double rest = Math.scalb((double) weight, -shift);
     return rest + rootValue() + MARGIN * (Math.abs(rest) + rootSize());
+  }
+
+  /** As {@link #valueOfPlan}, with no rounding of its own. */
+  BigDecimal exactValueOfPlan(long weight) {
+    return BigDecimal.valueOf(weight).multiply(powerOfTwo(-shift)).add(exactRootValue());
+  }
+
+  /**
+   * The greatest weight whose {@link #exactValueOfPlan} is below a value, or one beyond all plans.
+   */
+  long weightBelow(BigDecimal value) {
+    BigDecimal weight = value.subtract(exactRootValue()).multiply(powerOfTwo(shift));
+    BigDecimal beyond = powerOfTwo(Instance.WEIGHT_BITS + 2);
+    return weight.min(beyond).max(beyond.negate()).setScale(0, RoundingMode.CEILING).longValue()
+        - 1;
+  }
+
+  private BigDecimal exactRootValue() {
+    return BigDecimal.valueOf(mesh.nodeProfit[0])
+        .subtract(new BigDecimal(rate).multiply(BigDecimal.valueOf(mesh.nodeCost[0])));
+  }
+
+  private static BigDecimal powerOfTwo(int exponent) {
+    return new BigDecimal(Math.scalb(1.0, exponent));
   }
 
   private Instance instance(Arcs arcs, int[] built) {

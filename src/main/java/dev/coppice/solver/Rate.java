@@ -20,6 +20,27 @@ public record Rate(long profit, long cost) implements Comparable<Rate> {
     return compareProducts(profit, this.cost, this.profit, cost);
   }
 
+  /**
+   * {@code profit - this * cost}, times this rate's own cost. The sign is exact and the size is
+   * right to 15 digits, however nearly the two terms cancel.
+   */
+  public double scaledSurplus(long profit, long cost) {
+    long left = profit * this.cost;
+    long right = this.profit * cost;
+    long low = left - right;
+    long high =
+        Math.multiplyHigh(profit, this.cost)
+            - Math.multiplyHigh(this.profit, cost)
+            - (Long.compareUnsigned(left, right) < 0 ? 1 : 0);
+    return (double) (high + (low >>> 63)) * 0x1p64 + (double) low;
+  }
+
+  /** A fraction close to a number that is not negative. */
+  public static Rate near(double rate) {
+    long cost = Math.max(1, (long) (0x1p61 / Math.max(1, rate)));
+    return new Rate((long) (rate * (double) cost), cost);
+  }
+
   @Override
   public int compareTo(Rate other) {
     return compare(profit, cost, other.profit, other.cost);

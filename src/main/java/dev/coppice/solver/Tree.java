@@ -39,6 +39,18 @@ public final class Tree {
     return parent.length;
   }
 
+  public int parent(int node) {
+    return parent[node];
+  }
+
+  public long profit(int node) {
+    return profit[node];
+  }
+
+  public long cost(int node) {
+    return cost[node];
+  }
+
   /**
    * A tree whose optimal plans are this one's under {@code pins}, so that no algorithm needs to
    * know of pins. A required node hands its amounts to the root, and being free it is always kept.

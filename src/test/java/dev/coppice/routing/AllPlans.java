@@ -2,13 +2,20 @@ package dev.coppice.routing;
 
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Rate;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 /** Brute force: tries every link, or none, as the way into each node of a small graph. */
 final class AllPlans {
   /** The totals of a best plan, or null if the pins allow none. */
   Rate best;
+
+  /** The totals of every plan. */
+  final Set<Rate> totals = new LinkedHashSet<>();
 
   /** The nodes that are in some plan, were nothing required. */
   final boolean[] allowed;
@@ -33,9 +40,12 @@ final class AllPlans {
 
   /** In the terms of {@link RouteQuality}. */
   static double value(Rate totals, Rate hurdle) {
-    return hurdle == null
-        ? (double) totals.profit() / (double) totals.cost()
-        : surplus(totals, hurdle).doubleValue() / (double) hurdle.cost() / 1e6;
+    BigDecimal above =
+        hurdle == null
+            ? BigDecimal.valueOf(totals.profit())
+            : new BigDecimal(surplus(totals, hurdle), 6);
+    long below = hurdle == null ? totals.cost() : hurdle.cost();
+    return above.divide(BigDecimal.valueOf(below), MathContext.DECIMAL128).doubleValue();
   }
 
   private static BigInteger surplus(Rate totals, Rate hurdle) {
@@ -97,8 +107,9 @@ final class AllPlans {
 
   private void chooseLinks(int link, long profit, long cost) {
     if (link == graph.links) {
-      Rate totals = new Rate(profit, cost);
-      best = best == null || compare(totals, best, hurdle) > 0 ? totals : best;
+      Rate plan = new Rate(profit, cost);
+      totals.add(plan);
+      best = best == null || compare(plan, best, hurdle) > 0 ? plan : best;
       return;
     }
     boolean inTree = Arrays.stream(wayIn).anyMatch(way -> way == link);

@@ -71,8 +71,12 @@ final class RoutedTree {
 
   /** The totals of the best plan. It throws if the pins clash. */
   Rate solve(Rate hurdle) {
-    Tree tree = new Tree(parents(), column(1), column(2)).pinned(pins());
+    Tree tree = tree();
     return (hurdle == null ? Algorithm.AUTO.solve(tree) : Decision.hurdle(tree, hurdle)).totals();
+  }
+
+  Tree tree() {
+    return new Tree(parents(), column(1), column(2)).pinned(pins());
   }
 
   boolean isBeneathForbidden(int node) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 class RouterTest {
   private static final int SEEDS = Integer.getInteger("coppice.seeds", 2500);
-  private static final long PROHIBITIVE = 100_000 * ONE * ONE;
+  static final long PROHIBITIVE = 100_000 * ONE * ONE;
   private static final Rate HURDLE_ONE = new Rate(ONE, ONE);
 
   @Test
@@ -42,6 +42,7 @@ class RouterTest {
       RouteQuality quality = routes.quality();
       assertOptimal(all.best, totals, hurdle, name);
       assertEquals(AllPlans.value(totals, hurdle), quality.value(), 1e-3, name);
+      assertTrue(quality.upperBound() >= AllPlans.value(all.best, hurdle), name);
       // A prohibitive cost that must be paid, or is a gain at a negative rate, uses up the
       // precision.
       boolean coarse =
@@ -54,6 +55,60 @@ class RouterTest {
       graph.sourceLinks.stream()
           .forEach(link -> assertEquals(link, routes.parentLink(graph.opposite(link, graph.root))));
     }
+  }
+
+  @Test
+  void aHugeProfitDoesNotHideABetterRoute() {
+    Graph graph = new Graph(3, 0);
+    graph.setNode(0, 0, ONE, Pin.NONE);
+    graph.setNode(1, 1_000_000_000_000L * ONE, 0, Pin.NONE);
+    graph.setNode(2, 1000 * ONE, 0, Pin.NONE);
+    graph.addLink(0, 1, 60 * ONE, 0, Pin.NONE);
+    graph.addLink(0, 2, 60 * ONE, 0, Pin.NONE);
+    graph.addLink(1, 2, 10 * ONE, 0, Pin.NONE);
+    Routes routes = new Router(graph).hurdle(HURDLE_ONE).route();
+    assertEquals(71 * ONE, new RoutedTree(graph, routes).solve(HURDLE_ONE).cost());
+    assertEquals(
+        new RouteQuality(true, 1_000_000_000_929.0, 1_000_000_000_929.0, HURDLE_ONE),
+        routes.quality());
+  }
+
+  @Test
+  void besideAHugeProfitTheBoundHoldsAndOptimalIsTrue() {
+    int proved = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      String name = "seed " + seed;
+      Graph graph = withHugeProfit(seed);
+      Rate hurdle = hurdle(seed);
+      Rate best = new AllPlans(graph, hurdle).best;
+      if (best == null) {
+        continue;
+      }
+      Routes routes = new Router(graph).hurdle(hurdle).route();
+      Rate found = new RoutedTree(graph, routes).solve(hurdle);
+      double optimum = AllPlans.value(best, hurdle);
+      assertTrue(routes.quality().upperBound() >= optimum, name);
+      if (routes.quality().optimal()) {
+        proved++;
+        Rate difference = new Rate(best.profit() - found.profit(), best.cost() - found.cost());
+        double missed =
+            hurdle == null
+                ? optimum - AllPlans.value(found, null)
+                : AllPlans.value(difference, hurdle);
+        double allowed =
+            hurdle == null
+                ? Math.max(1e-13 * 2 * Math.abs(optimum), 1.0 / (double) found.cost())
+                : 1e-6;
+        assertTrue(missed <= allowed, name);
+      }
+    }
+    assertTrue(proved > SEEDS / 2, proved + " were proved");
+  }
+
+  static Graph withHugeProfit(int seed) {
+    Graph graph = smallGraph(seed);
+    graph.nodeProfit[seed % graph.nodes()] = 1_000_000_000_000L * ONE + seed % 3;
+    return graph;
   }
 
   @Test
@@ -174,7 +229,7 @@ class RouterTest {
     } else {
       double optimum = AllPlans.value(best, hurdle);
       double size = Math.abs(optimum) + (hurdle == null ? 1e-6 : 0);
-      assertEquals(optimum, AllPlans.value(found, hurdle), RouteQuality.PRECISION * size, name);
+      assertEquals(optimum, AllPlans.value(found, hurdle), Precision.NEAR * size, name);
     }
   }
 
@@ -188,7 +243,7 @@ class RouterTest {
   }
 
   /** Connected, with every feature now and then, in millionths, in units or near the limit. */
-  private static Graph smallGraph(int seed) {
+  static Graph smallGraph(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     long unit = new long[] {1, ONE, 1_234_567, 10_000 * ONE * 3}[random.nextInt(4)];
     int nodes = random.nextInt(1, 7);

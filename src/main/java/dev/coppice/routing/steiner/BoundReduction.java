@@ -3,6 +3,8 @@ package dev.coppice.routing.steiner;
 import static dev.coppice.routing.steiner.Arcs.CLOSED;
 import static dev.coppice.routing.steiner.Dijkstra.UNREACHED;
 
+import dev.coppice.solver.Work;
+
 /**
  * Rules out what no tree above a given value can do, by the reduced costs of a {@link DualAscent},
  * in O(m log m). An arc closes if the way from the root, through it and on to a terminal costs more

@@ -4,6 +4,7 @@ import static dev.coppice.routing.steiner.Arcs.CLOSED;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 import static dev.coppice.routing.steiner.DualAscent.INFEASIBLE;
 
+import dev.coppice.solver.Work;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

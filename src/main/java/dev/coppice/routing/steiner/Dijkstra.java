@@ -7,7 +7,7 @@ import java.util.function.IntPredicate;
 /** Dijkstra's shortest paths from or to a set of nodes, in O(m log m). */
 public final class Dijkstra {
   /** The distance of a node that no open path leads to. */
-  static final long UNREACHED = Long.MAX_VALUE;
+  public static final long UNREACHED = Long.MAX_VALUE;
 
   private Dijkstra() {}
 
@@ -16,7 +16,7 @@ public final class Dijkstra {
     run(arcs, cost, 0, v -> v == 0 || arcInto[v] != NONE, arcInto);
   }
 
-  static long[] fromRoot(Arcs arcs, long[] cost) {
+  public static long[] fromRoot(Arcs arcs, long[] cost) {
     return run(arcs, cost, 0, v -> v == 0, new int[arcs.nodes]);
   }
 

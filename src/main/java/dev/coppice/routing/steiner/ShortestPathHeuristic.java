@@ -3,6 +3,7 @@ package dev.coppice.routing.steiner;
 import static dev.coppice.routing.steiner.Arcs.CLOSED;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
+import dev.coppice.solver.Work;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

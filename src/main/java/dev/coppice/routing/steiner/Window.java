@@ -4,6 +4,7 @@ import static dev.coppice.routing.steiner.Arcs.CLOSED;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
 import dev.coppice.solver.IntList;
+import dev.coppice.solver.Work;
 import java.util.Arrays;
 
 /**

@@ -3,6 +3,7 @@ package dev.coppice.routing.steiner;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
 import dev.coppice.solver.IntList;
+import dev.coppice.solver.Work;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.LongConsumer;

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coppice.routing.steiner.BranchAndBound.Depth;
+import dev.coppice.solver.Work;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;

@@ -1,8 +1,8 @@
-package dev.coppice.routing.steiner;
+package dev.coppice.solver;
 
 /**
- * An allowance of work, counted in arcs looked at. It stands in for a time limit, so that a result
- * does not depend on the machine.
+ * An allowance of work, counted in small steps, such as arcs looked at. It stands in for a time
+ * limit, so that a result does not depend on the machine.
  */
 public final class Work {
   /** Shared by an allowance and all its parts. */
@@ -32,7 +32,7 @@ public final class Work {
     return spent[0] >= limit;
   }
 
-  void spend(long arcs) {
-    spent[0] += arcs;
+  public void spend(long steps) {
+    spent[0] += steps;
   }
 }
