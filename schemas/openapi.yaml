@@ -103,8 +103,9 @@ paths:
       parameters:
         - {$ref: '#/components/parameters/network'}
         - {$ref: '#/components/parameters/version'}
-        - {name: format, in: query, schema: {type: string, enum: [json, csv, geojson, html], default: json}}
+        - {$ref: '#/components/parameters/format'}
         - {name: stageBudget, in: query, description: Group the roll-out into stages that each cost at most this., schema: {$ref: '#/components/schemas/Amount'}}
+        - {name: fill, in: query, description: Spend each stage's money as well as it can be. It needs stageBudget., schema: {type: boolean, default: false}}
       responses:
         '200':
           description: The phases; or, as an attachment, every node with its phase, or the report.
@@ -125,14 +126,16 @@ paths:
   /api/budget:
     get:
       operationId: getBudgetPlan
-      summary: The last plan on the frontier that fits a budget.
+      summary: The best plan within a budget, or the last one on the frontier that fits.
       parameters:
         - {$ref: '#/components/parameters/network'}
         - {$ref: '#/components/parameters/version'}
         - {name: budget, in: query, required: true, schema: {$ref: '#/components/schemas/Amount'}}
+        - {name: fill, in: query, description: Find the plan with the most profit and not the frontier's., schema: {type: boolean, default: false}}
+        - {$ref: '#/components/parameters/format'}
       responses:
         '200':
-          description: The plan.
+          description: The plan; or, as an attachment, every node with whether the plan holds it, or the report.
           headers: {Coppice-Version: {$ref: '#/components/headers/Version'}}
           content:
             application/json:
@@ -148,6 +151,40 @@ paths:
                       optimal: {type: boolean, description: Whether the profit meets that bound.}
                       networkSize: {type: integer}
                       nodes: {$ref: '#/components/schemas/Ids'}
+            text/csv: {}
+            application/geo+json: {}
+            text/html: {}
+        default: {$ref: '#/components/responses/Problem'}
+  /api/cover:
+    get:
+      operationId: getCoverPlan
+      summary: The cheapest plan that earns at least a target.
+      parameters:
+        - {$ref: '#/components/parameters/network'}
+        - {$ref: '#/components/parameters/version'}
+        - {name: cover, in: query, required: true, description: 'An amount, or a share of the most that any plan earns: 90% is sent as 90%25.', schema: {type: string}}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The plan; or, as an attachment, every node with whether the plan holds it, or the report.
+          headers: {Coppice-Version: {$ref: '#/components/headers/Version'}}
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - {$ref: '#/components/schemas/AtVersion'}
+                  - {$ref: '#/components/schemas/Totals'}
+                  - type: object
+                    required: [target, lowerBound, optimal, networkSize, nodes]
+                    properties:
+                      target: {$ref: '#/components/schemas/Amount', description: The amount that a share comes to.}
+                      lowerBound: {$ref: '#/components/schemas/Amount', description: No plan that reaches the target costs less.}
+                      optimal: {type: boolean, description: Whether the cost meets that bound.}
+                      networkSize: {type: integer}
+                      nodes: {$ref: '#/components/schemas/Ids'}
+            text/csv: {}
+            application/geo+json: {}
+            text/html: {}
         default: {$ref: '#/components/responses/Problem'}
   /api/explain:
     get:
@@ -231,6 +268,7 @@ components:
   parameters:
     network: {name: network, in: query, required: true, schema: {type: string}}
     version: {name: version, in: query, description: The latest if it is left out., schema: {type: integer, format: int64, minimum: 1}}
+    format: {name: format, in: query, schema: {type: string, enum: [json, csv, geojson, html], default: json}}
   headers:
     Version: {description: The version that the answer is about., schema: {type: integer, format: int64}}
   responses:

@@ -211,6 +211,7 @@ class LayeringTest {
             "Phase",
             "Stage",
             "BudgetPlan",
+"CoverPlan",
             "Explanation",
             "WhatIf");
   }

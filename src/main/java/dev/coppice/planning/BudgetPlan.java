@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last plan on the frontier that fits a budget.
+ * A plan for a budget: the one that earns most, or the last one on the frontier that fits.
  *
  * @param budget the most that it may cost
  * @param profit the plan's total

@@ -1,5 +1,7 @@
 package dev.coppice.planning;
 
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import dev.coppice.network.Internal;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
@@ -8,7 +10,7 @@ import dev.coppice.solver.Decision;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Rate;
 
-/** Why each node is in or out of the plan at one rate, in O(n) for all. Threads may share it. */
+/** Why each node is in or out of a plan, in O(n) for all. Threads may share it. */
 @Internal
 public final class Reasons {
   private final SolvedTree solved;
@@ -21,22 +23,28 @@ public final class Reasons {
 
   private final boolean[] inPlan;
 
+  /** What a plan that no rate explains is best for, or null. */
+  private final @Nullable String purpose;
+
   private Reasons(SolvedTree solved, Rate rate, String rateName) {
+    this(solved, rate, rateName, keptAt(solved, rate), null);
+  }
+
+  private Reasons(SolvedTree solved, Rate rate, String rateName, IntPredicate keeps, @Nullable String purpose) {
+    this.purpose = purpose;
     this.solved = solved;
     this.rate = rate;
     this.rateName = rateName;
     bound = Pins.spread(solved.parent, solved.pins);
-    Decision branches = new Decision(solved.tree());
-    branches.atLeast(rate);
     cause = new int[bound.length];
     inPlan = new boolean[bound.length];
     inPlan[0] = true;
     for (int v = 1; v < bound.length; v++) {
-      inPlan[v] = branches.keeps(v) && inPlan[solved.parent[v]];
+      inPlan[v] = keeps.test(v) && inPlan[solved.parent[v]];
       boolean own =
           bound[v] == Pins.FORBIDDEN
               ? solved.pins[v] == Pins.FORBIDDEN
-              : inPlan[v] || !branches.keeps(v);
+              : inPlan[v] || !keeps.test(v);
       cause[v] = own ? v : cause[solved.parent[v]];
     }
     for (int v = bound.length - 1; v > 0; v--) {
@@ -54,10 +62,22 @@ public final class Reasons {
         : new Reasons(solved, solved.hurdle, "the hurdle");
   }
 
-  /** For the plan that a budget buys, which ends at a step of the frontier. */
-  public static Reasons ofBudget(Rollout rollout, int step) {
-    Rate rate = step == 0 ? new Rate(Long.MAX_VALUE, 1) : rollout.frontier().rate(step);
-    return new Reasons(rollout.solved(), rate, "the rate at which the budget runs out");
+  /** For the plan that a budget buys or a target needs. Only one on the frontier has a rate. */
+  public static Reasons ofLimit(Rollout rollout, LimitedPlan plan) {
+    SolvedTree solved = rollout.solved();
+    if (plan.goal() == null) {
+      int step = rollout.lastStepCosting(plan.totals().cost());
+      Rate rate = step == 0 ? new Rate(Long.MAX_VALUE, 1) : rollout.frontier().rate(step);
+      return new Reasons(solved, rate, "the rate at which the budget runs out");
+    }
+    String purpose = plan.limit().isBudget() ? "the most profit within the budget" : "the least cost for the target";
+    return new Reasons(solved, Rate.ALWAYS, "", v -> plan.contains(v) || !plan.contains(solved.parentOf(v)), purpose);
+  }
+
+  private static IntPredicate keptAt(SolvedTree solved, Rate rate) {
+    Decision branches = new Decision(solved.tree());
+    branches.atLeast(rate);
+    return branches::keeps;
   }
 
   /** The rate that branches must clear. */
@@ -93,6 +113,13 @@ public final class Reasons {
 
   public String message(int node) {
     String other = Text.quote(solved.nodes().get(cause[node]).id());
+    if (purpose != null && !isBound(node)) {
+      String choice = "the choice of nodes that was found to give " + purpose + ".";
+      if (inPlan[node]) {
+        return "It is part of " + choice;
+      }
+      return cause[node] == node ? "It is not part of " + choice : "It lies beyond " + other + ", which is not part of " + choice;
+    }
     return switch (why(node)) {
       case ROOT -> "It is the root, which every plan holds.";
       case REQUIRED -> "It is pinned as required.";

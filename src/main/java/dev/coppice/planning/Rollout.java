@@ -5,7 +5,6 @@ import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.Frontier;
 import dev.coppice.solver.Rate;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -114,35 +113,6 @@ public final class Rollout {
     return frontier;
   }
 
-  /**
-   * The last frontier plan within a budget in millionths, leaving out steps that earn nothing. The
-   * frontier is concave, so the line to its next plan bounds every plan in between.
-   *
-   * @throws Unanswerable if even the smallest plan costs more
-   */
-  public BudgetPlan within(long budget) {
-    int last = lastStepWithin(budget);
-    Rate totals = frontier.totals(last);
-    BigInteger slack = BigInteger.ZERO;
-    if (earns(last + 1)) {
-      Rate next = frontier.rate(last + 1);
-      slack =
-          ExactArithmetic.floor(
-              ExactArithmetic.times(next.profit(), budget - totals.cost()), next.cost());
-    }
-    List<String> ids = solved.ids(planOf(last));
-    return new BudgetPlan(
-        Amounts.format(budget),
-        Amounts.format(totals.profit()),
-        Amounts.format(totals.cost()),
-        Amounts.ratio(totals),
-        ExactArithmetic.format(slack.add(BigInteger.valueOf(totals.profit()))),
-        slack.signum() == 0,
-        ids.size(),
-        solved.nodes().size(),
-        ids);
-  }
-
   /** Tells the nodes of the plan that ends at a step of the frontier. */
   public IntPredicate planOf(int step) {
     return v -> frontier.stepOf(v) != Frontier.NEVER && frontier.stepOf(v) <= step;
@@ -150,9 +120,13 @@ public final class Rollout {
 
   /** The step of the frontier at which the tree's own plan ends. */
   public int planStep() {
+    return lastStepCosting(solved.totals().cost());
+  }
+
+  /** The last step of the frontier that costs at most this, whatever it earns, or else the first. */
+  public int lastStepCosting(long cost) {
     int step = 0;
-    while (step + 1 < frontier.steps()
-        && frontier.totals(step + 1).cost() <= solved.totals().cost()) {
+    while (step + 1 < frontier.steps() && frontier.totals(step + 1).cost() <= cost) {
       step++;
     }
     return step;
@@ -167,16 +141,15 @@ public final class Rollout {
     return lastStepWithin(Long.MAX_VALUE);
   }
 
-  /** The step at which the plan {@link #within} a budget ends. */
+  /**
+   * The last step of the frontier that fits a budget in millionths, leaving out those that earn nothing.
+   *
+   * @throws Unanswerable if even the smallest plan costs more
+   */
   public int lastStepWithin(long budget) {
     long least = frontier.totals(0).cost();
     if (budget < least) {
-      throw new Unanswerable(
-          "No plan fits a budget of "
-              + Amounts.format(budget)
-              + ": the root and the required nodes cost "
-              + Amounts.format(least)
-              + ". Raise the budget, or lift a pin.");
+      throw Unanswerable.budget(budget, least, true);
     }
     int step = 0;
     while (earns(step + 1) && frontier.totals(step + 1).cost() <= budget) {

@@ -18,13 +18,21 @@ public final class RoutingText {
 
   /** "proved optimal", or "within 0.2% of the best possible". */
   public static String verdict(RouteQuality quality) {
-    if (quality.optimal()) {
+    return verdict(quality.optimal(), quality.gap());
+  }
+
+  public static String verdict(LimitedPlan plan) {
+    return verdict(plan.isOptimal(), plan.gap());
+  }
+
+  private static String verdict(boolean optimal, double gap) {
+    if (optimal) {
       return "proved optimal";
     }
     // A share says nothing once the plan and the bound lie on either side of zero.
-    return quality.gap() >= 1
+    return gap >= 1
         ? "not proved optimal"
-        : "within " + plain(100 * quality.gap(), GAP_DIGITS) + "% of the best possible";
+        : "within " + plain(100 * gap, GAP_DIGITS) + "% of the best possible";
   }
 
   /** What no plan on the graph can beat. */

@@ -1,5 +1,9 @@
 package dev.coppice.planning;
 
+import java.math.BigInteger;
+import java.util.function.IntPredicate;
+import dev.coppice.solver.Work;
+import dev.coppice.solver.knapsack.TreeKnapsack;
 import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NodeList;
@@ -16,23 +20,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A roll-out cut into stages, in O(n log n). The nodes are put in {@link BuildOrder}, and a stage
+ * A roll-out cut into stages. The nodes are put in a {@link StageOrder}, and a stage
  * is a run of that order, so it builds only on itself and on earlier stages. Threads may share it.
  */
 @Internal
 public final class Stages {
-  private final Order order;
+  private final Frontier frontier;
+  private final StageOrder order;
   private final @Nullable Long budget;
+  private final boolean filled;
 
   /** Stage s holds the places from {@code ends[s - 1]} up to {@code ends[s]}. */
   private final int[] ends;
 
   private final int[] stageOf;
 
-  private Stages(Rollout rollout, @Nullable Long budget, Function<Order, IntList> cut) {
+  private Stages(Rollout rollout, StageOrder order, IntList cuts, @Nullable Long budget, boolean filled) {
+    this.frontier = rollout.frontier();
+    this.order = order;
     this.budget = budget;
-    order = new Order(rollout);
-    IntList cuts = cut.apply(order);
+    this.filled = filled;
     ends =
         IntStream.concat(
                 IntStream.range(0, cuts.size()).map(cuts::get), IntStream.of(0, order.size))
@@ -48,7 +55,7 @@ public final class Stages {
   }
 
   /**
-   * Stages that each cost at most a budget in millionths. A phase that fits a stage is never split.
+   * Stages that each cost at most a budget in millionths, in O(n log n). A phase that fits a stage is never split.
    * One that does not is split at the frontier's steps, and a step that still does not between
    * nodes. What earns nothing starts a stage of its own.
    *
@@ -59,32 +66,54 @@ public final class Stages {
       throw new Unanswerable(
           "A stage budget of " + Amounts.format(budget) + " buys nothing. Give one above zero.");
     }
-    return new Stages(rollout, budget, order -> new Packing(order, budget).cuts(rollout));
+    StageOrder order = new StageOrder(rollout, StageOrder.alongFrontier(rollout));
+    return new Stages(rollout, order, new Packing(order, budget).cuts(rollout), budget, false);
   }
 
   /**
-   * For an overview: the plan that ends at a step of the frontier, then the later steps that earn,
-   * in at most so many stages of about equal cost, and then the rest.
+   * Stages that spend their budget as well as they can. The best choice for one stage may spoil the
+   * next, so this tries each {@link StageFilling.Method} beside the stages {@link #within} the budget,
+   * and keeps those with the most profit summed over the years.
+   *
+   * @throws Unanswerable if the budget is not above zero
    */
-  public static Stages after(Rollout rollout, int planStep, int most) {
-    return new Stages(
-        rollout,
-        null,
-        order -> {
-          int last = rollout.lastEarningStep();
-          IntList cuts = new IntList();
-          int from = order.stepEnd[planStep];
-          cuts.add(from);
-          for (int step = planStep + 1; step <= last; step++) {
-            int left = most + 1 - cuts.size();
-            long share = order.cost(from, order.stepEnd[last]) / left;
-            if (last - step < left || order.cost(from, order.stepEnd[step]) >= share) {
-              from = order.stepEnd[step];
-              cuts.add(from);
-            }
-          }
-          return cuts;
-        });
+  public static Stages filled(Rollout rollout, long budget) {
+    Stages plain = within(rollout, budget);
+    IntList plainCuts = new IntList();
+    Arrays.stream(plain.ends).forEach(plainCuts::add);
+    Stages best = new Stages(rollout, plain.order, plainCuts, budget, true);
+    for (StageFilling.Method method : StageFilling.Method.values()) {
+      Work work = TreeKnapsack.usualWork(plain.order.size);
+      StageFilling filling = new StageFilling(rollout.solved(), plain.order, plain.ends, budget, method, work);
+      Stages other = new Stages(rollout, new StageOrder(rollout, filling.nodes()), filling.cuts(), budget, true);
+      best = other.profitPutOff().compareTo(best.profitPutOff()) < 0 ? other : best;
+    }
+    return best;
+  }
+
+  /**
+   * For an overview: a plan, then the later steps of the frontier that earn, in at most so many
+   * stages of about equal cost, and then the rest.
+   */
+  public static Stages after(Rollout rollout, IntPredicate plan, int most) {
+    int[] along = StageOrder.alongFrontier(rollout);
+    int[] planned = Arrays.stream(along).filter(plan).toArray();
+    StageOrder order =
+        new StageOrder(rollout, IntStream.concat(Arrays.stream(planned), Arrays.stream(along).filter(plan.negate())).toArray());
+    int[] stepEnds =
+        Arrays.stream(order.stepEnd, 0, rollout.lastEarningStep() + 1).filter(end -> end > planned.length).distinct().toArray();
+    IntList cuts = new IntList();
+    int from = planned.length;
+    cuts.add(from);
+    for (int at = 0, last = stepEnds.length - 1; at <= last; at++) {
+      int left = most + 1 - cuts.size();
+      long share = order.cost(from, stepEnds[last]) / left;
+      if (last - at < left || order.cost(from, stepEnds[at]) >= share) {
+        from = stepEnds[at];
+        cuts.add(from);
+      }
+    }
+    return new Stages(rollout, order, cuts, null, false);
   }
 
   public int count() {
@@ -111,7 +140,37 @@ public final class Stages {
   }
 
   public boolean isOnFrontier(int stage) {
-    return Arrays.binarySearch(order.stepEnd, ends[stage]) >= 0;
+    int found = Arrays.binarySearch(order.stepEnd, ends[stage]);
+    if (found < 0) {
+      return false;
+    }
+    // Out of the frontier's order, several steps can end together, and later ones may have begun.
+    while (found + 1 < order.stepEnd.length && order.stepEnd[found + 1] == ends[stage]) {
+      found++;
+    }
+    return frontier.totals(found).equals(order.totals(0, ends[stage]));
+  }
+
+  /** The profit of all that earns and is built by the end of a stage, which may be past the last. */
+  public long profitAfter(int stage) {
+    return order.totals(0, Math.min(order.earningEnd, ends[Math.min(stage, count())])).profit();
+  }
+
+  /** Whether they are {@link #filled}. */
+  public boolean isFilled() {
+    return filled;
+  }
+
+  /**
+   * The profit of each earning stage times the stages that it waits. All roll-outs end with the same
+   * profit, so the one that puts off least earns most over any span of years that holds them all.
+   */
+  private BigInteger profitPutOff() {
+    BigInteger sum = BigInteger.ZERO;
+    for (int stage = earning(); stage > 1; stage--) {
+      sum = sum.add(ExactArithmetic.times(order.totals(ends[stage - 1], ends[stage]).profit(), stage - 1));
+    }
+    return sum;
   }
 
   /** Each stage is made as it is asked for. */
@@ -140,57 +199,15 @@ public final class Stages {
         isOnFrontier(stage));
   }
 
-  /** The nodes that have a phase, in build order, with running totals. */
-  private static final class Order {
-    final NodeList nodes;
-    final int[] node;
-    final int size;
-
-    /** The place at which each step of the frontier ends. */
-    final int[] stepEnd;
-
-    final int earningEnd;
-    private final long[] profitBefore;
-    private final long[] costBefore;
-
-    Order(Rollout rollout) {
-      nodes = rollout.solved().nodes();
-      Frontier frontier = rollout.frontier();
-      Comparator<Integer> ties = nodes::compareIds;
-      node =
-          Arrays.stream(BuildOrder.of(rollout.solved().tree(), ties))
-              .filter(v -> frontier.stepOf(v) != Frontier.NEVER)
-              .toArray();
-      size = node.length;
-      stepEnd = new int[frontier.steps()];
-      profitBefore = new long[size + 1];
-      costBefore = new long[size + 1];
-      for (int at = 0; at < size; at++) {
-        stepEnd[frontier.stepOf(node[at])] = at + 1;
-        profitBefore[at + 1] = profitBefore[at] + nodes.profit(node[at]);
-        costBefore[at + 1] = costBefore[at] + nodes.cost(node[at]);
-      }
-      earningEnd = stepEnd[Math.max(rollout.lastEarningStep(), frontier.bestRatioStep())];
-    }
-
-    long cost(int from, int to) {
-      return costBefore[to] - costBefore[from];
-    }
-
-    Rate totals(int from, int to) {
-      return new Rate(profitBefore[to] - profitBefore[from], cost(from, to));
-    }
-  }
-
   /** Fills one stage after another. */
   private static final class Packing {
-    private final Order order;
+    private final StageOrder order;
     private final long budget;
     private final IntList cuts = new IntList();
     private int stageStart;
     private int placed;
 
-    Packing(Order order, long budget) {
+    Packing(StageOrder order, long budget) {
       this.order = order;
       this.budget = budget;
     }

@@ -1,5 +1,6 @@
 package dev.coppice.study;
 
+import dev.coppice.planning.Goal;
 import dev.coppice.files.formula.BadFormula;
 import dev.coppice.files.formula.Formula;
 import dev.coppice.network.model.Amounts;
@@ -23,6 +24,14 @@ final class Arguments {
       return Amounts.parse(text);
     } catch (Refusal e) {
       throw refused(flag, e.getMessage());
+    }
+  }
+
+  static Goal target(String text) {
+    try {
+      return Goal.cover(text);
+    } catch (Refusal e) {
+      throw refused("--cover", e.getMessage());
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.coppice.study;
 
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.files.table.FileProblems;
 import dev.coppice.planning.Stages;
 import dev.coppice.results.OutputFile;
@@ -43,17 +44,17 @@ public final class Export {
 
   private final RoutedTree tree;
   private final Supplier<List<Column>> columns;
-  private final @Nullable Long budget;
+  private final @Nullable LimitedPlan limited;
   private final @Nullable Stages stages;
 
   Export(
       RoutedTree tree,
       Supplier<List<Column>> columns,
-      @Nullable Long budget,
+      @Nullable LimitedPlan limited,
       @Nullable Stages stages) {
     this.tree = tree;
     this.columns = columns;
-    this.budget = budget;
+    this.limited = limited;
     this.stages = stages;
   }
 
@@ -115,7 +116,7 @@ public final class Export {
       }
       case HTML ->
           HtmlReport.write(
-              out, ReportContent.of(tree.reportSource(), tree.rollout(), budget, stages));
+              out, ReportContent.of(tree.reportSource(), tree.rollout(), limited, stages));
       case GEOPACKAGE ->
           throw new IllegalArgumentException("A GeoPackage is a database. Write it to a file.");
     }

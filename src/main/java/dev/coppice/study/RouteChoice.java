@@ -1,5 +1,8 @@
 package dev.coppice.study;
 
+import dev.coppice.planning.Goal;
+import dev.coppice.routing.LimitBound;
+import java.util.function.Function;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.network.ChosenRoutes;
@@ -73,6 +76,15 @@ final class RouteChoice {
    * @throws FileProblems if the pins allow no plan, or the amounts are too large
    */
   RouteQuality choose(Question question, @Nullable Rate hurdle, @Nullable GraphTree rival) {
+    return choose(question, rival, router -> router.hurdle(hurdle).route(), routes -> routes).quality();
+  }
+
+  /** The same for a budget or a target. */
+  LimitBound choose(Question question, Goal goal, GraphTree rival) {
+    return choose(question, rival, router -> router.routeFor(goal::limit), Router.LimitRoutes::routes).bound();
+  }
+
+  private <T> T choose(Question question, @Nullable GraphTree rival, Function<Router, T> search, Function<T, Routes> routesOf) {
     Graph graph = graph();
     report.finish();
     int[] baseline = Arrays.stream(byNumber).mapToInt(node -> baselineLink(node, rival)).toArray();
@@ -83,16 +95,15 @@ final class RouteChoice {
         .forEach(v -> baseline[v] = graph.addSource(v));
     Router router =
         new Router(graph)
-            .hurdle(hurdle)
             .effort(question.effort)
             .baseline(baseline)
             .progress(question.progress::report);
     Map<Integer, String> linkIds = linkIds();
     prefer(router, question.previous, linkIds);
     try {
-      Routes routes = router.route();
-      take(routes, linkIds);
-      return routes.quality();
+      T found = search.apply(router);
+      take(routesOf.apply(found), linkIds);
+      return found;
     } catch (RoutingException e) {
       refuse(e);
       report.finish();

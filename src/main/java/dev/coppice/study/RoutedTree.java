@@ -1,5 +1,10 @@
 package dev.coppice.study;
 
+import dev.coppice.network.model.Amounts;
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.CoverPlan;
+import dev.coppice.routing.LimitBound;
 import dev.coppice.files.network.GraphTree;
 import dev.coppice.files.network.PricedGraph;
 import dev.coppice.network.Internal;
@@ -31,8 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The tree that a {@link Study} was routed into, and the answers about it. Each answer is exact for
- * this tree. Other routes might serve another budget or a changed network better, which {@link
- * #whatIfRerouted} and {@link #alternative} look for.
+ * this tree. Other routes might serve a budget, a target or a changed network better, which {@link
+ * #fill}, {@link #cover}, {@link #whatIfRerouted} and {@link #alternative} look for.
  *
  * <p>It never changes, and threads may share it. The plan and the phases are worked out once, when
  * they are first needed.
@@ -40,6 +45,30 @@ import org.jspecify.annotations.Nullable;
 public final class RoutedTree {
   /** A tree from files counts as version 1 of a network with this name. */
   private static final String FILE_NETWORK = "file";
+
+  private record Purpose(Goal goal, LimitBound bound) {}
+
+  /** A plan for a budget or a target, and the tree that it is a plan of. */
+  @Internal
+  public record Limited(RoutedTree tree, LimitedPlan plan) {
+    /** Every node with whether the plan holds it, or a report on the plan. */
+    public Export export() {
+      return new Export(tree, () -> PlanColumns.ofPlan(plan::contains), plan, null);
+    }
+
+    /** How good the routes are for what they were chosen for: a profit, or a negated cost. */
+    public @Nullable RoutingBound routing() {
+      if (!plan.isRouted()) {
+        return tree.bound();
+      }
+      long bound = plan.limit().isBudget() ? plan.bound() : -plan.bound();
+      return new RoutingBound(
+          plan.isOptimal(),
+          Double.parseDouble(Amounts.format(bound)),
+          Double.parseDouble(Amounts.format(plan.limit().score(plan.totals()))),
+          plan.gap());
+    }
+  }
 
   final Question question;
   private final NodeList nodes;
@@ -51,11 +80,20 @@ public final class RoutedTree {
   private final @Nullable GraphTree tree;
   private final @Nullable RouteQuality quality;
 
+  /** Null unless the routes were chosen for a budget or a target. */
+  private final @Nullable Purpose purpose;
+
+  private @Nullable Limited lastLimited;
   private @Nullable SolvedTree solved;
   private @Nullable Rollout rollout;
   private @Nullable Explainer explainer;
 
   RoutedTree(Study study, Question question, GraphTree tree, @Nullable RouteQuality quality) {
+    this(study, question, tree, quality, null);
+  }
+
+  private RoutedTree(Study study, Question question, GraphTree tree, @Nullable RouteQuality quality, @Nullable Purpose purpose) {
+    this.purpose = purpose;
     this.question = question;
     this.nodes = tree.nodes();
     this.head =
@@ -81,6 +119,7 @@ public final class RoutedTree {
     this.study = null;
     this.tree = null;
     this.quality = null;
+    this.purpose = null;
   }
 
   /** Every node, parents before children. */
@@ -97,8 +136,8 @@ public final class RoutedTree {
   }
 
   /**
-   * How good the plan is among all plans on the graph. Null for a parent table and for shortest
-   * paths.
+   * How good the plan is among all plans on the graph. Null for a parent table, for shortest
+   * paths, and for routes that were chosen for a budget or a target.
    */
   public @Nullable RoutingBound bound() {
     return quality == null
@@ -125,18 +164,62 @@ public final class RoutedTree {
    * @throws IllegalArgumentException unless the budget is an amount above zero
    */
   public Stream<Stage> stages(String stageBudget) {
-    return staged(stageBudget).all();
+    return staged(stageBudget, false).all();
   }
 
   /**
-   * The last plan on the frontier that costs at most a budget, with a bound on any other.
+   * The same, where each stage spends its money as well as it can. Summed over the years, they never
+   * earn less than {@link #stages}. The routes stay as they are.
+   *
+   * @throws IllegalArgumentException unless the budget is an amount above zero
+   */
+  public Stream<Stage> filledStages(String stageBudget) {
+    return staged(stageBudget, true).all();
+  }
+
+  /**
+   * The plan with the most profit within a budget, and the cheapest of those. If this tree's routes
+   * were chosen by a search, they are chosen again for the budget, so the bound is about the whole
+   * graph and the plan is one of {@link #routedToFill}. Work is counted: if it runs out, the answer is
+   * the best plan found, with a bound that holds.
+   *
+   * @throws IllegalArgumentException if the budget is no amount
+   * @throws StudyException if the root and the required nodes cost more
+   */
+  public BudgetPlan fill(String budget) {
+    return limited(filling(budget)).plan.asBudgetPlan();
+  }
+
+  /**
+   * The cheapest plan that earns at least a target. It chooses routes as {@link #fill} does.
+   *
+   * @param target an amount, or a share of the most that any plan earns, such as {@code "90%"}
+   * @throws IllegalArgumentException if the target is neither
+   * @throws StudyException if no plan earns so much; the message gives the most that can be had
+   */
+  public CoverPlan cover(String target) {
+    return limited(Arguments.target(target)).plan.asCoverPlan();
+  }
+
+  /** The tree that holds the plan of {@link #fill}, with the same exceptions. It may be this one. */
+  public RoutedTree routedToFill(String budget) {
+    return limited(filling(budget)).tree;
+  }
+
+  /** The tree that holds the plan of {@link #cover}, with the same exceptions. It may be this one. */
+  public RoutedTree routedToCover(String target) {
+    return limited(Arguments.target(target)).tree;
+  }
+
+  /**
+   * The last plan on the frontier that costs at most a budget, with a bound on any other on these
+   * routes. {@link #fill} often earns much more.
    *
    * @throws IllegalArgumentException if the budget is no amount
    * @throws StudyException if the root and the required nodes cost more
    */
   public BudgetPlan within(String budget) {
-    long most = Arguments.millionths("--budget", budget);
-    return StudyException.guard(() -> rollout().within(most));
+    return onFrontier(Arguments.millionths("--budget", budget)).plan.asBudgetPlan();
   }
 
   /**
@@ -205,9 +288,17 @@ public final class RoutedTree {
 
   /** The same for the plan {@link #within} a budget, and with the same exceptions. */
   public Export exportWithin(String budget) {
-    long most = Arguments.millionths("--budget", budget);
-    int step = StudyException.guard(() -> rollout().lastStepWithin(most));
-    return new Export(this, () -> PlanColumns.ofPlan(rollout().planOf(step)), most, null);
+    return onFrontier(Arguments.millionths("--budget", budget)).export();
+  }
+
+  /** The same for the plan of {@link #fill}, on its routes. */
+  public Export exportFill(String budget) {
+    return limited(filling(budget)).export();
+  }
+
+  /** The same for the plan of {@link #cover}, on its routes. */
+  public Export exportCover(String target) {
+    return limited(Arguments.target(target)).export();
   }
 
   /** Every node with its phase and entry rate, or a report on the plan and the phases. */
@@ -217,7 +308,12 @@ public final class RoutedTree {
 
   /** The same for {@link #stages}, and with the same exception. */
   public Export exportStages(String stageBudget) {
-    return exportStages(staged(stageBudget));
+    return exportStages(staged(stageBudget, false));
+  }
+
+  /** The same for {@link #filledStages}. */
+  public Export exportFilledStages(String stageBudget) {
+    return exportStages(staged(stageBudget, true));
   }
 
   /** The same for stages that are already cut. */
@@ -228,13 +324,54 @@ public final class RoutedTree {
 
   /** The stages by number, for printing some without making all. */
   @Internal
-  public Stages staged(String stageBudget) {
+  public Stages staged(String stageBudget, boolean fill) {
     long most = Arguments.millionths("--stage-budget", stageBudget);
     if (most <= 0) {
       throw Arguments.refused(
           "--stage-budget", "it is what one stage may cost. Give an amount above zero.");
     }
-    return Stages.within(rollout(), most);
+    return fill ? Stages.filled(rollout(), most) : Stages.within(rollout(), most);
+  }
+
+  /** The plan {@link #within} a budget in millionths, by node number. */
+  @Internal
+  public Limited onFrontier(long budget) {
+    return new Limited(this, StudyException.guard(() -> LimitedPlan.onFrontier(rollout(), budget)));
+  }
+
+  /** The best plan for a goal, by node number. The last one is kept, since its export often follows. */
+  @Internal
+  public Limited limited(Goal goal) {
+    synchronized (this) {
+      if (lastLimited != null && goal.equals(lastLimited.plan.goal())) {
+        return lastLimited;
+      }
+    }
+    Limited found = StudyException.guard(() -> search(goal));
+    synchronized (this) {
+      lastLimited = found;
+    }
+    return found;
+  }
+
+  private Limited search(Goal goal) {
+    if (purpose != null && purpose.goal.equals(goal)) {
+      return new Limited(this, LimitedPlan.best(solved(), goal, purpose.bound));
+    }
+    if (study == null || !isSearched()) {
+      return new Limited(this, LimitedPlan.best(solved(), goal, null));
+    }
+    RouteChoice choice = new RouteChoice(study.graph);
+    Purpose chosen = new Purpose(goal, choice.choose(question, goal, graphTree()));
+    return new RoutedTree(study, question, choice.tree(), null, chosen).limited(goal);
+  }
+
+  private boolean isSearched() {
+    return quality != null || purpose != null;
+  }
+
+  private static Goal filling(String budget) {
+    return Goal.fill(Arguments.millionths("--budget", budget));
   }
 
   /** The plan by node number, for printing part of it without sorting all ids. */
@@ -298,7 +435,7 @@ public final class RoutedTree {
       return ReportSource.of(head);
     }
     List<String> flags = new ArrayList<>(study.flags);
-    if (quality != null) {
+    if (isSearched()) {
       flags.add("--route");
       if (question.effort != Question.DEFAULT_EFFORT) {
         flags.add("--route-effort " + question.effort);

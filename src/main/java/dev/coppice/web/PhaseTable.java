@@ -26,41 +26,30 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The answer to one request for the roll-out: its phases or stages, as JSON or as a download. */
+/** The phases or stages that one request asks for. */
 final class PhaseTable {
-  private static final Map<String, String> TYPES =
-      Map.of(
-          "csv", "text/csv; charset=utf-8",
-          "geojson", "application/geo+json",
-          "html", "text/html; charset=utf-8");
-
   /** Each is made as it is written. */
   record Phases(Iterator<?> phases) {}
 
-  private final String format;
+  private final boolean fill;
   private final @Nullable Long stageBudget;
   private final VersionViews views;
   private final Deadline deadline;
 
-  /** Checks the parameters {@code format} and {@code stageBudget}. */
+  /** Checks the parameters {@code stageBudget} and {@code fill}. */
   PhaseTable(QueryParameters query, VersionViews views, Deadline deadline) {
     this.views = views;
     this.deadline = deadline;
-    format = query.optional("format", "json");
-    if (!isJson() && !TYPES.containsKey(format)) {
-      throw QueryParameters.bad(
-          "format is " + Text.quote(format) + ". Use json, csv, geojson or html.");
-    }
+    fill = query.flag("fill");
     String budget = query.optional("stageBudget");
     stageBudget = budget == null ? null : Amounts.parse(budget);
     if (stageBudget != null && stageBudget <= 0) {
       throw QueryParameters.bad(
           "stageBudget is what one stage may cost. Give an amount above zero.");
     }
-  }
-
-  boolean isJson() {
-    return format.equals("json");
+    if (fill && stageBudget == null) {
+      throw QueryParameters.bad("fill is for stageBudget. Give that too, or leave it out.");
+    }
   }
 
   Phases json(VersionView view) {
@@ -69,33 +58,9 @@ final class PhaseTable {
     return new Phases(stages == null ? rollout.all().iterator() : stages.all().iterator());
   }
 
-  void download(VersionView view, Context context) throws IOException {
-    Rollout rollout = view.solved().rollout();
-    Stages stages = stages(rollout);
-    ReportContent report =
-        format.equals("html")
-            ? views.compute(
-                deadline, () -> ReportContent.of(view.reportSource(), rollout, null, stages))
-            : null;
-    context
-        .contentType(TYPES.getOrDefault(format, ""))
-        .header(
-            "Content-Disposition",
-            "attachment; filename=" + (report == null ? "phases." : "report.") + format);
-    Writer out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
-    List<Column> columns = PlanColumns.ofRollout(rollout, stages);
-    if (report != null) {
-      HtmlReport.write(out, report);
-    } else if (format.equals("csv")) {
-      NodeCsvWriter.write(out, rollout.solved().nodes(), columns);
-    } else {
-      NodeGeoJsonWriter.write(out, rollout.solved().nodes(), columns);
-    }
-    out.flush();
-  }
-
-  private @Nullable Stages stages(Rollout rollout) {
+  /** Null without a stage budget. */
+  @Nullable Stages stages(Rollout rollout) {
     Long budget = stageBudget;
-    return budget == null ? null : views.compute(deadline, () -> Stages.within(rollout, budget));
+    return budget == null ? null : views.compute(deadline, () -> fill ? Stages.filled(rollout, budget) : Stages.within(rollout, budget));
   }
 }

@@ -1,5 +1,9 @@
 package dev.coppice.web;
 
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.Rollout;
+import java.util.function.Function;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.planning.Explainer;
@@ -50,6 +54,8 @@ final class PublicRoutes {
     routes.get("/api/plan", views.admit(this::plan));
     routes.get("/api/phases", views.admit(this::phases));
     routes.get("/api/budget", views.admit(this::budget));
+    routes.get("/api/cover", views.admit(this::cover));
+    routes.get("/api/view/corner", views.admit(this::corner));
     routes.get("/api/explain", views.admit(this::explain));
     routes.post("/api/what-if", views.admit(this::whatIf));
   }
@@ -79,27 +85,52 @@ final class PublicRoutes {
   }
 
   private void budget(Context context, Deadline deadline) throws IOException {
-    QueryParameters query = new QueryParameters(context, "network", "version", "budget");
+    QueryParameters query = new QueryParameters(context, "network", "version", "budget", "fill", "format");
     long budget = Amounts.parse(query.required("budget"));
+    boolean fill = query.flag("fill");
+    limited(context, query, deadline,
+        rollout -> fill ? LimitedPlan.best(rollout.solved(), Goal.fill(budget), null) : LimitedPlan.onFrontier(rollout, budget));
+  }
+
+  private void cover(Context context, Deadline deadline) throws IOException {
+    QueryParameters query = new QueryParameters(context, "network", "version", "cover", "format");
+    Goal goal = Goal.cover(query.required("cover"));
+    limited(context, query, deadline, rollout -> LimitedPlan.best(rollout.solved(), goal, null));
+  }
+
+  /** For the page, whose slider also stops at the plans of the frontier that no budget gives. */
+  private void corner(Context context, Deadline deadline) throws IOException {
+    QueryParameters query = new QueryParameters(context, "network", "version", "cost", "format");
+    long cost = Amounts.parse(query.required("cost"));
+    limited(context, query, deadline, rollout -> LimitedPlan.atStep(rollout, rollout.lastStepCosting(cost), cost));
+  }
+
+  private void limited(Context context, QueryParameters query, Deadline deadline, Function<Rollout, LimitedPlan> search)
+      throws IOException {
+    Download download = new Download(query, views.snapshots, deadline);
     longReply(
         context,
         query,
         deadline,
-        view ->
-            answer(
-                context,
-                view,
-                views.snapshots.compute(deadline, () -> view.solved().rollout().within(budget))));
+        view -> {
+          Rollout rollout = view.solved().rollout();
+          if (download.isJson()) {
+            answer(context, view, views.snapshots.compute(deadline, () -> search.apply(rollout).fields()));
+          } else {
+            download.ofPlan(view, views.snapshots.compute(deadline, () -> search.apply(rollout)), context);
+          }
+        });
   }
 
   private void phases(Context context, Deadline deadline) throws IOException {
     QueryParameters query =
-        new QueryParameters(context, "network", "version", "format", "stageBudget");
+        new QueryParameters(context, "network", "version", "format", "stageBudget", "fill");
+    Download download = new Download(query, views.snapshots, deadline);
     PhaseTable table = new PhaseTable(query, views.snapshots, deadline);
     Reply reply =
-        table.isJson()
+        download.isJson()
             ? view -> answer(context, view, table.json(view))
-            : view -> table.download(view, context);
+            : view -> download.ofRollout(view, table.stages(view.solved().rollout()), context);
     longReply(context, query, deadline, reply);
   }
 

@@ -23,6 +23,12 @@ export function millionths(text) {
   return BigInt(whole + fraction.padEnd(6, '0'));
 }
 
+/** The inverse of {@link millionths}, with no trailing zeros. */
+export function decimal(value) {
+  const digits = String(value < 0n ? -value : value).padStart(7, '0');
+  return `${value < 0n ? '-' : ''}${digits.slice(0, -6)}.${digits.slice(-6)}`.replace(/\.?0*$/, '');
+}
+
 export const count = (number) => amount(String(number));
 export const ratio = (number) => (number == null ? '–' : significant.format(number));
 export const brief = (number) => compact.format(number);

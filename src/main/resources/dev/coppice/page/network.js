@@ -25,7 +25,7 @@ let selectedValues = null;
 let explaining = new AbortController();
 
 const drawing = new Drawing((id) => select(id, id, false));
-const slider = new Slider(showPlan);
+const slider = new Slider(showPlan, ({ summary }, budget, signal) => get('view/fill', { network, version: summary.version, budget }, signal));
 const editor = new Editor((edit) => {
   slider.moveTo(null);
   whatIf.add(edit);
@@ -72,10 +72,12 @@ export function showNetwork({ networkId, version }, signal) {
     const held = () => version ?? (whatIf.draft.isEmpty ? null : Math.min(whatIf.draft.version, status.latest.version));
     if (!shown || (!held() && status.latest.version > shown.summary.version)) {
       const packed = await get('view/scene', { network, version: held(), shown: shown?.summary.version }, signal);
+      const next = packed && unpack(packed, shown);
+      const refilled = next && (await slider.refilled(next, signal));
       // A draft may have been started while the answer was on its way.
       if (packed && (held() ?? packed.summary.version) === packed.summary.version) {
-        shown = unpack(packed, shown);
-        await present(shown);
+        shown = next;
+        await present(shown, refilled);
         signal.throwIfAborted();
       }
     }
@@ -103,11 +105,11 @@ function reset(networkId) {
   showCharts();
 }
 
-async function present(next) {
+async function present(next, refilled) {
   scene = next;
   showSummary(scene.summary);
   drawing.show(scene);
-  slider.show(scene);
+  slider.show(scene, refilled);
   whatIf.showScene(scene);
   showPlan();
   showCharts();
@@ -117,7 +119,7 @@ async function present(next) {
 
 function showSummary(summary) {
   showFigures(summary);
-  showDownloads(summary);
+  showDownloads(summary, slider.corner);
   byId('version').textContent = summary ? count(summary.version) : '';
   byId('event').textContent = summary ? [moment(summary.timestamp), clip(summary.eventId ?? '', 14)].filter(Boolean).join(' · ') : '';
 }
@@ -144,6 +146,7 @@ function showPlan() {
     byId(change).hidden = !(nodes > 0);
     if (nodes > 0) byId(change).lastChild.textContent = `${count(nodes)} ${words(change)}`;
   }
+  if (scene) showDownloads(scene.summary, corner);
   byId('pinned').hidden = !scene?.nodes.some((node) => node.pinned);
   showFrontier(scene, slider);
 }

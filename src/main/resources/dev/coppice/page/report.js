@@ -2,9 +2,10 @@ import { byId, element, isolated } from './dom.js';
 import { Drawing } from './drawing.js';
 import { showExplanation, showRemark } from './explanation.js';
 import { showFigures } from './figures.js';
-import { amount, count, rounded } from './format.js';
+import { amount, count, decimal, millionths, rounded } from './format.js';
 import { showFrontier } from './frontier.js';
-import { isIn, unpack } from './scene.js';
+import { fillBudget } from './knapsack.js';
+import { between, isIn, unpack } from './scene.js';
 import { searchBox } from './search.js';
 import { Slider } from './slider.js';
 import { colouredStages, showStageLegend, showStageTable } from './stages.js';
@@ -16,13 +17,17 @@ const PRINT_DENSITY = 3;
 
 // ReportContent.java says what this holds.
 const report = JSON.parse(byId('content').textContent);
-const { details, summary, routing } = report;
-const scene = unpack(report, null);
+const { details, summary, routing, limit } = report;
+const scene = { ...unpack(report, null), routed: routing != null };
+if (limit && !limit.onFrontier) {
+  const drawn = scene.nodes.filter((node) => node.planned).map((node) => node.id);
+  scene.plan = between(scene.frontier, { profit: summary.profit, cost: summary.cost, size: summary.planSize, drawn });
+}
 const stages = colouredStages(report);
 const stageOf = (node) => stages[details.stage[node.index] - 1];
 
 const drawing = new Drawing((id) => select(id, false));
-const slider = new Slider(showPlan);
+const slider = new Slider(showPlan, fill);
 
 showHeadline();
 showStageLegend(stages, scene.nodes.some((node) => node.pinned));
@@ -38,10 +43,10 @@ addEventListener('beforeprint', () => fitPaper(true));
 addEventListener('afterprint', () => fitPaper(false));
 
 function showHeadline() {
-  const { budget, stageBudget, earningStages } = report;
+  const { stageBudget, earningStages } = report;
   const last = stages[earningStages - 1];
-  const aim = budget
-    ? `Within a budget of ${amount(budget.amount)}, the plan`
+  const aim = limit
+    ? `${limit.budget ? 'Within a budget of' : 'To earn at least'} ${amount(limit.amount)}, the plan`
     : summary.objective.rate == null
       ? 'The plan with the best ratio of profit to cost'
       : `The best plan at a hurdle of ${amount(summary.objective.rate)}`;
@@ -49,7 +54,7 @@ function showHeadline() {
     stageBudget != null &&
       `At ${amount(stageBudget)} a stage, all that earns is built in ${count(earningStages)} ${earningStages === 1 ? 'stage' : 'stages'}, for a profit of ${rounded(last.profit)} at a cost of ${rounded(last.cost)}.`,
     `${aim} builds ${count(summary.planSize)} of ${count(summary.networkSize)} nodes.`,
-    budget && (budget.optimal ? 'No plan within the budget earns more.' : `No plan within the budget earns more than ${amount(budget.upperBound)}.`),
+    limit && `No plan ${limit.budget ? 'within the budget earns more' : 'that earns so much costs less'}${limit.optimal ? '' : ` than ${amount(limit.bound)}`}.`,
     routing?.sentence,
     routing && 'All else here holds for those routes only.',
   ].filter(Boolean).join(' ');
@@ -79,6 +84,20 @@ function showPlan() {
     return { inPlan, colour: inPlan || !slider.corner ? stageOf(node)?.colour : null };
   });
   showChart();
+}
+
+/** A thinned report lacks the nodes for this. */
+function fill({ nodes, frontier, whole }, budget) {
+  if (!whole) return null;
+  const exact = (profit, cost) => ({ profit: millionths(profit), cost: millionths(cost) });
+  const plan = fillBudget(
+    nodes.map(({ parent, entry }, v) => ({ parent: parent?.index, entry, ...exact(details.profit[v], details.cost[v]) })),
+    frontier.map(({ profit, cost }) => exact(profit, cost)),
+    millionths(budget),
+  );
+  const drawn = nodes.filter((node) => plan.chosen[node.index]).map((node) => node.id);
+  const [profit, cost, upperBound] = [plan.profit, plan.cost, plan.upperBound].map(decimal);
+  return { profit, cost, upperBound, optimal: profit === upperBound, size: drawn.length, drawn };
 }
 
 function showChart() {

@@ -6,8 +6,14 @@ const CHANGED = 2;
 const PINNED = 4;
 const EARNS = 8;
 
-/** Whether a node is in the plan at a corner of the frontier. */
-export const isIn = (node, corner) => node.entry >= 0 && node.entry <= corner.index;
+/** Whether a node is in the plan at a corner of the frontier, or in one from {@link between}. */
+export const isIn = (node, corner) => corner.drawn?.has(node.id) ?? (node.entry >= 0 && node.entry <= corner.index);
+
+/** A plan that need not be on the frontier, in the form of a corner. `drawn` lists the ids that it holds. */
+export function between(frontier, plan) {
+  const { index } = frontier.findLast((corner) => millionths(corner.cost) <= millionths(plan.cost));
+  return { ...plan, index, rate: null, drawn: new Set(plan.drawn) };
+}
 
 /**
  * Unpacks one version's drawing, whose nodes come parents first. A node is `planned` if it is in

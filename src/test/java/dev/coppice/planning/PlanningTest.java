@@ -116,7 +116,7 @@ class PlanningTest {
       Rollout rollout = rollout(sample);
       List<Pruning> all = BruteForce.all(sample);
       long least = all.stream().mapToLong(Pruning::cost).min().orElseThrow();
-      assertThatThrownBy(() -> rollout.within(least - 1))
+      assertThatThrownBy(() -> LimitedPlan.onFrontier(rollout, least - 1))
           .isInstanceOf(Unanswerable.class)
           .hasMessageContaining(Amounts.format(least));
       for (long budget :
@@ -124,7 +124,7 @@ class PlanningTest {
               .flatMapToLong(p -> LongStream.of(p.cost(), Math.max(least, p.cost() - 1)))
               .distinct()
               .toArray()) {
-        BudgetPlan plan = rollout.within(budget);
+        BudgetPlan plan = LimitedPlan.onFrontier(rollout, budget).asBudgetPlan();
         long profit = Amounts.parse(plan.profit());
         long most =
             all.stream()
@@ -143,7 +143,7 @@ class PlanningTest {
         assertThat(Amounts.parse(plan.cost())).isLessThanOrEqualTo(budget);
         assertThat(most).as("seed %d", seed).isBetween(profit, Amounts.parse(plan.upperBound()));
         assertThat(plan.optimal()).isEqualTo(plan.profit().equals(plan.upperBound()));
-        assertThat(rollout.within(Amounts.parse(plan.cost())).optimal()).isTrue();
+        assertThat(LimitedPlan.onFrontier(rollout, Amounts.parse(plan.cost())).isOptimal()).isTrue();
         unproved += most > profit ? 1 : 0;
       }
     }

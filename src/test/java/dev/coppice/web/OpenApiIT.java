@@ -30,7 +30,7 @@ class OpenApiIT {
   private static final String BAD_EDIT =
       "{\"changes\": [{\"op\": \"REMOVE\", \"nodeId\": \"nobody\"}]}";
   private static final Map<String, String> SAMPLES =
-      Map.of("network", "north", "node", "a", "budget", "20");
+      Map.of("network", "north", "node", "a", "budget", "20", "cover", "90%25");
 
   private static OpenApi api;
   private static Deployment deployment;
@@ -95,8 +95,12 @@ class OpenApiIT {
     call("POST /api/events", "network=north", EDIT, 200);
     call("POST /api/events", "network=north", EDIT, 422).isProblem(422, "DUPLICATE", "");
     assertThat(call("GET /api/rejections", "", "", 200).json().get("rejections")).isNotEmpty();
-    for (String more : List.of("stageBudget=12", "format=csv", "format=geojson", "format=html")) {
+    for (String more : List.of("stageBudget=12", "stageBudget=12&fill=true", "format=csv", "format=geojson", "format=html")) {
       call("GET /api/phases", "network=north&" + more, "", 200);
+    }
+    for (String format : List.of("json", "csv", "geojson", "html")) {
+      call("GET /api/budget", "network=north&budget=17&fill=true&format=" + format, "", 200);
+      call("GET /api/cover", "network=north&cover=5&format=" + format, "", 200);
     }
     call("GET /api/plan", "network=nowhere", "", 404);
     call("GET /api/budget", "network=north&budget=1", "", 422);

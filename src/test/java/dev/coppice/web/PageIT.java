@@ -168,6 +168,36 @@ class PageIT {
   }
 
   @Test
+  void aTypedBudgetIsFilledFollowsNewVersionsAndIsWhatDownloads() throws Exception {
+    deployment.accept(
+        NetworkEvent.of(
+            "homes",
+            Change.upsert("hub").withCost("1"),
+            Change.upsert("a").withParent("hub").withProfit("7").withCost("6"),
+            Change.upsert("b").withParent("hub").withProfit("5").withCost("5"),
+            Change.upsert("c").withParent("hub").withProfit("5").withCost("5"),
+            Change.upsert("waste").withParent("hub").withProfit("-1").withCost("1")));
+    browser.driver.get(site.url() + "#/networks/homes");
+    browser.awaitText("#profit", "7");
+    browser.type("#at-budget", "11");
+    browser.awaitText("#slider-totals", "3 nodes, profit 10, cost 11", "No plan within the budget earns more.");
+    assertThat(plannedIn(download("#csv").body())).containsExactlyInAnyOrder("hub", "b", "c");
+    deployment.accept(NetworkEvent.of("homes", Change.upsert("a").withProfit("12")));
+    browser.awaitText("#slider-totals", "2 nodes, profit 12, cost 7");
+    assertThat(browser.find("#at-budget").getDomProperty("value")).isEqualTo("11");
+    assertThat(plannedIn(download("#csv").body())).containsExactlyInAnyOrder("hub", "a");
+    browser.find("#slider").sendKeys(Keys.END);
+    browser.awaitText("#slider-totals", "5 nodes");
+    assertThat(plannedIn(download("#csv").body())).hasSize(5);
+    assertThat(download("#html").body()).contains("builds 5 of 5 nodes");
+    browser.driver.get("about:blank");
+  }
+
+  private static List<String> plannedIn(String csv) {
+    return csv.lines().filter(row -> row.endsWith(",true")).map(row -> row.split(",", -1)[0]).toList();
+  }
+
+  @Test
   void downloadsAreOfTheVersionOnScreenInStages(@TempDir Path folder) throws Exception {
     open("saved");
     browser.type("#stage-budget", "10");

@@ -1,5 +1,7 @@
 package dev.coppice.cli.plan;
 
+import java.util.List;
+import java.util.ArrayList;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Option;
       "List the order in which to build, starting with the best-ratio plan.",
       "",
       "Example:",
-      "  coppice phases town.csv --stage-budget 100000 --output roll-out.html",
+      "  coppice phases town.csv --stage-budget 100000 --fill --output roll-out.html",
       ""
     })
 public final class PhasesCommand implements Callable<Integer> {
@@ -36,6 +38,11 @@ public final class PhasesCommand implements Callable<Integer> {
       description =
           "Group the phases into stages that each cost at most this, such as a year's money.")
   private @Nullable Long stageBudget;
+
+  @Option(
+      names = "--fill",
+      description = "Spend each stage's money as well as it can be. It never earns less over the years.")
+  private boolean fill;
 
   @Mixin private ResultOutput.Plans output = new ResultOutput.Plans();
   @Mixin private ListLimit limit;
@@ -51,13 +58,21 @@ public final class PhasesCommand implements Callable<Integer> {
       throw CommandFailure.usage(
           "--stage-budget is what one stage may cost. Give an amount above zero.");
     }
+    if (fill && stageBudget == null) {
+      throw CommandFailure.usage("--fill is for --stage-budget. Give that too, or leave it out.");
+    }
     ResultFormat format = output.prepare();
     RoutedTree tree;
     try (RouteProgress progress = new RouteProgress(terminal)) {
       tree = source.load(terminal, progress, Algorithm.AUTO, format == ResultFormat.HTML);
     }
-    Stages stages = stageBudget == null ? null : tree.staged(Amounts.format(stageBudget));
-    RolloutText text = new RolloutText(tree.rollout(), stages, RoutesText.caveat(tree));
+    Stages stages = stageBudget == null ? null : tree.staged(Amounts.format(stageBudget), fill);
+    List<String> remarks = new ArrayList<>();
+    if (stages != null && stageBudget != null && !fill && format == ResultFormat.TEXT) {
+      remarks.addAll(LimitText.gain(stages, tree.staged(Amounts.format(stageBudget), true)));
+    }
+    remarks.addAll(RoutesText.caveat(tree));
+    RolloutText text = new RolloutText(tree.rollout(), stages, remarks);
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       text.summary().forEach(terminal::note);
     }

@@ -131,7 +131,11 @@ abstract class ResultOutput {
 
   void json(Terminal terminal, Stream<?> answers, RoutedTree tree, @Nullable Object rerouted)
       throws IOException {
-    RoutingBound routing = tree.bound();
+    json(terminal, answers, tree.bound(), rerouted);
+  }
+
+  void json(Terminal terminal, Stream<?> answers, @Nullable RoutingBound routing, @Nullable Object rerouted)
+      throws IOException {
     write(
         terminal,
         out -> writeLines(out, answers.map(a -> Json.line(new Routed(a, routing, rerouted)))));

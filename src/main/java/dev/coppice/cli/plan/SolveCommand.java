@@ -1,5 +1,13 @@
 package dev.coppice.cli.plan;
 
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.study.Export;
+import dev.coppice.study.RoutingBound;
+import java.util.Optional;
+import dev.coppice.network.model.Refusal;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
@@ -41,9 +49,32 @@ import picocli.CommandLine.Option;
       ""
     })
 public final class SolveCommand implements Callable<Integer> {
-  /** A plan's JSON fields, a test for its nodes, their count, and the lines that sum it up. */
+  /** A plan's tree, its JSON fields and export, a test for its nodes, their count, and the lines that sum it up. */
   private record Answer(
-      Supplier<Object> fields, IntPredicate plan, int size, List<String> summary) {}
+      RoutedTree tree,
+      @Nullable RoutingBound routing,
+      Supplier<Object> fields,
+      Export export,
+      IntPredicate plan,
+      int size,
+      List<String> summary) {
+    static Answer of(RoutedTree.Limited limited, List<String> summary) {
+      LimitedPlan plan = limited.plan();
+      return new Answer(limited.tree(), limited.routing(), plan::fields, limited.export(), plan::contains, plan.size(), summary);
+    }
+  }
+
+  /** Reads an amount or a share. */
+  static final class TargetFlag implements ITypeConverter<Goal> {
+    @Override
+    public Goal convert(String text) {
+      try {
+        return Goal.cover(text);
+      } catch (Refusal refusal) {
+        throw new TypeConversionException(refusal.getMessage());
+      }
+    }
+  }
 
   private final Terminal terminal;
 
@@ -57,8 +88,18 @@ public final class SolveCommand implements Callable<Integer> {
       names = "--budget",
       paramLabel = "AMOUNT",
       converter = AmountFlag.class,
-      description = "The last frontier plan that costs at most this, with a bound on any other.")
+      description = "The most that the plan may cost. Without --fill, it is the last frontier plan that fits.")
   private @Nullable Long budget;
+
+  @Option(names = "--fill", description = "Find the plan with the most profit within --budget.")
+  private boolean fill;
+
+  @Option(
+      names = "--cover",
+      paramLabel = "AMOUNT",
+      converter = TargetFlag.class,
+      description = "Find the cheapest plan that earns at least this. 90%% is a share of the most that any plan earns.")
+  private @Nullable Goal cover;
 
   @Mixin private ResultOutput.Plans output = new ResultOutput.Plans();
   @Mixin private ListLimit limit;
@@ -70,26 +111,20 @@ public final class SolveCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (budget != null && source.hasHurdle()) {
-      throw CommandFailure.usage("--budget and --hurdle each choose the plan. Give one of them.");
-    }
+    checkFlags();
     ResultFormat format = output.prepare();
-    RoutedTree tree;
+    Answer answer;
     try (RouteProgress progress = new RouteProgress(terminal)) {
-      tree = source.load(terminal, progress, algorithm, format == ResultFormat.HTML);
+      answer = answer(source.load(terminal, progress, algorithm, format == ResultFormat.HTML), format);
     }
-    Answer answer = budget == null ? best(tree) : within(tree, budget);
+    RoutedTree tree = answer.tree();
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       answer.summary().forEach(terminal::note);
     }
     switch (format) {
       case TEXT -> output.text(terminal, text(tree.solved(), answer));
-      case JSON -> output.json(terminal, Stream.of(answer.fields().get()), tree);
-      default ->
-          output.export(
-              terminal,
-              tree,
-              budget == null ? tree.exportPlan() : tree.exportWithin(Amounts.format(budget)));
+      case JSON -> output.json(terminal, Stream.of(answer.fields().get()), answer.routing(), null);
+      default -> output.export(terminal, tree, answer.export());
     }
     return ExitStatus.DONE;
   }
@@ -99,36 +134,40 @@ public final class SolveCommand implements Callable<Integer> {
     List<String> summary = new ArrayList<>();
     summary.add("Best plan: " + RoutesText.figures(WhatIf.Figures.of(solved)));
     summary.addAll(RoutesText.verdict(tree));
-    return new Answer(tree::plan, solved::inPlan, solved.planSize(), summary);
+    return new Answer(tree, tree.bound(), tree::plan, tree.exportPlan(), solved::inPlan, solved.planSize(), summary);
   }
 
-  private static Answer within(RoutedTree tree, long budget) {
-    BudgetPlan b = tree.within(Amounts.format(budget));
-    Rollout rollout = tree.rollout();
-    String onTheseRoutes = tree.bound() == null ? "" : " on these routes";
-    List<String> summary = new ArrayList<>();
-    summary.add(
-        "Within "
-            + b.budget()
-            + ": "
-            + TextOutput.figures(
-                Objective.MAX_RATIO,
-                b.profit(),
-                b.cost(),
-                b.ratio(),
-                b.planSize(),
-                b.networkSize()));
-    summary.add(
-        b.optimal()
-            ? "This is optimal" + onTheseRoutes + ": no plan within the budget earns more."
-            : "A plan within the budget may earn more, but none"
-                + onTheseRoutes
-                + " earns more than "
-                + b.upperBound()
-                + ".");
-    summary.addAll(RoutesText.caveat(tree));
-    return new Answer(
-        () -> b, rollout.planOf(rollout.lastStepWithin(budget)), b.planSize(), summary);
+  private void checkFlags() {
+    List<String> choosers = new ArrayList<>();
+    Optional.ofNullable(budget).ifPresent(given -> choosers.add("--budget"));
+    Optional.ofNullable(cover).ifPresent(given -> choosers.add("--cover"));
+    if (source.hasHurdle()) {
+      choosers.add("--hurdle");
+    }
+    if (choosers.size() > 1) {
+      throw CommandFailure.usage(choosers.get(0) + " and " + choosers.get(1) + " each choose the plan. Give one of them.");
+    }
+    if (fill && budget == null) {
+      throw CommandFailure.usage("--fill is for --budget. Give that too, or leave it out.");
+    }
+  }
+
+  private Answer answer(RoutedTree tree, ResultFormat format) {
+    if (budget != null && !fill) {
+      RoutedTree.Limited plain = tree.onFrontier(budget);
+      List<String> summary = LimitText.summary(plain);
+      // On a tree, a plan that meets its bound leaves nothing to look for.
+      if (format == ResultFormat.TEXT && (!plain.plan().isOptimal() || tree.bound() != null)) {
+        summary.addAll(LimitText.gain(plain.plan(), tree.limited(Goal.fill(budget)).plan()));
+      }
+      return Answer.of(plain, summary);
+    }
+    Goal goal = budget != null ? Goal.fill(budget) : cover;
+    if (goal == null) {
+      return best(tree);
+    }
+    RoutedTree.Limited found = tree.limited(goal);
+    return Answer.of(found, LimitText.summary(found));
   }
 
   private List<String> text(SolvedTree solved, Answer answer) {

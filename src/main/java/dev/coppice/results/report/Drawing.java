@@ -42,7 +42,7 @@ public final class Drawing {
    * Plans of the frontier, as parallel columns by rising cost.
    *
    * @param rate the highest hurdle that gives the plan, or null if there is no limit
-   * @param plan the index of the plan that is drawn
+   * @param plan the index of the plan that is drawn, or of the last before it if it lies between two
    * @param whole whether no plan of the frontier is left out
    */
   public record Corners(
@@ -65,6 +65,7 @@ public final class Drawing {
   private final Rollout rollout;
   private final SolvedTree solved;
   private final Frontier frontier;
+  private final IntPredicate inPlan;
   private final int planStep;
   private final TreeDownsampler sample;
   private final int[] drawn;
@@ -78,11 +79,17 @@ public final class Drawing {
    * @param wholeNodes the size above which the drawing is thinned
    */
   public Drawing(Rollout rollout, int planStep, int wholeNodes) {
+    this(rollout, rollout.planOf(planStep), planStep, wholeNodes);
+  }
+
+  /** Draws any plan. Its step is the last one of the frontier that costs no more. */
+  Drawing(Rollout rollout, IntPredicate inPlan, int planStep, int wholeNodes) {
+    this.inPlan = inPlan;
     this.rollout = rollout;
     this.planStep = planStep;
     solved = rollout.solved();
     frontier = rollout.frontier();
-    sample = new TreeDownsampler(solved, this::inPlan, wholeNodes);
+    sample = new TreeDownsampler(solved, inPlan, wholeNodes);
     drawn = sample.drawn();
     steps = solved.nodes().size() <= wholeNodes ? allSteps() : thinnedSteps();
   }
@@ -100,7 +107,7 @@ public final class Drawing {
         column(v -> v == 0 ? -1 : dotOf(sample.above(v))),
         column(
             v ->
-                (inPlan(v) ? IN_PLAN : 0)
+                (inPlan.test(v) ? IN_PLAN : 0)
                     | (changed.test(v) ? CHANGED : 0)
                     | (nodes.get(v).pin() == Pin.NONE ? 0 : PINNED)
                     | (nodes.get(v).profit() == 0 ? 0 : EARNS)),
@@ -137,10 +144,6 @@ public final class Drawing {
   /** A node's index in the columns, or a negative number if it is not drawn. */
   int dotOf(int node) {
     return Arrays.binarySearch(drawn, node);
-  }
-
-  private boolean inPlan(int node) {
-    return frontier.stepOf(node) != Frontier.NEVER && frontier.stepOf(node) <= planStep;
   }
 
   private int cornerOf(int step) {

@@ -1,9 +1,12 @@
 package dev.coppice.results.report;
 
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.SolvedTree;
+import dev.coppice.routing.RouteQuality;
+import java.util.function.IntPredicate;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
-import dev.coppice.planning.BudgetPlan;
 import dev.coppice.planning.Reasons;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.RoutingText;
@@ -20,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a report shows, in the form that report.js reads.
  *
- * @param rate the rate that branches must clear
+ * @param rate the rate that branches must clear, if one decides
  * @param earningStages how many stages come before those that earn nothing
  */
 public record ReportContent(
     String title,
     Summary summary,
-    @Nullable Budget budget,
+    @Nullable Limit limit,
     @Nullable Routing routing,
     @Nullable Double rate,
     @Nullable String stageBudget,
@@ -51,9 +54,32 @@ public record ReportContent(
       int planSize,
       int networkSize) {}
 
-  record Budget(String amount, String upperBound, boolean optimal) {}
+  /**
+   * The budget or the target that the plan is for.
+   *
+   * @param bound the most that a plan within the budget earns, or the least that one for the target costs
+   * @param onFrontier whether the plan is the frontier's, and not a search's
+   */
+  record Limit(boolean budget, String amount, String bound, boolean optimal, boolean onFrontier) {
+    static Limit of(LimitedPlan plan) {
+      return new Limit(
+          plan.limit().isBudget(),
+          Amounts.format(plan.limit().amount()),
+          Amounts.format(plan.bound()),
+          plan.isOptimal(),
+          plan.goal() == null);
+    }
+  }
 
-  record Routing(String verdict, String sentence) {}
+  record Routing(String verdict, String sentence) {
+    static @Nullable Routing of(ReportSource source, @Nullable LimitedPlan plan) {
+      if (plan != null && plan.isRouted()) {
+        return new Routing(RoutingText.verdict(plan), "That holds for all routes, and these were chosen for it.");
+      }
+      RouteQuality quality = source.routing();
+      return quality == null ? null : new Routing(RoutingText.verdict(quality), RoutingText.background(quality));
+    }
+  }
 
   /** A stage with the number of its nodes in place of their ids. */
   record StageRow(
@@ -99,57 +125,55 @@ public record ReportContent(
   /**
    * The report on a tree's plan.
    *
-   * @param budget in millionths, to report on the plan that it buys instead
+   * @param limited the plan for a budget or a target, to report on that instead
    * @param stages null for an overview of the phases
    */
   public static ReportContent of(
-      ReportSource source, Rollout rollout, @Nullable Long budget, @Nullable Stages stages) {
-    int step = budget == null ? rollout.planStep() : rollout.lastStepWithin(budget);
-    BudgetPlan bought = budget == null ? null : rollout.within(budget);
-    Reasons reasons =
-        budget == null ? Reasons.of(rollout.solved()) : Reasons.ofBudget(rollout, step);
-    Stages shown = stages != null ? stages : Stages.after(rollout, step, OVERVIEW_STAGES);
+      ReportSource source, Rollout rollout, @Nullable LimitedPlan limited, @Nullable Stages stages) {
+    SolvedTree solved = rollout.solved();
+    IntPredicate plan = limited == null ? solved::inPlan : limited::contains;
+    Rate totals = limited == null ? solved.totals() : limited.totals();
+    int step = rollout.lastStepCosting(totals.cost());
+    Reasons reasons = limited == null ? Reasons.of(solved) : Reasons.ofLimit(rollout, limited);
+    Stages shown = stages != null ? stages : Stages.after(rollout, plan, OVERVIEW_STAGES);
     Long stageBudget = shown.budget();
-    Drawing drawing = new Drawing(rollout, step, WHOLE_NODES);
-    Drawing.Corners corners = drawing.corners();
-    Rate totals = rollout.frontier().totals(step);
+    Drawing drawing = new Drawing(rollout, plan, step, WHOLE_NODES);
+    boolean atBudgetRate = limited != null && limited.goal() == null;
     return new ReportContent(
         source.title(),
         new Summary(
-            budget == null ? rollout.solved().objective() : Objective.MAX_RATIO,
+            limited == null ? solved.objective() : Objective.MAX_RATIO,
             Amounts.format(totals.profit()),
             Amounts.format(totals.cost()),
             Amounts.ratio(totals),
-            corners.size().get(corners.plan()),
-            rollout.solved().nodes().size()),
-        bought == null ? null : new Budget(bought.budget(), bought.upperBound(), bought.optimal()),
-        source.routing() == null
-            ? null
-            : new Routing(
-                RoutingText.verdict(source.routing()), RoutingText.background(source.routing())),
-        Amounts.ratio(budget == null ? reasons.rate() : rollout.frontier().rate(step)),
+            limited == null ? solved.planSize() : limited.size(),
+            solved.nodes().size()),
+        limited == null ? null : Limit.of(limited),
+        Routing.of(source, limited),
+        Amounts.ratio(atBudgetRate ? rollout.frontier().rate(step) : reasons.rate()),
         stageBudget == null ? null : Amounts.format(stageBudget),
         shown.earning(),
         shown.all().map(StageRow::of).toList(),
         drawing.dots(v -> false, source.streets()),
-        corners,
+        drawing.corners(),
         details(drawing, rollout, reasons, shown),
-        withQuestion(source.assumptions(), rollout.solved().objective(), budget, stageBudget));
+        withQuestion(source.assumptions(), solved.objective(), limited, shown));
   }
 
   private static List<Assumption> withQuestion(
       List<Assumption> ofSource,
       Objective objective,
-      @Nullable Long budget,
-      @Nullable Long stageBudget) {
+      @Nullable LimitedPlan limited,
+      Stages stages) {
+    Long stageBudget = stages.budget();
     List<String> flags = new ArrayList<>();
-    if (budget != null) {
-      flags.add("--budget " + Amounts.format(budget));
+    if (limited != null) {
+      flags.add(limited.flags());
     } else if (objective.rate() != null) {
       flags.add("--hurdle " + objective.rate());
     }
     if (stageBudget != null) {
-      flags.add("--stage-budget " + Amounts.format(stageBudget));
+      flags.add("--stage-budget " + Amounts.format(stageBudget) + (stages.isFilled() ? " --fill" : ""));
     }
     List<Assumption> all = new ArrayList<>(ofSource);
     if (!flags.isEmpty()) {

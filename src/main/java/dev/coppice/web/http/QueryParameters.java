@@ -50,6 +50,15 @@ public final class QueryParameters {
     return value;
   }
 
+  /** {@code true} or {@code false}, and false if it is absent. */
+  public boolean flag(String name) {
+    String text = optional(name, "false");
+    if (!text.equals("true") && !text.equals("false")) {
+      throw bad(name + " is " + Text.quote(text) + ". Give true or false.");
+    }
+    return text.equals("true");
+  }
+
   /** A whole number from 1 to {@code most}, or {@code otherwise} if it is absent. */
   public long count(String name, long most, long otherwise) {
     String text = optional(name);

@@ -1,5 +1,10 @@
 package dev.coppice.web.view;
 
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.web.cache.NetworkDrawing;
+import dev.coppice.web.cache.VersionView;
+import java.util.stream.IntStream;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
@@ -26,6 +31,9 @@ public final class PageRoutes {
   /** What a draft can change of a node. */
   record Editable(String profit, String cost, Pin pin) {}
 
+  /** The best plan for a budget, with the ids of those of its nodes that are drawn. */
+  record Filled(String profit, String cost, int size, boolean optimal, String upperBound, List<String> drawn) {}
+
   private final Views views;
 
   public PageRoutes(Views views) {
@@ -35,6 +43,7 @@ public final class PageRoutes {
   public void addTo(RoutesConfig routes) {
     routes.get("/api/view/status", views.admit(this::status));
     routes.get("/api/view/scene", views.admit(this::scene));
+    routes.get("/api/view/fill", views.admit(this::fill));
     routes.get("/api/view/node", views.admit(this::node));
     routes.get("/api/view/search", views.admit(this::search));
   }
@@ -59,6 +68,30 @@ public final class PageRoutes {
             .result(views.snapshots.compute(deadline, held.snapshot::scene).json());
       }
     }
+  }
+
+  private void fill(Context context, Deadline deadline) throws IOException {
+    QueryParameters query = new QueryParameters(context, "network", "version", "budget");
+    Goal goal = Goal.fill(Amounts.parse(query.required("budget")));
+    try (ViewCache.Held held = views.open(query, false, deadline)) {
+      JsonReplies.json(context, views.snapshots.compute(deadline, () -> filled(held.snapshot, goal)));
+    }
+  }
+
+  private static Filled filled(VersionView view, Goal goal) {
+    SolvedTree solved = view.solved().study();
+    LimitedPlan plan = LimitedPlan.best(solved, goal, null);
+    NetworkDrawing drawing = view.scene();
+    return new Filled(
+        Amounts.format(plan.totals().profit()),
+        Amounts.format(plan.totals().cost()),
+        plan.size(),
+        plan.isOptimal(),
+        Amounts.format(plan.bound()),
+        IntStream.range(0, solved.nodes().size())
+            .filter(v -> plan.contains(v) && drawing.drawnAs(v) == v)
+            .mapToObj(solved.nodes()::id)
+            .toList());
   }
 
   private void node(Context context, Deadline deadline) throws IOException {

@@ -1,0 +1,47 @@
+package dev.coppice.study;
+
+import static dev.coppice.study.Studies.rows;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.coppice.planning.Stage;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class LimitsTest {
+  /** The best ratio reaches near by way of far, but near alone is cheaper by its own link. */
+  private final Study study =
+      Study.builder()
+          .links(rows("links", "from,to,cost / r,far,10 / far,near,1 / r,near,10.5"))
+          .nodes(rows("nodes", "node,profit / far,50 / near,60"))
+          .root("r")
+          .rootCost("1")
+          .read();
+
+  @Test
+  void aRoutedTreeChoosesRoutesAgainForEachLimit() throws IOException {
+    RoutedTree tree = study.route(Question.bestRatio());
+    assertThat(tree.within("11.5").profit()).isEqualTo("50");
+    assertThat(tree.fill("11.5").profit()).isEqualTo("60");
+    assertThat(tree.cover("50%").cost()).isEqualTo("11.5");
+    RoutedTree rerouted = tree.routedToFill("11.5");
+    assertThat(Studies.brief(rerouted)).contains("near<r 60/10.5");
+    assertThat(rerouted.bound()).isNull();
+    assertThat(rerouted.routedToFill("11.5")).isSameAs(rerouted);
+    assertThat(rerouted.cover("100%").cost()).isEqualTo("12");
+    assertThat(Studies.brief(rerouted.routedToCover("100%"))).contains("near<far 60/1");
+    StringBuilder report = new StringBuilder();
+    tree.exportFill("11.5").write(report, Export.Format.HTML);
+    assertThat(report).contains("for a profit of 60 at a cost of 11.5", "--budget 11.5 --fill", "\"--route\"");
+  }
+
+  @Test
+  void givenRoutesStayAndBadQuestionsAreRefused() {
+    RoutedTree tree = study.route(Question.bestRatio().withShortestPaths());
+    assertThat(tree.routedToCover("100%")).isSameAs(tree);
+    assertThat(tree.cover("100%").cost()).isEqualTo("21.5");
+    assertThat(tree.filledStages("11.5").map(Stage::profit)).containsExactly("60", "110");
+    assertThatThrownBy(() -> tree.cover("111")).isInstanceOf(StudyException.class).hasMessageContaining("110");
+    assertThatThrownBy(() -> tree.cover("-1%")).isInstanceOf(IllegalArgumentException.class).hasMessageStartingWith("--cover");
+  }
+}
