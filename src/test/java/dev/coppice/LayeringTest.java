@@ -211,7 +211,7 @@ class LayeringTest {
             "Phase",
             "Stage",
             "BudgetPlan",
-"CoverPlan",
+            "CoverPlan",
             "Explanation",
             "WhatIf");
   }

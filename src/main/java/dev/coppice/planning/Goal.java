@@ -43,7 +43,8 @@ public record Goal(Kind kind, long amount) {
     if (share < 0 || share > WHOLE) {
       throw new Refusal(
           Reason.AMOUNT_OUT_OF_RANGE,
-          Text.quote(text) + " is no share of the most that a plan earns. Give one from 0% to 100%.");
+          Text.quote(text)
+              + " is no share of the most that a plan earns. Give one from 0% to 100%.");
     }
     return new Goal(Kind.SHARE, share);
   }

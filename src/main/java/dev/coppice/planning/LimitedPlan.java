@@ -13,7 +13,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A plan of one tree for a budget or a target, with a bound on all others. Threads may share it. */
+/**
+ * A plan of one tree for a budget or a target, with a bound on all others. Threads may share it.
+ */
 @Internal
 public final class LimitedPlan {
   private final SolvedTree solved;
@@ -28,7 +30,13 @@ public final class LimitedPlan {
 
   private final boolean routed;
 
-  private LimitedPlan(SolvedTree solved, @Nullable Goal goal, LimitBound proved, IntPredicate contains, Rate totals, boolean routed) {
+  private LimitedPlan(
+      SolvedTree solved,
+      @Nullable Goal goal,
+      LimitBound proved,
+      IntPredicate contains,
+      Rate totals,
+      boolean routed) {
     this.solved = solved;
     this.goal = goal;
     this.contains = contains;
@@ -57,9 +65,17 @@ public final class LimitedPlan {
       // The frontier is concave, so the line to its next plan bounds every plan in between.
       Rate next = frontier.rate(last + 1);
       long unspent = budget - frontier.totals(last).cost();
-      bound += ExactArithmetic.floor(ExactArithmetic.times(next.profit(), unspent), next.cost()).longValueExact();
+      bound +=
+          ExactArithmetic.floor(ExactArithmetic.times(next.profit(), unspent), next.cost())
+              .longValueExact();
     }
-    return new LimitedPlan(rollout.solved(), null, new LimitBound(Limit.budget(budget), bound), rollout.planOf(step), frontier.totals(step), false);
+    return new LimitedPlan(
+        rollout.solved(),
+        null,
+        new LimitBound(Limit.budget(budget), bound),
+        rollout.planOf(step),
+        frontier.totals(step),
+        false);
   }
 
   /**
@@ -78,7 +94,13 @@ public final class LimitedPlan {
           ? Unanswerable.budget(limit.amount(), solved.tree().cost(0), proved)
           : Unanswerable.target(limit.amount(), knapsack.richest(), proved);
     }
-    return new LimitedPlan(solved, goal, graph != null ? graph : new LimitBound(limit, found.bound()), found::contains, found.totals(), graph != null);
+    return new LimitedPlan(
+        solved,
+        goal,
+        graph != null ? graph : new LimitBound(limit, found.bound()),
+        found::contains,
+        found.totals(),
+        graph != null);
   }
 
   /** Null for a plan of the frontier. */
@@ -111,10 +133,16 @@ public final class LimitedPlan {
     return limit.score(totals) >= bound;
   }
 
-  /** The most by which the plan may fall short, as a share of the larger of its figure and the bound. */
+  /**
+   * The most by which the plan may fall short, as a share of the larger of its figure and the
+   * bound.
+   */
   public double gap() {
     double own = (double) limit.score(totals);
-    return isOptimal() ? 0 : (double) (bound - limit.score(totals)) / Math.max(Math.abs(own), Math.abs((double) bound));
+    return isOptimal()
+        ? 0
+        : (double) (bound - limit.score(totals))
+            / Math.max(Math.abs(own), Math.abs((double) bound));
   }
 
   /** Whether the routes were chosen for it, so that the bound is about the whole graph. */

@@ -1,7 +1,5 @@
 package dev.coppice.planning;
 
-import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 import dev.coppice.network.Internal;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
@@ -9,6 +7,8 @@ import dev.coppice.planning.Explanation.Why;
 import dev.coppice.solver.Decision;
 import dev.coppice.solver.Pins;
 import dev.coppice.solver.Rate;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** Why each node is in or out of a plan, in O(n) for all. Threads may share it. */
 @Internal
@@ -30,7 +30,8 @@ public final class Reasons {
     this(solved, rate, rateName, keptAt(solved, rate), null);
   }
 
-  private Reasons(SolvedTree solved, Rate rate, String rateName, IntPredicate keeps, @Nullable String purpose) {
+  private Reasons(
+      SolvedTree solved, Rate rate, String rateName, IntPredicate keeps, @Nullable String purpose) {
     this.purpose = purpose;
     this.solved = solved;
     this.rate = rate;
@@ -70,8 +71,16 @@ public final class Reasons {
       Rate rate = step == 0 ? new Rate(Long.MAX_VALUE, 1) : rollout.frontier().rate(step);
       return new Reasons(solved, rate, "the rate at which the budget runs out");
     }
-    String purpose = plan.limit().isBudget() ? "the most profit within the budget" : "the least cost for the target";
-    return new Reasons(solved, Rate.ALWAYS, "", v -> plan.contains(v) || !plan.contains(solved.parentOf(v)), purpose);
+    String purpose =
+        plan.limit().isBudget()
+            ? "the most profit within the budget"
+            : "the least cost for the target";
+    return new Reasons(
+        solved,
+        Rate.ALWAYS,
+        "",
+        v -> plan.contains(v) || !plan.contains(solved.parentOf(v)),
+        purpose);
   }
 
   private static IntPredicate keptAt(SolvedTree solved, Rate rate) {
@@ -118,7 +127,9 @@ public final class Reasons {
       if (inPlan[node]) {
         return "It is part of " + choice;
       }
-      return cause[node] == node ? "It is not part of " + choice : "It lies beyond " + other + ", which is not part of " + choice;
+      return cause[node] == node
+          ? "It is not part of " + choice
+          : "It lies beyond " + other + ", which is not part of " + choice;
     }
     return switch (why(node)) {
       case ROOT -> "It is the root, which every plan holds.";

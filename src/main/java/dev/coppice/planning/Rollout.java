@@ -123,7 +123,9 @@ public final class Rollout {
     return lastStepCosting(solved.totals().cost());
   }
 
-  /** The last step of the frontier that costs at most this, whatever it earns, or else the first. */
+  /**
+   * The last step of the frontier that costs at most this, whatever it earns, or else the first.
+   */
   public int lastStepCosting(long cost) {
     int step = 0;
     while (step + 1 < frontier.steps() && frontier.totals(step + 1).cost() <= cost) {
@@ -142,7 +144,8 @@ public final class Rollout {
   }
 
   /**
-   * The last step of the frontier that fits a budget in millionths, leaving out those that earn nothing.
+   * The last step of the frontier that fits a budget in millionths, leaving out those that earn
+   * nothing.
    *
    * @throws Unanswerable if even the smallest plan costs more
    */

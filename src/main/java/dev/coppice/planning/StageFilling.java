@@ -10,8 +10,8 @@ import java.util.Arrays;
 
 /**
  * Reorders plain stages so that each spends its money well, by a knapsack over what is not yet
- * built. Nodes are named by their places in the plain order. When the work is spent, that order takes
- * what is left.
+ * built. Nodes are named by their places in the plain order. When the work is spent, that order
+ * takes what is left.
  */
 final class StageFilling {
   /** How a stage shares its money between the knapsack and the plain order. */
@@ -43,7 +43,8 @@ final class StageFilling {
   /** What the stage in hand may still spend. */
   private long money;
 
-  StageFilling(SolvedTree solved, StageOrder plain, int[] plainEnds, long budget, Method method, Work work) {
+  StageFilling(
+      SolvedTree solved, StageOrder plain, int[] plainEnds, long budget, Method method, Work work) {
     this.plain = plain;
     this.work = work;
     int[] placeOf = new int[plain.nodes.size()];

@@ -40,7 +40,8 @@ final class StageOrder {
 
   /** The nodes in {@link BuildOrder}, which passes through every plan of the frontier. */
   static int[] alongFrontier(Rollout rollout) {
-    return Arrays.stream(BuildOrder.of(rollout.solved().tree(), rollout.solved().nodes()::compareIds))
+    return Arrays.stream(
+            BuildOrder.of(rollout.solved().tree(), rollout.solved().nodes()::compareIds))
         .filter(v -> rollout.frontier().stepOf(v) != Frontier.NEVER)
         .toArray();
   }

@@ -1,27 +1,23 @@
 package dev.coppice.planning;
 
-import java.math.BigInteger;
-import java.util.function.IntPredicate;
-import dev.coppice.solver.Work;
-import dev.coppice.solver.knapsack.TreeKnapsack;
 import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
-import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
-import dev.coppice.solver.BuildOrder;
 import dev.coppice.solver.Frontier;
 import dev.coppice.solver.IntList;
 import dev.coppice.solver.Rate;
+import dev.coppice.solver.Work;
+import dev.coppice.solver.knapsack.TreeKnapsack;
+import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A roll-out cut into stages. The nodes are put in a {@link StageOrder}, and a stage
- * is a run of that order, so it builds only on itself and on earlier stages. Threads may share it.
+ * A roll-out cut into stages. The nodes are put in a {@link StageOrder}, and a stage is a run of
+ * that order, so it builds only on itself and on earlier stages. Threads may share it.
  */
 @Internal
 public final class Stages {
@@ -35,7 +31,8 @@ public final class Stages {
 
   private final int[] stageOf;
 
-  private Stages(Rollout rollout, StageOrder order, IntList cuts, @Nullable Long budget, boolean filled) {
+  private Stages(
+      Rollout rollout, StageOrder order, IntList cuts, @Nullable Long budget, boolean filled) {
     this.frontier = rollout.frontier();
     this.order = order;
     this.budget = budget;
@@ -55,9 +52,9 @@ public final class Stages {
   }
 
   /**
-   * Stages that each cost at most a budget in millionths, in O(n log n). A phase that fits a stage is never split.
-   * One that does not is split at the frontier's steps, and a step that still does not between
-   * nodes. What earns nothing starts a stage of its own.
+   * Stages that each cost at most a budget in millionths, in O(n log n). A phase that fits a stage
+   * is never split. One that does not is split at the frontier's steps, and a step that still does
+   * not between nodes. What earns nothing starts a stage of its own.
    *
    * @throws Unanswerable if the budget is not above zero
    */
@@ -72,8 +69,8 @@ public final class Stages {
 
   /**
    * Stages that spend their budget as well as they can. The best choice for one stage may spoil the
-   * next, so this tries each {@link StageFilling.Method} beside the stages {@link #within} the budget,
-   * and keeps those with the most profit summed over the years.
+   * next, so this tries each {@link StageFilling.Method} beside the stages {@link #within} the
+   * budget, and keeps those with the most profit summed over the years.
    *
    * @throws Unanswerable if the budget is not above zero
    */
@@ -84,8 +81,11 @@ public final class Stages {
     Stages best = new Stages(rollout, plain.order, plainCuts, budget, true);
     for (StageFilling.Method method : StageFilling.Method.values()) {
       Work work = TreeKnapsack.usualWork(plain.order.size);
-      StageFilling filling = new StageFilling(rollout.solved(), plain.order, plain.ends, budget, method, work);
-      Stages other = new Stages(rollout, new StageOrder(rollout, filling.nodes()), filling.cuts(), budget, true);
+      StageFilling filling =
+          new StageFilling(rollout.solved(), plain.order, plain.ends, budget, method, work);
+      Stages other =
+          new Stages(
+              rollout, new StageOrder(rollout, filling.nodes()), filling.cuts(), budget, true);
       best = other.profitPutOff().compareTo(best.profitPutOff()) < 0 ? other : best;
     }
     return best;
@@ -99,9 +99,15 @@ public final class Stages {
     int[] along = StageOrder.alongFrontier(rollout);
     int[] planned = Arrays.stream(along).filter(plan).toArray();
     StageOrder order =
-        new StageOrder(rollout, IntStream.concat(Arrays.stream(planned), Arrays.stream(along).filter(plan.negate())).toArray());
+        new StageOrder(
+            rollout,
+            IntStream.concat(Arrays.stream(planned), Arrays.stream(along).filter(plan.negate()))
+                .toArray());
     int[] stepEnds =
-        Arrays.stream(order.stepEnd, 0, rollout.lastEarningStep() + 1).filter(end -> end > planned.length).distinct().toArray();
+        Arrays.stream(order.stepEnd, 0, rollout.lastEarningStep() + 1)
+            .filter(end -> end > planned.length)
+            .distinct()
+            .toArray();
     IntList cuts = new IntList();
     int from = planned.length;
     cuts.add(from);
@@ -151,7 +157,9 @@ public final class Stages {
     return frontier.totals(found).equals(order.totals(0, ends[stage]));
   }
 
-  /** The profit of all that earns and is built by the end of a stage, which may be past the last. */
+  /**
+   * The profit of all that earns and is built by the end of a stage, which may be past the last.
+   */
   public long profitAfter(int stage) {
     return order.totals(0, Math.min(order.earningEnd, ends[Math.min(stage, count())])).profit();
   }
@@ -162,13 +170,17 @@ public final class Stages {
   }
 
   /**
-   * The profit of each earning stage times the stages that it waits. All roll-outs end with the same
-   * profit, so the one that puts off least earns most over any span of years that holds them all.
+   * The profit of each earning stage times the stages that it waits. All roll-outs end with the
+   * same profit, so the one that puts off least earns most over any span of years that holds them
+   * all.
    */
   private BigInteger profitPutOff() {
     BigInteger sum = BigInteger.ZERO;
     for (int stage = earning(); stage > 1; stage--) {
-      sum = sum.add(ExactArithmetic.times(order.totals(ends[stage - 1], ends[stage]).profit(), stage - 1));
+      sum =
+          sum.add(
+              ExactArithmetic.times(
+                  order.totals(ends[stage - 1], ends[stage]).profit(), stage - 1));
     }
     return sum;
   }

@@ -1,8 +1,8 @@
 package dev.coppice.planning;
 
+import dev.coppice.network.Internal;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.solver.Rate;
-import dev.coppice.network.Internal;
 
 /** A question that has no answer for this tree. The message says what to ask instead. */
 @Internal
@@ -21,7 +21,9 @@ public final class Unanswerable extends RuntimeException {
             + Amounts.format(budget)
             + ": the root and the required nodes cost "
             + Amounts.format(least)
-            + (proved ? ". Raise the budget, or lift a pin." : " on the cheapest routes found. Raise the budget or --route-effort, or lift a pin."));
+            + (proved
+                ? ". Raise the budget, or lift a pin."
+                : " on the cheapest routes found. Raise the budget or --route-effort, or lift a pin."));
   }
 
   /** For a target above the most that a plan is proved, or else only found, to earn. */
@@ -31,6 +33,8 @@ public final class Unanswerable extends RuntimeException {
             + Amounts.format(target)
             + (proved ? ": the most that can be had is " : ": the most on the routes found is ")
             + Amounts.format(richest.profit())
-            + (proved ? ". Lower the target, or give a share such as 100%." : ". Lower the target, or raise --route-effort."));
+            + (proved
+                ? ". Lower the target, or give a share such as 100%."
+                : ". Lower the target, or raise --route-effort."));
   }
 }

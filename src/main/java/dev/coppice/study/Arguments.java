@@ -1,10 +1,10 @@
 package dev.coppice.study;
 
-import dev.coppice.planning.Goal;
 import dev.coppice.files.formula.BadFormula;
 import dev.coppice.files.formula.Formula;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.planning.Goal;
 import java.math.BigDecimal;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

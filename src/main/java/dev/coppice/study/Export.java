@@ -1,7 +1,7 @@
 package dev.coppice.study;
 
-import dev.coppice.planning.LimitedPlan;
 import dev.coppice.files.table.FileProblems;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Stages;
 import dev.coppice.results.OutputFile;
 import dev.coppice.results.export.Column;

@@ -1,8 +1,5 @@
 package dev.coppice.study;
 
-import dev.coppice.planning.Goal;
-import dev.coppice.routing.LimitBound;
-import java.util.function.Function;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.network.ChosenRoutes;
@@ -17,7 +14,9 @@ import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
+import dev.coppice.planning.Goal;
 import dev.coppice.routing.Graph;
+import dev.coppice.routing.LimitBound;
 import dev.coppice.routing.RouteQuality;
 import dev.coppice.routing.Router;
 import dev.coppice.routing.Routes;
@@ -31,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,15 +76,22 @@ final class RouteChoice {
    * @throws FileProblems if the pins allow no plan, or the amounts are too large
    */
   RouteQuality choose(Question question, @Nullable Rate hurdle, @Nullable GraphTree rival) {
-    return choose(question, rival, router -> router.hurdle(hurdle).route(), routes -> routes).quality();
+    return choose(question, rival, router -> router.hurdle(hurdle).route(), routes -> routes)
+        .quality();
   }
 
   /** The same for a budget or a target. */
   LimitBound choose(Question question, Goal goal, GraphTree rival) {
-    return choose(question, rival, router -> router.routeFor(goal::limit), Router.LimitRoutes::routes).bound();
+    return choose(
+            question, rival, router -> router.routeFor(goal::limit), Router.LimitRoutes::routes)
+        .bound();
   }
 
-  private <T> T choose(Question question, @Nullable GraphTree rival, Function<Router, T> search, Function<T, Routes> routesOf) {
+  private <T> T choose(
+      Question question,
+      @Nullable GraphTree rival,
+      Function<Router, T> search,
+      Function<T, Routes> routesOf) {
     Graph graph = graph();
     report.finish();
     int[] baseline = Arrays.stream(byNumber).mapToInt(node -> baselineLink(node, rival)).toArray();

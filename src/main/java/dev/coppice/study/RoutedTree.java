@@ -1,22 +1,21 @@
 package dev.coppice.study;
 
-import dev.coppice.network.model.Amounts;
-import dev.coppice.planning.Goal;
-import dev.coppice.planning.LimitedPlan;
-import dev.coppice.planning.CoverPlan;
-import dev.coppice.routing.LimitBound;
 import dev.coppice.files.network.GraphTree;
 import dev.coppice.files.network.PricedGraph;
 import dev.coppice.network.Internal;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Admission;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.BudgetPlan;
+import dev.coppice.planning.CoverPlan;
 import dev.coppice.planning.Explainer;
 import dev.coppice.planning.Explanation;
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Phase;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Solution;
@@ -26,6 +25,7 @@ import dev.coppice.planning.Stages;
 import dev.coppice.planning.WhatIf;
 import dev.coppice.results.export.PlanColumns;
 import dev.coppice.results.report.ReportSource;
+import dev.coppice.routing.LimitBound;
 import dev.coppice.routing.RouteQuality;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,7 +92,12 @@ public final class RoutedTree {
     this(study, question, tree, quality, null);
   }
 
-  private RoutedTree(Study study, Question question, GraphTree tree, @Nullable RouteQuality quality, @Nullable Purpose purpose) {
+  private RoutedTree(
+      Study study,
+      Question question,
+      GraphTree tree,
+      @Nullable RouteQuality quality,
+      @Nullable Purpose purpose) {
     this.purpose = purpose;
     this.question = question;
     this.nodes = tree.nodes();
@@ -136,8 +141,8 @@ public final class RoutedTree {
   }
 
   /**
-   * How good the plan is among all plans on the graph. Null for a parent table, for shortest
-   * paths, and for routes that were chosen for a budget or a target.
+   * How good the plan is among all plans on the graph. Null for a parent table, for shortest paths,
+   * and for routes that were chosen for a budget or a target.
    */
   public @Nullable RoutingBound bound() {
     return quality == null
@@ -168,8 +173,8 @@ public final class RoutedTree {
   }
 
   /**
-   * The same, where each stage spends its money as well as it can. Summed over the years, they never
-   * earn less than {@link #stages}. The routes stay as they are.
+   * The same, where each stage spends its money as well as it can. Summed over the years, they
+   * never earn less than {@link #stages}. The routes stay as they are.
    *
    * @throws IllegalArgumentException unless the budget is an amount above zero
    */
@@ -180,8 +185,8 @@ public final class RoutedTree {
   /**
    * The plan with the most profit within a budget, and the cheapest of those. If this tree's routes
    * were chosen by a search, they are chosen again for the budget, so the bound is about the whole
-   * graph and the plan is one of {@link #routedToFill}. Work is counted: if it runs out, the answer is
-   * the best plan found, with a bound that holds.
+   * graph and the plan is one of {@link #routedToFill}. Work is counted: if it runs out, the answer
+   * is the best plan found, with a bound that holds.
    *
    * @throws IllegalArgumentException if the budget is no amount
    * @throws StudyException if the root and the required nodes cost more
@@ -201,12 +206,16 @@ public final class RoutedTree {
     return limited(Arguments.target(target)).plan.asCoverPlan();
   }
 
-  /** The tree that holds the plan of {@link #fill}, with the same exceptions. It may be this one. */
+  /**
+   * The tree that holds the plan of {@link #fill}, with the same exceptions. It may be this one.
+   */
   public RoutedTree routedToFill(String budget) {
     return limited(filling(budget)).tree;
   }
 
-  /** The tree that holds the plan of {@link #cover}, with the same exceptions. It may be this one. */
+  /**
+   * The tree that holds the plan of {@link #cover}, with the same exceptions. It may be this one.
+   */
   public RoutedTree routedToCover(String target) {
     return limited(Arguments.target(target)).tree;
   }
@@ -339,7 +348,9 @@ public final class RoutedTree {
     return new Limited(this, StudyException.guard(() -> LimitedPlan.onFrontier(rollout(), budget)));
   }
 
-  /** The best plan for a goal, by node number. The last one is kept, since its export often follows. */
+  /**
+   * The best plan for a goal, by node number. The last one is kept, since its export often follows.
+   */
   @Internal
   public Limited limited(Goal goal) {
     synchronized (this) {

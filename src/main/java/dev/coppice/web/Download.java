@@ -1,11 +1,9 @@
 package dev.coppice.web;
 
-import dev.coppice.planning.LimitedPlan;
-import java.util.function.Supplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Text;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Stages;
 import dev.coppice.results.export.Column;
@@ -23,9 +21,9 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The form of an answer about a plan or a roll-out: JSON, or a file of every node, or a report. */
@@ -57,20 +55,37 @@ final class Download {
 
   void ofRollout(VersionView view, @Nullable Stages stages, Context context) throws IOException {
     Rollout rollout = view.solved().rollout();
-    write(view, "phases", PlanColumns.ofRollout(rollout, stages), () -> ReportContent.of(view.reportSource(), rollout, null, stages), context);
+    write(
+        view,
+        "phases",
+        PlanColumns.ofRollout(rollout, stages),
+        () -> ReportContent.of(view.reportSource(), rollout, null, stages),
+        context);
   }
 
   void ofPlan(VersionView view, LimitedPlan plan, Context context) throws IOException {
     Rollout rollout = view.solved().rollout();
-    write(view, "plan", PlanColumns.ofPlan(plan::contains), () -> ReportContent.of(view.reportSource(), rollout, plan, null), context);
+    write(
+        view,
+        "plan",
+        PlanColumns.ofPlan(plan::contains),
+        () -> ReportContent.of(view.reportSource(), rollout, plan, null),
+        context);
   }
 
-  private void write(VersionView view, String name, List<Column> columns, Supplier<ReportContent> content, Context context)
+  private void write(
+      VersionView view,
+      String name,
+      List<Column> columns,
+      Supplier<ReportContent> content,
+      Context context)
       throws IOException {
     ReportContent report = format.equals("html") ? views.compute(deadline, content) : null;
     context
         .contentType(TYPES.getOrDefault(format, ""))
-        .header("Content-Disposition", "attachment; filename=" + (report == null ? name : "report") + "." + format);
+        .header(
+            "Content-Disposition",
+            "attachment; filename=" + (report == null ? name : "report") + "." + format);
     Writer out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
     if (report != null) {
       HtmlReport.write(out, report);

@@ -1,29 +1,13 @@
 package dev.coppice.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.coppice.network.model.Amounts;
-import dev.coppice.network.model.Text;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Stages;
-import dev.coppice.results.export.Column;
-import dev.coppice.results.export.NodeCsvWriter;
-import dev.coppice.results.export.NodeGeoJsonWriter;
-import dev.coppice.results.export.PlanColumns;
-import dev.coppice.results.report.HtmlReport;
-import dev.coppice.results.report.ReportContent;
 import dev.coppice.web.cache.VersionView;
 import dev.coppice.web.cache.VersionViews;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.QueryParameters;
-import io.javalin.http.Context;
-import java.io.BufferedWriter;
-import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The phases or stages that one request asks for. */
@@ -61,6 +45,9 @@ final class PhaseTable {
   /** Null without a stage budget. */
   @Nullable Stages stages(Rollout rollout) {
     Long budget = stageBudget;
-    return budget == null ? null : views.compute(deadline, () -> fill ? Stages.filled(rollout, budget) : Stages.within(rollout, budget));
+    return budget == null
+        ? null
+        : views.compute(
+            deadline, () -> fill ? Stages.filled(rollout, budget) : Stages.within(rollout, budget));
   }
 }

@@ -1,12 +1,11 @@
 package dev.coppice.web;
 
-import dev.coppice.planning.Goal;
-import dev.coppice.planning.LimitedPlan;
-import dev.coppice.planning.Rollout;
-import java.util.function.Function;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.planning.Explainer;
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Unanswerable;
 import dev.coppice.web.cache.NetworkSummary;
 import dev.coppice.web.cache.VersionView;
@@ -22,6 +21,7 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
 
 /**
  * The documented routes that read. Users rely on their paths, parameters and fields, so these may
@@ -85,11 +85,18 @@ final class PublicRoutes {
   }
 
   private void budget(Context context, Deadline deadline) throws IOException {
-    QueryParameters query = new QueryParameters(context, "network", "version", "budget", "fill", "format");
+    QueryParameters query =
+        new QueryParameters(context, "network", "version", "budget", "fill", "format");
     long budget = Amounts.parse(query.required("budget"));
     boolean fill = query.flag("fill");
-    limited(context, query, deadline,
-        rollout -> fill ? LimitedPlan.best(rollout.solved(), Goal.fill(budget), null) : LimitedPlan.onFrontier(rollout, budget));
+    limited(
+        context,
+        query,
+        deadline,
+        rollout ->
+            fill
+                ? LimitedPlan.best(rollout.solved(), Goal.fill(budget), null)
+                : LimitedPlan.onFrontier(rollout, budget));
   }
 
   private void cover(Context context, Deadline deadline) throws IOException {
@@ -102,10 +109,18 @@ final class PublicRoutes {
   private void corner(Context context, Deadline deadline) throws IOException {
     QueryParameters query = new QueryParameters(context, "network", "version", "cost", "format");
     long cost = Amounts.parse(query.required("cost"));
-    limited(context, query, deadline, rollout -> LimitedPlan.atStep(rollout, rollout.lastStepCosting(cost), cost));
+    limited(
+        context,
+        query,
+        deadline,
+        rollout -> LimitedPlan.atStep(rollout, rollout.lastStepCosting(cost), cost));
   }
 
-  private void limited(Context context, QueryParameters query, Deadline deadline, Function<Rollout, LimitedPlan> search)
+  private void limited(
+      Context context,
+      QueryParameters query,
+      Deadline deadline,
+      Function<Rollout, LimitedPlan> search)
       throws IOException {
     Download download = new Download(query, views.snapshots, deadline);
     longReply(
@@ -115,9 +130,13 @@ final class PublicRoutes {
         view -> {
           Rollout rollout = view.solved().rollout();
           if (download.isJson()) {
-            answer(context, view, views.snapshots.compute(deadline, () -> search.apply(rollout).fields()));
+            answer(
+                context,
+                view,
+                views.snapshots.compute(deadline, () -> search.apply(rollout).fields()));
           } else {
-            download.ofPlan(view, views.snapshots.compute(deadline, () -> search.apply(rollout)), context);
+            download.ofPlan(
+                view, views.snapshots.compute(deadline, () -> search.apply(rollout)), context);
           }
         });
   }

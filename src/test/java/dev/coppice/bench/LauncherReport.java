@@ -62,7 +62,7 @@ final class LauncherReport {
     report.compare("Serial collector", "", SERIAL, "solve 1m.csv");
     report.compare("Huge pages", SERIAL, PAGES, "solve 1m.csv");
     report.compare("Small young generation", SERIAL + PAGES, "-Xmn16m ", "solve 1m.csv");
-report.compare("Quick compiler only", SERIAL, QUICK, "solve 10k.csv");
+    report.compare("Quick compiler only", SERIAL, QUICK, "solve 10k.csv");
     report.compare("Class-data archive", SERIAL + QUICK, archive, "solve 10k.csv");
     try (Deployment deployment = Deployment.started(1)) {
       report.environment.putAll(Cli.environment(deployment.settings));

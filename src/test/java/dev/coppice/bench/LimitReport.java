@@ -24,14 +24,12 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /**
- * {@code --fill} and {@code --cover}. Times are the CPU time of the thread that asks, beyond reading
- * and one routing, so that other load on the machine does not count.
+ * {@code --fill} and {@code --cover}. Times are the CPU time of the thread that asks, beyond
+ * reading and one routing, so that other load on the machine does not count.
  */
 public final class LimitReport {
   private static final int MILLION = 1_000_000;
@@ -107,7 +105,8 @@ public final class LimitReport {
       report.bestKnown(PublicLimit.in(limits));
     }
     String classPath = System.getProperty("java.class.path");
-    List<String> command = List.of(Launched.JAVA, "-Xmx1g", "-cp", classPath, LimitReport.class.getName());
+    List<String> command =
+        List.of(Launched.JAVA, "-Xmx1g", "-cp", classPath, LimitReport.class.getName());
     if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
       throw new IllegalStateException("the large trees failed");
     }
@@ -126,7 +125,13 @@ public final class LimitReport {
     for (Meshes.Published mesh : Meshes.published(PublicData.file("meshes/expected.csv"))) {
       if (mesh.isIn("cologne")) {
         RoutedTree tree =
-            Study.builder().links(mesh.links()).nodes(mesh.nodes()).root("" + mesh.root()).rootCost("100000").dropIslands(true).read()
+            Study.builder()
+                .links(mesh.links())
+                .nodes(mesh.nodes())
+                .root("" + mesh.root())
+                .rootCost("100000")
+                .dropIslands(true)
+                .read()
                 .route(Question.bestRatio());
         row.spread(tree.rollout(), 4, goal -> tree.limited(goal).plan());
       }
@@ -136,7 +141,8 @@ public final class LimitReport {
 
   private void bestKnown(List<PublicLimit> limits) {
     for (String study : limits.stream().map(PublicLimit::study).distinct().toList()) {
-      List<PublicLimit> questions = limits.stream().filter(limit -> limit.study().equals(study)).toList();
+      List<PublicLimit> questions =
+          limits.stream().filter(limit -> limit.study().equals(study)).toList();
       // Once unmeasured, to warm the compiler up.
       questions.get(0).solve();
       double start = cpuSeconds();

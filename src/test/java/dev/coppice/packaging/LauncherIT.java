@@ -126,8 +126,8 @@ class LauncherIT {
   void theUsersOptionsComeLastAndMeetNoRival() throws Exception {
     useFakeJdk();
     assertThat(words(SOLVE + " --route")).contains("-Xmn16m");
-environment.put("JAVA_OPTS", "-Xmx4g -Da=b");
-assertThat(words(SOLVE + " --route")).doesNotContain("-Xmn16m");
+    environment.put("JAVA_OPTS", "-Xmx4g -Da=b");
+    assertThat(words(SOLVE + " --route")).doesNotContain("-Xmn16m");
     assertThat(words(SOLVE)).containsSubsequence(SERIAL, "-Xmx4g", "-Da=b", "-jar");
     for (String variable :
         List.of("JAVA_OPTS", "JDK_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")) {

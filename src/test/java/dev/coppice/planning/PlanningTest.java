@@ -143,7 +143,8 @@ class PlanningTest {
         assertThat(Amounts.parse(plan.cost())).isLessThanOrEqualTo(budget);
         assertThat(most).as("seed %d", seed).isBetween(profit, Amounts.parse(plan.upperBound()));
         assertThat(plan.optimal()).isEqualTo(plan.profit().equals(plan.upperBound()));
-        assertThat(LimitedPlan.onFrontier(rollout, Amounts.parse(plan.cost())).isOptimal()).isTrue();
+        assertThat(LimitedPlan.onFrontier(rollout, Amounts.parse(plan.cost())).isOptimal())
+            .isTrue();
         unproved += most > profit ? 1 : 0;
       }
     }

@@ -101,20 +101,28 @@ class StagesTest {
   void anOverviewMayStartWithAPlanOffTheFrontier() {
     Rollout rollout = rollout(threeHomes());
     LimitedPlan plan = LimitedPlan.best(rollout.solved(), Goal.fill(11 * ONE), null);
-    assertThat(Stages.after(rollout, plan::contains, 5).all().map(s -> s.added() + " " + s.onFrontier()))
+    assertThat(
+            Stages.after(rollout, plan::contains, 5)
+                .all()
+                .map(s -> s.added() + " " + s.onFrontier()))
         .containsExactly("[b, c, hub] false", "[a] true");
   }
 
   @Test
   void aFilledStageTakesWhatEarnsMostForItsMoney() {
     Rollout rollout = rollout(threeHomes());
-    assertThat(Stages.within(rollout, 11 * ONE).all().map(Stage::profit)).containsExactly("7", "17");
-    assertThat(Stages.filled(rollout, 11 * ONE).all().map(Stage::profit)).containsExactly("10", "17");
+    assertThat(Stages.within(rollout, 11 * ONE).all().map(Stage::profit))
+        .containsExactly("7", "17");
+    assertThat(Stages.filled(rollout, 11 * ONE).all().map(Stage::profit))
+        .containsExactly("10", "17");
   }
 
   @Test
   void fillingDoesNotPutOffALongWayToARichNode() {
-    List<Node> nodes = new ArrayList<>(List.of(node("hub", null, 0, 1), node("road", "hub", 0, 9), node("works", "road", 500, 9)));
+    List<Node> nodes =
+        new ArrayList<>(
+            List.of(
+                node("hub", null, 0, 1), node("road", "hub", 0, 9), node("works", "road", 500, 9)));
     IntStream.range(0, 30).forEach(i -> nodes.add(node("shed" + i, "hub", 1, 1)));
     Stages stages = Stages.filled(rollout(nodes), 10 * ONE);
     assertThat(stages.all().map(Stage::profit)).containsExactly("0", "501", "511", "521", "530");
@@ -134,7 +142,9 @@ class StagesTest {
       for (int v = 1; v < nodes.size(); v++) {
         assertThat(filled.stageOf(v) == 0).as(name).isEqualTo(plain.stageOf(v) == 0);
         if (filled.stageOf(v) > 0) {
-          assertThat(filled.stageOf(rollout.solved().parentOf(v))).as(name).isBetween(1, filled.stageOf(v));
+          assertThat(filled.stageOf(rollout.solved().parentOf(v)))
+              .as(name)
+              .isBetween(1, filled.stageOf(v));
         }
         if (nodes.get(v).pin() == Pin.REQUIRED) {
           assertThat(filled.stageOf(v)).as(name).isLessThanOrEqualTo(plain.stageOf(v));
@@ -149,10 +159,15 @@ class StagesTest {
           assertThat(added.stream().filter(n -> n.cost() > 0)).as(name).hasSize(1);
         }
         if (stage.onFrontier() && stage.phase() <= filled.earning() && stage.ratio() >= 0) {
-          assertThat(Amounts.parse(stage.profit())).as(name).isEqualTo(mostProfitWithin(nodes, Amounts.parse(stage.cost())));
+          assertThat(Amounts.parse(stage.profit()))
+              .as(name)
+              .isEqualTo(mostProfitWithin(nodes, Amounts.parse(stage.cost())));
         }
       }
-      long lead = IntStream.rangeClosed(1, nodes.size()).mapToLong(year -> filled.profitAfter(year) - plain.profitAfter(year)).sum();
+      long lead =
+          IntStream.rangeClosed(1, nodes.size())
+              .mapToLong(year -> filled.profitAfter(year) - plain.profitAfter(year))
+              .sum();
       assertThat(lead).as(name).isNotNegative();
       gains += lead > 0 ? 1 : 0;
     }
@@ -160,7 +175,11 @@ class StagesTest {
   }
 
   private static List<Node> threeHomes() {
-    return List.of(node("hub", null, 0, 1), node("a", "hub", 7, 6), node("b", "hub", 5, 5), node("c", "hub", 5, 5));
+    return List.of(
+        node("hub", null, 0, 1),
+        node("a", "hub", 7, 6),
+        node("b", "hub", 5, 5),
+        node("c", "hub", 5, 5));
   }
 
   private static void checkOrder(Rollout rollout, Stages stages, long budget, String name) {

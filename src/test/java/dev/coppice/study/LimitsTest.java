@@ -32,7 +32,8 @@ class LimitsTest {
     assertThat(Studies.brief(rerouted.routedToCover("100%"))).contains("near<far 60/1");
     StringBuilder report = new StringBuilder();
     tree.exportFill("11.5").write(report, Export.Format.HTML);
-    assertThat(report).contains("for a profit of 60 at a cost of 11.5", "--budget 11.5 --fill", "\"--route\"");
+    assertThat(report)
+        .contains("for a profit of 60 at a cost of 11.5", "--budget 11.5 --fill", "\"--route\"");
   }
 
   @Test
@@ -41,7 +42,11 @@ class LimitsTest {
     assertThat(tree.routedToCover("100%")).isSameAs(tree);
     assertThat(tree.cover("100%").cost()).isEqualTo("21.5");
     assertThat(tree.filledStages("11.5").map(Stage::profit)).containsExactly("60", "110");
-    assertThatThrownBy(() -> tree.cover("111")).isInstanceOf(StudyException.class).hasMessageContaining("110");
-    assertThatThrownBy(() -> tree.cover("-1%")).isInstanceOf(IllegalArgumentException.class).hasMessageStartingWith("--cover");
+    assertThatThrownBy(() -> tree.cover("111"))
+        .isInstanceOf(StudyException.class)
+        .hasMessageContaining("110");
+    assertThatThrownBy(() -> tree.cover("-1%"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageStartingWith("--cover");
   }
 }

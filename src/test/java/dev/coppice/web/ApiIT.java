@@ -60,7 +60,8 @@ class ApiIT {
         .isEqualTo(cli("csv", "solve", "--cover", "90%"));
     assertThat(site.json("api/phases?network=village&stageBudget=12&fill=true").get("phases"))
         .map(JsonNode::toString)
-        .containsExactlyElementsOf(cli("json", "phases", "--stage-budget", "12", "--fill").lines().toList());
+        .containsExactlyElementsOf(
+            cli("json", "phases", "--stage-budget", "12", "--fill").lines().toList());
     assertSame("explain?node=b", "explain", "--node", "b");
     assertThat(site.json("api/phases?network=village").get("phases"))
         .map(JsonNode::toString)
@@ -167,10 +168,12 @@ class ApiIT {
     site.get("api/plan?network=Village").isProblem(404, "NO_SUCH_NETWORK", "'Village'");
     site.get("api/explain?network=village&node=z").isProblem(404, "NO_SUCH_NODE", "'z'");
     site.get("api/budget?network=village&budget=lots").isProblem(400, "BAD_REQUEST", "'lots'");
-    site.get("api/budget?network=village&budget=20&fill=yes").isProblem(400, "BAD_REQUEST", "true or false");
+    site.get("api/budget?network=village&budget=20&fill=yes")
+        .isProblem(400, "BAD_REQUEST", "true or false");
     site.get("api/phases?network=village&fill=true").isProblem(400, "BAD_REQUEST", "stageBudget");
     site.get("api/cover?network=village&cover=101%25").isProblem(400, "BAD_REQUEST", "0% to 100%");
-    site.get("api/cover?network=village&cover=9000").isProblem(422, "UNANSWERABLE", "the most that can be had");
+    site.get("api/cover?network=village&cover=9000")
+        .isProblem(422, "UNANSWERABLE", "the most that can be had");
     site.get("api/budget?network=village&budget=9").isProblem(422, "UNANSWERABLE", "cost 10");
     site.get("api/nothing").isProblem(404, "NO_SUCH_ROUTE", "/api/networks");
     site.get("assets/Page.class").isProblem(404, "NO_SUCH_ROUTE", "Page.class");

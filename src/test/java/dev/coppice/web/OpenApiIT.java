@@ -95,7 +95,13 @@ class OpenApiIT {
     call("POST /api/events", "network=north", EDIT, 200);
     call("POST /api/events", "network=north", EDIT, 422).isProblem(422, "DUPLICATE", "");
     assertThat(call("GET /api/rejections", "", "", 200).json().get("rejections")).isNotEmpty();
-    for (String more : List.of("stageBudget=12", "stageBudget=12&fill=true", "format=csv", "format=geojson", "format=html")) {
+    for (String more :
+        List.of(
+            "stageBudget=12",
+            "stageBudget=12&fill=true",
+            "format=csv",
+            "format=geojson",
+            "format=html")) {
       call("GET /api/phases", "network=north&" + more, "", 200);
     }
     for (String format : List.of("json", "csv", "geojson", "html")) {

@@ -180,7 +180,8 @@ class PageIT {
     browser.driver.get(site.url() + "#/networks/homes");
     browser.awaitText("#profit", "7");
     browser.type("#at-budget", "11");
-    browser.awaitText("#slider-totals", "3 nodes, profit 10, cost 11", "No plan within the budget earns more.");
+    browser.awaitText(
+        "#slider-totals", "3 nodes, profit 10, cost 11", "No plan within the budget earns more.");
     assertThat(plannedIn(download("#csv").body())).containsExactlyInAnyOrder("hub", "b", "c");
     deployment.accept(NetworkEvent.of("homes", Change.upsert("a").withProfit("12")));
     browser.awaitText("#slider-totals", "2 nodes, profit 12, cost 7");
@@ -194,7 +195,10 @@ class PageIT {
   }
 
   private static List<String> plannedIn(String csv) {
-    return csv.lines().filter(row -> row.endsWith(",true")).map(row -> row.split(",", -1)[0]).toList();
+    return csv.lines()
+        .filter(row -> row.endsWith(",true"))
+        .map(row -> row.split(",", -1)[0])
+        .toList();
   }
 
   @Test

@@ -71,10 +71,13 @@ class ReportIT {
     open("solve", TOWN);
     browser.awaitInk("plan");
     for (String[] question :
-        new String[][] {{"budget", "400000"}, {"hurdle", "0.12"}, {"budget", "9000000"}, {"budget", "200000"}}) {
+        new String[][] {
+          {"budget", "400000"}, {"hurdle", "0.12"}, {"budget", "9000000"}, {"budget", "200000"}
+        }) {
       String method = question[0].equals("budget") ? "--fill" : "--algorithm=auto";
       JsonNode plan =
-          Cli.run("solve", TOWN, "--" + question[0], question[1], method, "--format", "json").lastJson();
+          Cli.run("solve", TOWN, "--" + question[0], question[1], method, "--format", "json")
+              .lastJson();
       browser.type("#at-" + question[0], question[1]);
       browser.awaitText("#slider-totals", plan.get("planSize") + " nodes");
       assertThat(browser.find("#slider-totals").getText().replace(",", ""))
@@ -110,13 +113,18 @@ class ReportIT {
   void aFilledOrCoveringPlanIsReportedAsItIs() {
     JsonNode plan = Cli.run("solve", TOWN, "--cover", "30%", "--format", "json").lastJson();
     open("solve", TOWN, "--cover", "30%");
-    browser.awaitText("#lead", "To earn at least", plan.get("planSize") + " of 305", "No plan that earns so much costs less.");
+    browser.awaitText(
+        "#lead",
+        "To earn at least",
+        plan.get("planSize") + " of 305",
+        "No plan that earns so much costs less.");
     browser.awaitText("#assumptions", "--cover 30%");
     browser.find("#canvas").sendKeys(Keys.chord(Keys.SHIFT, Keys.DOWN, Keys.DOWN));
     browser.awaitText("#explanation", "the least cost for the target");
     plan = Cli.run("solve", TOWN, "--budget", "200000", "--fill", "--format", "json").lastJson();
     open("solve", TOWN, "--budget", "200000", "--fill");
-    browser.awaitText("#lead", plan.get("planSize") + " of 305", "No plan within the budget earns more.");
+    browser.awaitText(
+        "#lead", plan.get("planSize") + " of 305", "No plan within the budget earns more.");
     browser.awaitInk("plan");
   }
 

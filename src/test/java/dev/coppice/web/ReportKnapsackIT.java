@@ -36,31 +36,43 @@ class ReportKnapsackIT {
 
   @Test
   void findsTheSameTotalsAndKeepsItsBoundWithoutWork() throws IOException {
-    List<Sample> samples = new ArrayList<>(IntStream.range(0, 1500).mapToObj(Sample::awkward).toList());
-    IntStream.range(0, 50).forEach(seed -> samples.add(Shape.values()[seed % Shape.values().length].sample(400, seed)));
+    List<Sample> samples =
+        new ArrayList<>(IntStream.range(0, 1500).mapToObj(Sample::awkward).toList());
+    IntStream.range(0, 50)
+        .forEach(
+            seed -> samples.add(Shape.values()[seed % Shape.values().length].sample(400, seed)));
     SplittableRandom random = new SplittableRandom(1);
     List<Map<String, Object>> questions = new ArrayList<>();
     List<LimitedPlan> expected = new ArrayList<>();
     for (Sample sample : samples) {
       SolvedTree solved = new SolvedTree(sample.nodes(), Objective.MAX_RATIO, Algorithm.AUTO);
       Frontier frontier = new Rollout(solved).frontier();
-      long budget = random.nextLong(frontier.totals(0).cost(), frontier.totals(frontier.steps() - 1).cost() + 2);
+      long budget =
+          random.nextLong(
+              frontier.totals(0).cost(), frontier.totals(frontier.steps() - 1).cost() + 2);
       questions.add(question(sample, frontier, budget));
       expected.add(LimitedPlan.best(solved, Goal.fill(budget), null));
     }
     JsonNode answers;
     try (Browser browser = new Browser()) {
       String script = PageFiles.find("knapsack.js").replace("export ", "") + RUN;
-      answers = Json.MAPPER.readTree((String) browser.driver.executeScript(script, Json.line(questions)));
+      answers =
+          Json.MAPPER.readTree((String) browser.driver.executeScript(script, Json.line(questions)));
     }
     for (int i = 0; i < samples.size(); i++) {
       String name = "question " + i;
       long profit = expected.get(i).totals().profit();
       JsonNode full = answers.get(i).get(0);
-      assertThat(List.of(full.get("profit").asLong(), full.get("upperBound").asLong(), full.get("cost").asLong()))
+      assertThat(
+              List.of(
+                  full.get("profit").asLong(),
+                  full.get("upperBound").asLong(),
+                  full.get("cost").asLong()))
           .as(name)
           .containsExactly(profit, profit, expected.get(i).totals().cost());
-      assertThat(answers.get(i).get(1).get("upperBound").asLong()).as(name).isGreaterThanOrEqualTo(profit);
+      assertThat(answers.get(i).get(1).get("upperBound").asLong())
+          .as(name)
+          .isGreaterThanOrEqualTo(profit);
       for (JsonNode plan : answers.get(i)) {
         assertIsPlan(samples.get(i), plan, expected.get(i).limit().amount(), name);
       }
@@ -68,17 +80,40 @@ class ReportKnapsackIT {
   }
 
   private static void assertIsPlan(Sample sample, JsonNode plan, long budget, String name) {
-    int[] chosen = IntStream.range(0, sample.size()).filter(v -> plan.get("chosen").get(v).asBoolean()).toArray();
-    assertThat(IntStream.of(chosen).skip(1).allMatch(v -> plan.get("chosen").get(sample.parent[v]).asBoolean())).as(name).isTrue();
-    assertThat(IntStream.of(chosen).mapToLong(v -> sample.profit[v]).sum()).as(name).isEqualTo(plan.get("profit").asLong());
-    assertThat(IntStream.of(chosen).mapToLong(v -> sample.cost[v]).sum()).as(name).isEqualTo(plan.get("cost").asLong()).isLessThanOrEqualTo(budget);
+    int[] chosen =
+        IntStream.range(0, sample.size())
+            .filter(v -> plan.get("chosen").get(v).asBoolean())
+            .toArray();
+    assertThat(
+            IntStream.of(chosen)
+                .skip(1)
+                .allMatch(v -> plan.get("chosen").get(sample.parent[v]).asBoolean()))
+        .as(name)
+        .isTrue();
+    assertThat(IntStream.of(chosen).mapToLong(v -> sample.profit[v]).sum())
+        .as(name)
+        .isEqualTo(plan.get("profit").asLong());
+    assertThat(IntStream.of(chosen).mapToLong(v -> sample.cost[v]).sum())
+        .as(name)
+        .isEqualTo(plan.get("cost").asLong())
+        .isLessThanOrEqualTo(budget);
   }
 
   private static Map<String, Object> question(Sample sample, Frontier frontier, long budget) {
     return Map.of(
         "nodes",
         IntStream.range(0, sample.size())
-            .mapToObj(v -> Map.of("parent", sample.parent[v], "entry", frontier.stepOf(v), "profit", "" + sample.profit[v], "cost", "" + sample.cost[v]))
+            .mapToObj(
+                v ->
+                    Map.of(
+                        "parent",
+                        sample.parent[v],
+                        "entry",
+                        frontier.stepOf(v),
+                        "profit",
+                        "" + sample.profit[v],
+                        "cost",
+                        "" + sample.cost[v]))
             .toList(),
         "frontier",
         IntStream.range(0, frontier.steps())

@@ -30,7 +30,12 @@ final class LimitText {
                 Amounts.ratio(totals),
                 plan.size(),
                 limited.tree().nodeList().size()));
-    lines.add(verdict(plan, plan.isRouted() ? " on any routes" : limited.tree().bound() == null ? "" : " on these routes"));
+    lines.add(
+        verdict(
+            plan,
+            plan.isRouted()
+                ? " on any routes"
+                : limited.tree().bound() == null ? "" : " on these routes"));
     lines.addAll(RoutesText.caveat(limited.tree()));
     return lines;
   }
@@ -84,10 +89,15 @@ final class LimitText {
   private static String verdict(LimitedPlan plan, String routes) {
     boolean budget = plan.limit().isBudget();
     if (plan.isOptimal()) {
-      return "This is optimal" + routes + ": no plan " + (budget ? "within the budget earns more." : "that earns so much costs less.");
+      return "This is optimal"
+          + routes
+          + ": no plan "
+          + (budget ? "within the budget earns more." : "that earns so much costs less.");
     }
     String bound =
-        (budget ? "A plan within the budget may earn more, but none" : "A cheaper plan may earn so much, but none")
+        (budget
+                ? "A plan within the budget may earn more, but none"
+                : "A cheaper plan may earn so much, but none")
             + routes
             + (budget ? " earns more than " : " costs less than ")
             + Amounts.format(plan.bound())

@@ -1,7 +1,5 @@
 package dev.coppice.cli.plan;
 
-import java.util.List;
-import java.util.ArrayList;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
@@ -14,6 +12,8 @@ import dev.coppice.planning.Stages;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.study.RoutedTree;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,7 +41,8 @@ public final class PhasesCommand implements Callable<Integer> {
 
   @Option(
       names = "--fill",
-      description = "Spend each stage's money as well as it can be. It never earns less over the years.")
+      description =
+          "Spend each stage's money as well as it can be. It never earns less over the years.")
   private boolean fill;
 
   @Mixin private ResultOutput.Plans output = new ResultOutput.Plans();

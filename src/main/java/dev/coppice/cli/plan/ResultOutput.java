@@ -134,7 +134,11 @@ abstract class ResultOutput {
     json(terminal, answers, tree.bound(), rerouted);
   }
 
-  void json(Terminal terminal, Stream<?> answers, @Nullable RoutingBound routing, @Nullable Object rerouted)
+  void json(
+      Terminal terminal,
+      Stream<?> answers,
+      @Nullable RoutingBound routing,
+      @Nullable Object rerouted)
       throws IOException {
     write(
         terminal,

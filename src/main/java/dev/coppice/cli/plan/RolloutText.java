@@ -90,7 +90,10 @@ final class RolloutText {
           IntStream.rangeClosed(1, shown).allMatch(stages::isOnFrontier)
               ? "After each stage shown, no plan that costs as little earns more."
               : "After each stage no plan that costs as little earns more, unless the stage is marked"
-                  + " 'partway':\nit ends between two plans of the frontier, " + (stages.isFilled() ? "where --fill chose what to build." : "where a phase had to be split."));
+                  + " 'partway':\nit ends between two plans of the frontier, "
+                  + (stages.isFilled()
+                      ? "where --fill chose what to build."
+                      : "where a phase had to be split."));
     }
     return lines;
   }

@@ -1,13 +1,5 @@
 package dev.coppice.cli.plan;
 
-import dev.coppice.planning.Goal;
-import dev.coppice.planning.LimitedPlan;
-import dev.coppice.study.Export;
-import dev.coppice.study.RoutingBound;
-import java.util.Optional;
-import dev.coppice.network.model.Refusal;
-import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
@@ -15,29 +7,33 @@ import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.cli.terminal.TextOutput;
 import dev.coppice.cli.terminal.TextTable;
-import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
-import dev.coppice.planning.BudgetPlan;
-import dev.coppice.planning.Rollout;
+import dev.coppice.network.model.Refusal;
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.planning.WhatIf;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.study.Export;
 import dev.coppice.study.RoutedTree;
+import dev.coppice.study.RoutingBound;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
     description = {
@@ -49,7 +45,10 @@ import picocli.CommandLine.Option;
       ""
     })
 public final class SolveCommand implements Callable<Integer> {
-  /** A plan's tree, its JSON fields and export, a test for its nodes, their count, and the lines that sum it up. */
+  /**
+   * A plan's tree, its JSON fields and export, a test for its nodes, their count, and the lines
+   * that sum it up.
+   */
   private record Answer(
       RoutedTree tree,
       @Nullable RoutingBound routing,
@@ -60,7 +59,14 @@ public final class SolveCommand implements Callable<Integer> {
       List<String> summary) {
     static Answer of(RoutedTree.Limited limited, List<String> summary) {
       LimitedPlan plan = limited.plan();
-      return new Answer(limited.tree(), limited.routing(), plan::fields, limited.export(), plan::contains, plan.size(), summary);
+      return new Answer(
+          limited.tree(),
+          limited.routing(),
+          plan::fields,
+          limited.export(),
+          plan::contains,
+          plan.size(),
+          summary);
     }
   }
 
@@ -88,7 +94,8 @@ public final class SolveCommand implements Callable<Integer> {
       names = "--budget",
       paramLabel = "AMOUNT",
       converter = AmountFlag.class,
-      description = "The most that the plan may cost. Without --fill, it is the last frontier plan that fits.")
+      description =
+          "The most that the plan may cost. Without --fill, it is the last frontier plan that fits.")
   private @Nullable Long budget;
 
   @Option(names = "--fill", description = "Find the plan with the most profit within --budget.")
@@ -98,7 +105,8 @@ public final class SolveCommand implements Callable<Integer> {
       names = "--cover",
       paramLabel = "AMOUNT",
       converter = TargetFlag.class,
-      description = "Find the cheapest plan that earns at least this. 90%% is a share of the most that any plan earns.")
+      description =
+          "Find the cheapest plan that earns at least this. 90%% is a share of the most that any plan earns.")
   private @Nullable Goal cover;
 
   @Mixin private ResultOutput.Plans output = new ResultOutput.Plans();
@@ -115,7 +123,8 @@ public final class SolveCommand implements Callable<Integer> {
     ResultFormat format = output.prepare();
     Answer answer;
     try (RouteProgress progress = new RouteProgress(terminal)) {
-      answer = answer(source.load(terminal, progress, algorithm, format == ResultFormat.HTML), format);
+      answer =
+          answer(source.load(terminal, progress, algorithm, format == ResultFormat.HTML), format);
     }
     RoutedTree tree = answer.tree();
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
@@ -134,7 +143,14 @@ public final class SolveCommand implements Callable<Integer> {
     List<String> summary = new ArrayList<>();
     summary.add("Best plan: " + RoutesText.figures(WhatIf.Figures.of(solved)));
     summary.addAll(RoutesText.verdict(tree));
-    return new Answer(tree, tree.bound(), tree::plan, tree.exportPlan(), solved::inPlan, solved.planSize(), summary);
+    return new Answer(
+        tree,
+        tree.bound(),
+        tree::plan,
+        tree.exportPlan(),
+        solved::inPlan,
+        solved.planSize(),
+        summary);
   }
 
   private void checkFlags() {
@@ -145,7 +161,8 @@ public final class SolveCommand implements Callable<Integer> {
       choosers.add("--hurdle");
     }
     if (choosers.size() > 1) {
-      throw CommandFailure.usage(choosers.get(0) + " and " + choosers.get(1) + " each choose the plan. Give one of them.");
+      throw CommandFailure.usage(
+          choosers.get(0) + " and " + choosers.get(1) + " each choose the plan. Give one of them.");
     }
     if (fill && budget == null) {
       throw CommandFailure.usage("--fill is for --budget. Give that too, or leave it out.");

@@ -42,7 +42,8 @@ public final class Drawing {
    * Plans of the frontier, as parallel columns by rising cost.
    *
    * @param rate the highest hurdle that gives the plan, or null if there is no limit
-   * @param plan the index of the plan that is drawn, or of the last before it if it lies between two
+   * @param plan the index of the plan that is drawn, or of the last before it if it lies between
+   *     two
    * @param whole whether no plan of the frontier is left out
    */
   public record Corners(

@@ -1,23 +1,23 @@
 package dev.coppice.results.report;
 
-import dev.coppice.planning.LimitedPlan;
-import dev.coppice.planning.SolvedTree;
-import dev.coppice.routing.RouteQuality;
-import java.util.function.IntPredicate;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Reasons;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.RoutingText;
+import dev.coppice.planning.SolvedTree;
 import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
 import dev.coppice.results.report.ReportSource.Assumption;
+import dev.coppice.routing.RouteQuality;
 import dev.coppice.solver.Rate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +57,8 @@ public record ReportContent(
   /**
    * The budget or the target that the plan is for.
    *
-   * @param bound the most that a plan within the budget earns, or the least that one for the target costs
+   * @param bound the most that a plan within the budget earns, or the least that one for the target
+   *     costs
    * @param onFrontier whether the plan is the frontier's, and not a search's
    */
   record Limit(boolean budget, String amount, String bound, boolean optimal, boolean onFrontier) {
@@ -74,10 +75,13 @@ public record ReportContent(
   record Routing(String verdict, String sentence) {
     static @Nullable Routing of(ReportSource source, @Nullable LimitedPlan plan) {
       if (plan != null && plan.isRouted()) {
-        return new Routing(RoutingText.verdict(plan), "That holds for all routes, and these were chosen for it.");
+        return new Routing(
+            RoutingText.verdict(plan), "That holds for all routes, and these were chosen for it.");
       }
       RouteQuality quality = source.routing();
-      return quality == null ? null : new Routing(RoutingText.verdict(quality), RoutingText.background(quality));
+      return quality == null
+          ? null
+          : new Routing(RoutingText.verdict(quality), RoutingText.background(quality));
     }
   }
 
@@ -129,7 +133,10 @@ public record ReportContent(
    * @param stages null for an overview of the phases
    */
   public static ReportContent of(
-      ReportSource source, Rollout rollout, @Nullable LimitedPlan limited, @Nullable Stages stages) {
+      ReportSource source,
+      Rollout rollout,
+      @Nullable LimitedPlan limited,
+      @Nullable Stages stages) {
     SolvedTree solved = rollout.solved();
     IntPredicate plan = limited == null ? solved::inPlan : limited::contains;
     Rate totals = limited == null ? solved.totals() : limited.totals();
@@ -173,7 +180,8 @@ public record ReportContent(
       flags.add("--hurdle " + objective.rate());
     }
     if (stageBudget != null) {
-      flags.add("--stage-budget " + Amounts.format(stageBudget) + (stages.isFilled() ? " --fill" : ""));
+      flags.add(
+          "--stage-budget " + Amounts.format(stageBudget) + (stages.isFilled() ? " --fill" : ""));
     }
     List<Assumption> all = new ArrayList<>(ofSource);
     if (!flags.isEmpty()) {

@@ -1,17 +1,16 @@
 package dev.coppice.web.view;
 
-import dev.coppice.planning.Goal;
-import dev.coppice.planning.LimitedPlan;
-import dev.coppice.web.cache.NetworkDrawing;
-import dev.coppice.web.cache.VersionView;
-import java.util.stream.IntStream;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.snapshot.RatioHistory;
+import dev.coppice.web.cache.NetworkDrawing;
 import dev.coppice.web.cache.NetworkSummary;
+import dev.coppice.web.cache.VersionView;
 import dev.coppice.web.cache.ViewCache;
 import dev.coppice.web.cache.Views;
 import dev.coppice.web.http.Deadline;
@@ -23,6 +22,7 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The routes under {@code /api/view}. They serve the page alone, and change with it. */
 public final class PageRoutes {
@@ -32,7 +32,13 @@ public final class PageRoutes {
   record Editable(String profit, String cost, Pin pin) {}
 
   /** The best plan for a budget, with the ids of those of its nodes that are drawn. */
-  record Filled(String profit, String cost, int size, boolean optimal, String upperBound, List<String> drawn) {}
+  record Filled(
+      String profit,
+      String cost,
+      int size,
+      boolean optimal,
+      String upperBound,
+      List<String> drawn) {}
 
   private final Views views;
 
@@ -74,7 +80,8 @@ public final class PageRoutes {
     QueryParameters query = new QueryParameters(context, "network", "version", "budget");
     Goal goal = Goal.fill(Amounts.parse(query.required("budget")));
     try (ViewCache.Held held = views.open(query, false, deadline)) {
-      JsonReplies.json(context, views.snapshots.compute(deadline, () -> filled(held.snapshot, goal)));
+      JsonReplies.json(
+          context, views.snapshots.compute(deadline, () -> filled(held.snapshot, goal)));
     }
   }
 

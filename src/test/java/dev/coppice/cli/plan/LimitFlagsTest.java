@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LimitFlagsTest {
-  private static final String HOMES = "id,parent,profit,cost,pin\nhub,,0,1,\na,hub,7,6,\nb,hub,5,5,\nc,hub,5,5,\n";
+  private static final String HOMES =
+      "id,parent,profit,cost,pin\nhub,,0,1,\na,hub,7,6,\nb,hub,5,5,\nc,hub,5,5,\n";
 
   @TempDir Path folder;
 
@@ -29,10 +30,13 @@ class LimitFlagsTest {
         .isEqualTo(
             "{\"budget\":\"11\",\"profit\":\"7\",\"cost\":\"7\",\"ratio\":1.0,\"upperBound\":\"11\",\"optimal\":false,"
                 + "\"planSize\":2,\"networkSize\":4,\"nodes\":[\"a\",\"hub\"]}\n");
-    assertThat(Cli.run("solve", file, "--budget=11").out()).contains("With --fill, this budget earns 10 at a cost of 11.");
+    assertThat(Cli.run("solve", file, "--budget=11").out())
+        .contains("With --fill, this budget earns 10 at a cost of 11.");
     assertThat(Cli.run("solve", file, "--budget=10").out()).doesNotContain("--fill");
-    assertThat(brief(json("solve", file, "--budget=11", "--fill"), "upperBound")).isEqualTo("10 for 11, bound 10, true, [\"b\",\"c\",\"hub\"]");
-    assertThat(Cli.run("phases", file, "--stage-budget=11").out()).contains("With --fill, profit comes sooner: 10 after stage 1, in place of 7.");
+    assertThat(brief(json("solve", file, "--budget=11", "--fill"), "upperBound"))
+        .isEqualTo("10 for 11, bound 10, true, [\"b\",\"c\",\"hub\"]");
+    assertThat(Cli.run("phases", file, "--stage-budget=11").out())
+        .contains("With --fill, profit comes sooner: 10 after stage 1, in place of 7.");
     assertThat(Cli.run("phases", file, "--stage-budget=11", "--fill", "--format=json").json())
         .extracting(stage -> stage.get("profit").asText())
         .containsExactly("10", "17");
@@ -41,12 +45,24 @@ class LimitFlagsTest {
   @Test
   void coverTakesAnAmountOrAShareAndHonoursPins() throws IOException {
     String file = write("homes.csv", HOMES);
-    assertThat(brief(json("solve", file, "--cover=8"), "lowerBound")).isEqualTo("10 for 11, bound 11, true, [\"b\",\"c\",\"hub\"]");
-    assertThat(json("solve", file, "--cover=33.333333%").get("target").asText()).isEqualTo("5.666667");
-    assertThat(Cli.run("solve", file, "--cover=50%").out()).startsWith("To earn 8.5, 50% of the most: ");
-    assertThat(Cli.run("solve", file, "--cover=8", "--format=csv").out().lines().filter(row -> row.endsWith("true"))).hasSize(3);
-    String pinned = write("pinned.csv", HOMES.replace("7,6,", "7,6,REQUIRED").replace("c,hub,5,5,", "c,hub,5,5,FORBIDDEN"));
-    assertThat(brief(json("solve", pinned, "--cover=100%"), "lowerBound")).isEqualTo("12 for 12, bound 12, true, [\"a\",\"b\",\"hub\"]");
+    assertThat(brief(json("solve", file, "--cover=8"), "lowerBound"))
+        .isEqualTo("10 for 11, bound 11, true, [\"b\",\"c\",\"hub\"]");
+    assertThat(json("solve", file, "--cover=33.333333%").get("target").asText())
+        .isEqualTo("5.666667");
+    assertThat(Cli.run("solve", file, "--cover=50%").out())
+        .startsWith("To earn 8.5, 50% of the most: ");
+    assertThat(
+            Cli.run("solve", file, "--cover=8", "--format=csv")
+                .out()
+                .lines()
+                .filter(row -> row.endsWith("true")))
+        .hasSize(3);
+    String pinned =
+        write(
+            "pinned.csv",
+            HOMES.replace("7,6,", "7,6,REQUIRED").replace("c,hub,5,5,", "c,hub,5,5,FORBIDDEN"));
+    assertThat(brief(json("solve", pinned, "--cover=100%"), "lowerBound"))
+        .isEqualTo("12 for 12, bound 12, true, [\"a\",\"b\",\"hub\"]");
     assertThat(json("solve", pinned, "--cover=0").get("cost").asText()).isEqualTo("7");
   }
 
@@ -54,7 +70,8 @@ class LimitFlagsTest {
   void refusalsNameTheCauseAndTheRemedy() throws IOException {
     String file = write("homes.csv", HOMES);
     assertRefused("No plan earns 18: the most that can be had is 17.", "solve", file, "--cover=18");
-    assertRefused("the root and the required nodes cost 1.", "solve", file, "--budget=0.5", "--fill");
+    assertRefused(
+        "the root and the required nodes cost 1.", "solve", file, "--budget=0.5", "--fill");
     assertRefused("from 0% to 100%", "solve", file, "--cover=101%");
     assertRefused("is not an amount", "solve", file, "--cover=most");
     assertRefused("--fill is for --budget", "solve", file, "--fill");
@@ -65,11 +82,17 @@ class LimitFlagsTest {
 
   @Test
   void theOrderOfRowsDoesNotChooseAmongEqualPlans() throws IOException {
-    List<String> rows = new ArrayList<>(IntStream.range(0, 30).mapToObj(i -> "n" + i + ",hub,2,3").toList());
+    List<String> rows =
+        new ArrayList<>(IntStream.range(0, 30).mapToObj(i -> "n" + i + ",hub,2,3").toList());
     List<JsonNode> plans = new ArrayList<>();
     for (int seed = 0; seed < 3; seed++) {
       Collections.shuffle(rows, new Random(seed));
-      plans.add(json("solve", write("equal.csv", "id,parent,profit,cost\nhub,,0,1\n" + String.join("\n", rows)), "--budget=20", "--fill"));
+      plans.add(
+          json(
+              "solve",
+              write("equal.csv", "id,parent,profit,cost\nhub,,0,1\n" + String.join("\n", rows)),
+              "--budget=20",
+              "--fill"));
     }
     assertThat(plans).containsOnly(plans.get(0));
   }
@@ -78,14 +101,20 @@ class LimitFlagsTest {
   void routesAreChosenForTheLimitAndTheBoundIsAboutAllOfThem() throws IOException {
     String links = write("links.csv", "from,to,cost\nr,far,10\nfar,near,1\nr,near,10.5\n");
     String nodes = write("nodes.csv", "node,profit\nfar,50\nnear,60\n");
-    List<String> study = List.of("solve", links, "--nodes", nodes, "--root=r", "--root-cost=1", "--route");
+    List<String> study =
+        List.of("solve", links, "--nodes", nodes, "--root=r", "--root-cost=1", "--route");
     assertThat(json(with(study, "--budget=11.5")).get("profit").asText()).isEqualTo("50");
-    assertThat(Cli.run(with(study, "--budget=11.5")).out()).contains("With --fill, this budget earns 60 at a cost of 11.5, on routes chosen for it.");
+    assertThat(Cli.run(with(study, "--budget=11.5")).out())
+        .contains("With --fill, this budget earns 60 at a cost of 11.5, on routes chosen for it.");
     JsonNode filled = json(with(study, "--budget=11.5", "--fill"));
-    assertThat(brief(filled, "upperBound")).isEqualTo("60 for 11.5, bound 60, true, [\"near\",\"r\"]");
-    assertThat(filled.get("routing").toString()).isEqualTo("{\"optimal\":true,\"upperBound\":60.0,\"value\":60.0,\"gap\":0.0}");
-    assertThat(brief(json(with(study, "--cover=55")), "lowerBound")).isEqualTo("60 for 11.5, bound 11.5, true, [\"near\",\"r\"]");
-    assertThat(Cli.run(with(study, "--cover=55", "--format=csv")).out()).contains("\nnear,r,60,10.5,");
+    assertThat(brief(filled, "upperBound"))
+        .isEqualTo("60 for 11.5, bound 60, true, [\"near\",\"r\"]");
+    assertThat(filled.get("routing").toString())
+        .isEqualTo("{\"optimal\":true,\"upperBound\":60.0,\"value\":60.0,\"gap\":0.0}");
+    assertThat(brief(json(with(study, "--cover=55")), "lowerBound"))
+        .isEqualTo("60 for 11.5, bound 11.5, true, [\"near\",\"r\"]");
+    assertThat(Cli.run(with(study, "--cover=55", "--format=csv")).out())
+        .contains("\nnear,r,60,10.5,");
     assertRefused("the most that can be had is 110.", with(study, "--cover=111"));
   }
 
@@ -95,7 +124,8 @@ class LimitFlagsTest {
     int answered = 0;
     for (int seed = 0; seed < 60; seed++) {
       RandomStudy random = RandomStudy.of(seed);
-      List<String> study = new ArrayList<>(List.of("solve", write("links.csv", random.links()), "--route"));
+      List<String> study =
+          new ArrayList<>(List.of("solve", write("links.csv", random.links()), "--route"));
       study.addAll(List.of("--nodes", write("nodes.csv", random.nodes())));
       study.addAll(random.flags());
       String budget = "--budget=" + (14 + seed % 20);
@@ -107,16 +137,25 @@ class LimitFlagsTest {
       JsonNode filled = json(with(study, budget, "--fill"));
       JsonNode covered = json(with(study, "--cover=" + filled.get("profit").asText()));
       String name = "seed " + seed;
-      assertThat(filled.get("optimal").asBoolean() && covered.get("optimal").asBoolean()).as(name).isTrue();
+      assertThat(filled.get("optimal").asBoolean() && covered.get("optimal").asBoolean())
+          .as(name)
+          .isTrue();
       assertThat(covered.get("cost")).as(name).isEqualTo(filled.get("cost"));
-      assertThat(new BigDecimal(filled.get("profit").asText())).as(name).isGreaterThanOrEqualTo(new BigDecimal(plain.lastJson().get("profit").asText()));
+      assertThat(new BigDecimal(filled.get("profit").asText()))
+          .as(name)
+          .isGreaterThanOrEqualTo(new BigDecimal(plain.lastJson().get("profit").asText()));
     }
     assertThat(answered).isGreaterThan(30);
   }
 
   private static String brief(JsonNode plan, String bound) {
     return "%s for %s, bound %s, %s, %s"
-        .formatted(plan.get("profit").asText(), plan.get("cost").asText(), plan.get(bound).asText(), plan.get("optimal"), plan.get("nodes"));
+        .formatted(
+            plan.get("profit").asText(),
+            plan.get("cost").asText(),
+            plan.get(bound).asText(),
+            plan.get("optimal"),
+            plan.get("nodes"));
   }
 
   private static void assertRefused(String words, String... args) {
