@@ -43,7 +43,7 @@ public final class LimitedPlan {
     this.totals = totals;
     this.routed = routed;
     limit = proved.limit();
-    bound = proved.bound();
+    bound = Math.max(proved.bound(), limit.score(totals));
     size = (int) IntStream.range(0, solved.nodes().size()).filter(contains).count();
   }
 

@@ -1,5 +1,8 @@
 package dev.coppice.routing;
 
+import java.util.Map;
+import java.util.HashMap;
+import dev.coppice.solver.Rate;
 import dev.coppice.network.Pin;
 import dev.coppice.solver.IntList;
 import java.util.Arrays;
@@ -27,6 +30,9 @@ public final class Graph {
   /** The links that {@link #addSource} made. */
   final BitSet sourceLinks = new BitSet();
 
+  /** What {@link #adjust} adds, by the index into {@link #ends}. */
+  final Map<Integer, Rate> adjustments = new HashMap<>();
+
   public Graph(int nodes, int root) {
     this.root = Objects.checkIndex(root, nodes);
     nodeProfit = new long[nodes];
@@ -39,6 +45,10 @@ public final class Graph {
     nodeProfit[node] = profit;
     nodeCost[node] = checked(cost);
     nodePin[node] = pin.code();
+  }
+
+  public void addCost(int node, long cost) {
+    nodeCost[node] = checked(nodeCost[node] + Math.min(cost, Long.MAX_VALUE - nodeCost[node]));
   }
 
   /** Adds a link, and returns its number. Links may be parallel, or join a node to itself. */
@@ -56,6 +66,18 @@ public final class Graph {
     linkCost[links] = checked(cost);
     linkPin[links] = pin.code();
     return links++;
+  }
+
+  /** Adds a millionth or takes one off, for when a node is entered by a certain one of its links. */
+  public void adjust(int link, int node, int profit, int cost) {
+    if (profit != 0 || cost != 0) {
+      adjustments.put(end(link, node), new Rate(profit, cost));
+    }
+  }
+
+  /** The index into {@link #ends} of a link's end at a node. */
+  int end(int link, int node) {
+    return 2 * link + (ends[2 * link] == node ? 0 : 1);
   }
 
   /** Adds a free link from the root, by which the node always hangs, and returns its number. */

@@ -157,7 +157,7 @@ final class LimitSearch {
     Mesh part = restricted(branch.choices);
     int[] shortest = mesh.arcs.emptyTree();
     part.extendAllowed(shortest);
-    long allProfit = reachableProfit(shortest);
+    long allProfit = reachableProfit(part, shortest);
     if (part.missingRequired(shortest) != NONE
         || allProfit < best.minProfit()
         || best.maxCost() < mesh.nodeCost[0]) {
@@ -221,12 +221,16 @@ final class LimitSearch {
     return mesh.restricted(pins, barred);
   }
 
-  /** No link earns, since one that does is a node. */
-  private long reachableProfit(int[] tree) {
-    long sum = mesh.nodeProfit[0];
+  /** An exact bound on profit: every node that a tree reaches, by its best arc, unless it loses and may stay out. */
+  private static long reachableProfit(Mesh part, int[] tree) {
+    long sum = part.nodeProfit[0];
     for (int v = 1; v < tree.length; v++) {
-      long profit = mesh.nodeProfit[v];
-      sum += tree[v] != NONE && (profit > 0 || mesh.nodePin[v] == Pins.REQUIRED) ? profit : 0;
+      long most = part.nodePin[v] == Pins.REQUIRED && tree[v] != NONE ? part.profitBy(tree[v]) : 0;
+      for (int i = 0; tree[v] != NONE && i < part.arcs.degree(v); i++) {
+        int in = part.arcs.leaving(v, i) ^ 1;
+        most = part.isAllowed(in) ? Math.max(most, part.profitBy(in)) : most;
+      }
+      sum += most;
     }
     return sum;
   }

@@ -1,5 +1,6 @@
 package dev.coppice.routing;
 
+import dev.coppice.solver.Rate;
 import static dev.coppice.routing.steiner.Arcs.CLOSED;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
@@ -30,6 +31,11 @@ final class Mesh {
   final byte[] nodePin;
   final long[] edgeProfit;
   final long[] edgeCost;
+
+  /** What each arc adds to the amounts of its edge and its head: -1, 0 or 1. */
+  private final byte[] profitAdjustment;
+
+  private final byte[] costAdjustment;
 
   /** The graph's link that each edge is, or is half of. */
   final int[] linkOf;
@@ -91,6 +97,16 @@ final class Mesh {
       head[2 * edge++ + 1] = numberOf[graph.ends[2 * link + 1]];
     }
     arcs = new Arcs(nodes, head);
+    profitAdjustment = new byte[head.length];
+    costAdjustment = new byte[head.length];
+    for (int arc = 0; arc < head.length && !graph.adjustments.isEmpty(); arc++) {
+      int node = origin[head[arc]];
+      Rate adjustment = node < 0 ? null : graph.adjustments.get(graph.end(linkOf[arc >> 1], node));
+      if (adjustment != null) {
+        profitAdjustment[arc] = (byte) adjustment.profit();
+        costAdjustment[arc] = (byte) adjustment.cost();
+      }
+    }
     barOtherWaysToSources(graph);
     checkTotal(nodeCost, edgeCost);
     checkTotal(nodeProfit, edgeProfit);
@@ -103,6 +119,8 @@ final class Mesh {
     nodePin = pins;
     edgeProfit = whole.edgeProfit;
     edgeCost = whole.edgeCost;
+    profitAdjustment = whole.profitAdjustment;
+    costAdjustment = whole.costAdjustment;
     linkOf = whole.linkOf;
     origin = whole.origin;
     numberOf = whole.numberOf;
@@ -115,8 +133,12 @@ final class Mesh {
     int[] head = new int[2 * edges.length];
     forbiddenEdges = new BitSet();
     barredArcs = new BitSet();
+    profitAdjustment = new byte[head.length];
+    costAdjustment = new byte[head.length];
     for (int own = 0; own < head.length; own++) {
       int arc = 2 * edges[own >> 1] + (own & 1);
+      profitAdjustment[own] = whole.profitAdjustment[arc];
+      costAdjustment[own] = whole.costAdjustment[arc];
       head[own] = Arrays.binarySearch(nodes, whole.arcs.head(arc));
       barredArcs.set(own, !whole.isAllowed(arc));
     }
@@ -149,23 +171,22 @@ final class Mesh {
 
   /** The values that a plan's profit can take. */
   Grid profitGrid() {
-    return Grid.of(nodeProfit).with(edgeProfit, 0);
+    return Grid.of(nodeProfit).with(edgeProfit, 0).with(new long[] {Math.min(1, count(profitAdjustment))}, 0);
   }
 
   Grid costGrid() {
-    return Grid.of(nodeCost).with(edgeCost, 0);
+    return Grid.of(nodeCost).with(edgeCost, 0).with(new long[] {Math.min(1, count(costAdjustment))}, 0);
   }
 
   /** No plan earns or loses more. */
   long absoluteProfit() {
     return LongStream.concat(Arrays.stream(nodeProfit), Arrays.stream(edgeProfit))
-        .map(Math::abs)
-        .sum();
+        .map(Math::abs).sum() + count(profitAdjustment);
   }
 
   /** No plan costs more. */
   long totalCost() {
-    return Arrays.stream(nodeCost).sum() + Arrays.stream(edgeCost).sum();
+    return Arrays.stream(nodeCost).sum() + Arrays.stream(edgeCost).sum() + count(costAdjustment);
   }
 
   int nodes() {
@@ -174,11 +195,25 @@ final class Mesh {
 
   /** What a node earns when this arc enters it. */
   long profitBy(int arc) {
-    return edgeProfit[arc >> 1] + nodeProfit[arcs.head(arc)];
+    return arcProfit(arc) + nodeProfit[arcs.head(arc)];
   }
 
   long costBy(int arc) {
-    return edgeCost[arc >> 1] + nodeCost[arcs.head(arc)];
+    return arcCost(arc) + nodeCost[arcs.head(arc)];
+  }
+
+  /** What an arc earns beside its head. It is a millionth at most, since a link that earns is a node. */
+  long arcProfit(int arc) {
+    return edgeProfit[arc >> 1] + profitAdjustment[arc];
+  }
+
+  long arcCost(int arc) {
+    return edgeCost[arc >> 1] + costAdjustment[arc];
+  }
+
+  /** How many amounts of arcs are adjusted. */
+  double adjustments() {
+    return (double) (count(profitAdjustment) + count(costAdjustment));
   }
 
   boolean isBarred(int arc) {
@@ -220,6 +255,14 @@ final class Mesh {
         .filter(v -> nodePin[v] == Pins.REQUIRED && arcInto[v] == NONE)
         .findFirst()
         .orElse(NONE);
+  }
+
+  private static long count(byte[] adjustments) {
+    long count = 0;
+    for (byte adjustment : adjustments) {
+      count += Math.abs(adjustment);
+    }
+    return count;
   }
 
   private static boolean hasOwnNode(Graph graph, int link) {

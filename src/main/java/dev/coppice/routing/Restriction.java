@@ -33,8 +33,8 @@ record Restriction(int node, int arc, boolean isIn, @Nullable Restriction before
         arc = NONE;
       }
       for (int in : new int[] {first[v], second[v]}) {
-        if (first[v] != second[v] && in != NONE && -mesh.edgeProfit[in >> 1] > largest) {
-          largest = -mesh.edgeProfit[in >> 1];
+        if (first[v] != second[v] && in != NONE && Math.abs(mesh.arcProfit(in)) > largest) {
+          largest = Math.abs(mesh.arcProfit(in));
           node = v;
           arc = in;
         }

@@ -33,16 +33,16 @@ final class Weights {
   Weights(Mesh mesh, double rate, double magnitude) {
     this.mesh = mesh;
     this.rate = rate;
-    double profits = absoluteSum(mesh.nodeProfit) + absoluteSum(mesh.edgeProfit);
+    double profits = absoluteSum(mesh.nodeProfit) + absoluteSum(mesh.edgeProfit) + mesh.adjustments();
     mostCharge = 4 * (profits + magnitude) + 1;
-    double total = profits + charges(mesh.nodeCost) + charges(mesh.edgeCost);
+    double total = profits + charges(mesh.nodeCost) + charges(mesh.edgeCost) + Math.abs(charge(1)) * mesh.adjustments();
     shift = total == 0 ? 0 : Instance.WEIGHT_BITS - 1 - Math.getExponent(total);
   }
 
   /** The weight of an arc's head, when the arc enters it. */
   long by(int arc) {
     int v = mesh.arcs.head(arc);
-    return ofEdge(arc >> 1) + of(mesh.nodeProfit[v], mesh.nodeCost[v]);
+    return ofArc(arc) + of(mesh.nodeProfit[v], mesh.nodeCost[v]);
   }
 
   /** The problem of the best plan. Its arcs have the mesh's numbers. */
@@ -99,7 +99,7 @@ final class Weights {
   private Instance instance(Arcs arcs, int[] built) {
     long[] cost = new long[arcs.count()];
     for (int arc = 0; arc < cost.length; arc++) {
-      cost[arc] = mesh.isAllowed(arc) ? -ofEdge(arc >> 1) : CLOSED;
+      cost[arc] = mesh.isAllowed(arc) ? -ofArc(arc) : CLOSED;
     }
     long[] prize = new long[mesh.nodes()];
     boolean[] required = new boolean[mesh.nodes()];
@@ -124,8 +124,8 @@ final class Weights {
     return rate * (double) mesh.nodeCost[0];
   }
 
-  private long ofEdge(int edge) {
-    return of(mesh.edgeProfit[edge], mesh.edgeCost[edge]);
+  private long ofArc(int arc) {
+    return of(mesh.arcProfit(arc), mesh.arcCost(arc));
   }
 
   private long of(long profit, long cost) {

@@ -1,5 +1,7 @@
 package dev.coppice.study;
 
+import dev.coppice.files.network.JointRounding;
+import java.util.stream.Stream;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.network.ChosenRoutes;
@@ -76,23 +78,21 @@ final class RouteChoice {
    * @throws FileProblems if the pins allow no plan, or the amounts are too large
    */
   RouteQuality choose(Question question, @Nullable Rate hurdle, @Nullable GraphTree rival) {
-    return choose(question, rival, router -> router.hurdle(hurdle).route(), routes -> routes)
+    return choose(graph(), question, rival, router -> router.hurdle(hurdle).route(), routes -> routes)
         .quality();
   }
 
   /** The same for a budget or a target. */
   LimitBound choose(Question question, Goal goal, GraphTree rival) {
     return choose(
-            question, rival, router -> router.routeFor(goal::limit), Router.LimitRoutes::routes)
+            roundedAsTrees(graph()), question, rival, router -> router.routeFor(goal::limit), Router.LimitRoutes::routes)
         .bound();
   }
 
-  private <T> T choose(
-      Question question,
+  private <T> T choose(Graph graph, Question question,
       @Nullable GraphTree rival,
       Function<Router, T> search,
       Function<T, Routes> routesOf) {
-    Graph graph = graph();
     report.finish();
     int[] baseline = Arrays.stream(byNumber).mapToInt(node -> baselineLink(node, rival)).toArray();
     sources.stream()
@@ -153,6 +153,17 @@ final class RouteChoice {
       graph.addLink(
           number(links.a(link)), number(links.b(link)), links.cost(link), profit, links.pin(link));
     }
+    return graph;
+  }
+
+  /** Makes each plan's totals those that its tree will have, to the last millionth. */
+  private Graph roundedAsTrees(Graph graph) {
+    for (int link = 0; link < links.size(); link++) {
+      for (ParsedNode end : List.of(links.a(link), links.b(link))) {
+        graph.adjust(link, number(end), JointRounding.ofProfit(links, link, end), JointRounding.ofCost(links, link, end));
+      }
+    }
+    Stream.concat(Stream.of(root), sources.stream()).distinct().forEach(node -> graph.addCost(number(node), JointRounding.ofCost(node)));
     return graph;
   }
 

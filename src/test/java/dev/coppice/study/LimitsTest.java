@@ -21,7 +21,7 @@ class LimitsTest {
   @Test
   void aRoutedTreeChoosesRoutesAgainForEachLimit() throws IOException {
     RoutedTree tree = study.route(Question.bestRatio());
-    assertThat(tree.within("11.5").profit()).isEqualTo("50");
+    assertThat(tree.within("11.5").profit()).isEqualTo("0");
     assertThat(tree.fill("11.5").profit()).isEqualTo("60");
     assertThat(tree.cover("50%").cost()).isEqualTo("11.5");
     RoutedTree rerouted = tree.routedToFill("11.5");

@@ -103,7 +103,7 @@ class LimitFlagsTest {
     String nodes = write("nodes.csv", "node,profit\nfar,50\nnear,60\n");
     List<String> study =
         List.of("solve", links, "--nodes", nodes, "--root=r", "--root-cost=1", "--route");
-    assertThat(json(with(study, "--budget=11.5")).get("profit").asText()).isEqualTo("50");
+    assertThat(json(with(study, "--budget=11.5")).get("profit").asText()).isEqualTo("0");
     assertThat(Cli.run(with(study, "--budget=11.5")).out())
         .contains("With --fill, this budget earns 60 at a cost of 11.5, on routes chosen for it.");
     JsonNode filled = json(with(study, "--budget=11.5", "--fill"));
@@ -118,11 +118,20 @@ class LimitFlagsTest {
     assertRefused("the most that can be had is 110.", with(study, "--cover=111"));
   }
 
+  @Test
+  void aMillionthFromRoundingALinkWithItsNodeCountsAtTheLimit() throws IOException {
+    String links = write("links.csv", "from,to,cost\nr,rich,6.0000004\nr,poor,5\n");
+    String nodes = write("nodes.csv", "node,profit,fee\nrich,50,0.0000004\npoor,9,0\n");
+    List<String> study = List.of("solve", links, "--nodes", nodes, "--root=r", "--root-cost=1", "--node-cost-formula=fee", "--route");
+    assertThat(brief(json(with(study, "--budget=7", "--fill")), "upperBound")).isEqualTo("9 for 6, bound 9, true, [\"poor\",\"r\"]");
+    assertThat(brief(json(with(study, "--cover=50")), "lowerBound")).isEqualTo("50 for 7.000001, bound 7.000001, true, [\"r\",\"rich\"]");
+  }
+
   /** A budget and a target are each other's inverse, whatever pins, paying links and roots meet. */
   @Test
   void onSeededEdgeListsFillAndCoverAgreeAndBeatTheFrontier() throws IOException {
     int answered = 0;
-    for (int seed = 0; seed < 60; seed++) {
+    for (int seed = 0; seed < Integer.getInteger("coppice.seeds", 60); seed++) {
       RandomStudy random = RandomStudy.of(seed);
       List<String> study =
           new ArrayList<>(List.of("solve", write("links.csv", random.links()), "--route"));
