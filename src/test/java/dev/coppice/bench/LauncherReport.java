@@ -89,8 +89,7 @@ final class LauncherReport {
                         + random.nextInt(1000));
     Files.write(
         folder.resolve(name),
-        (Iterable<String>)
-            Stream.concat(Stream.of("id,parent,profit,cost", "n0,,0,1000"), rows)::iterator);
+        Stream.concat(Stream.of("id,parent,profit,cost", "n0,,0,1000"), rows).toList());
   }
 
   private void compare(String name, String others, String option, String command) throws Exception {
