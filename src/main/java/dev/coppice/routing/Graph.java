@@ -1,12 +1,12 @@
 package dev.coppice.routing;
 
-import java.util.Map;
-import java.util.HashMap;
-import dev.coppice.solver.Rate;
 import dev.coppice.network.Pin;
 import dev.coppice.solver.IntList;
+import dev.coppice.solver.Rate;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -68,7 +68,9 @@ public final class Graph {
     return links++;
   }
 
-  /** Adds a millionth or takes one off, for when a node is entered by a certain one of its links. */
+  /**
+   * Adds a millionth or takes one off, for when a node is entered by a certain one of its links.
+   */
   public void adjust(int link, int node, int profit, int cost) {
     if (profit != 0 || cost != 0) {
       adjustments.put(end(link, node), new Rate(profit, cost));

@@ -221,7 +221,10 @@ final class LimitSearch {
     return mesh.restricted(pins, barred);
   }
 
-  /** An exact bound on profit: every node that a tree reaches, by its best arc, unless it loses and may stay out. */
+  /**
+   * An exact bound on profit: every node that a tree reaches, by its best arc, unless it loses and
+   * may stay out.
+   */
   private static long reachableProfit(Mesh part, int[] tree) {
     long sum = part.nodeProfit[0];
     for (int v = 1; v < tree.length; v++) {

@@ -1,6 +1,5 @@
 package dev.coppice.routing;
 
-import dev.coppice.solver.Rate;
 import static dev.coppice.routing.steiner.Arcs.CLOSED;
 import static dev.coppice.routing.steiner.Arcs.NONE;
 
@@ -9,6 +8,7 @@ import dev.coppice.routing.RoutingException.Reason;
 import dev.coppice.routing.steiner.Arcs;
 import dev.coppice.routing.steiner.Dijkstra;
 import dev.coppice.solver.Pins;
+import dev.coppice.solver.Rate;
 import dev.coppice.solver.knapsack.Grid;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -171,17 +171,23 @@ final class Mesh {
 
   /** The values that a plan's profit can take. */
   Grid profitGrid() {
-    return Grid.of(nodeProfit).with(edgeProfit, 0).with(new long[] {Math.min(1, count(profitAdjustment))}, 0);
+    return Grid.of(nodeProfit)
+        .with(edgeProfit, 0)
+        .with(new long[] {Math.min(1, count(profitAdjustment))}, 0);
   }
 
   Grid costGrid() {
-    return Grid.of(nodeCost).with(edgeCost, 0).with(new long[] {Math.min(1, count(costAdjustment))}, 0);
+    return Grid.of(nodeCost)
+        .with(edgeCost, 0)
+        .with(new long[] {Math.min(1, count(costAdjustment))}, 0);
   }
 
   /** No plan earns or loses more. */
   long absoluteProfit() {
     return LongStream.concat(Arrays.stream(nodeProfit), Arrays.stream(edgeProfit))
-        .map(Math::abs).sum() + count(profitAdjustment);
+            .map(Math::abs)
+            .sum()
+        + count(profitAdjustment);
   }
 
   /** No plan costs more. */
@@ -202,7 +208,10 @@ final class Mesh {
     return arcCost(arc) + nodeCost[arcs.head(arc)];
   }
 
-  /** What an arc earns beside its head. It is a millionth at most, since a link that earns is a node. */
+  /**
+   * What an arc earns beside its head. It is a millionth at most, since a link that earns is a
+   * node.
+   */
   long arcProfit(int arc) {
     return edgeProfit[arc >> 1] + profitAdjustment[arc];
   }

@@ -33,9 +33,14 @@ final class Weights {
   Weights(Mesh mesh, double rate, double magnitude) {
     this.mesh = mesh;
     this.rate = rate;
-    double profits = absoluteSum(mesh.nodeProfit) + absoluteSum(mesh.edgeProfit) + mesh.adjustments();
+    double profits =
+        absoluteSum(mesh.nodeProfit) + absoluteSum(mesh.edgeProfit) + mesh.adjustments();
     mostCharge = 4 * (profits + magnitude) + 1;
-    double total = profits + charges(mesh.nodeCost) + charges(mesh.edgeCost) + Math.abs(charge(1)) * mesh.adjustments();
+    double total =
+        profits
+            + charges(mesh.nodeCost)
+            + charges(mesh.edgeCost)
+            + Math.abs(charge(1)) * mesh.adjustments();
     shift = total == 0 ? 0 : Instance.WEIGHT_BITS - 1 - Math.getExponent(total);
   }
 

@@ -38,7 +38,9 @@ final class Rerouting {
     }
     if (before.quality() == null) {
       throw new StudyException(
-          "Shortest paths go round no pin. Route the study without withShortestPaths first.");
+          before.question.usesShortestPaths
+              ? "Shortest paths go round no pin. Route the study without withShortestPaths first."
+              : "These routes serve a budget or a target. Ask the tree that Study.route gave.");
     }
   }
 

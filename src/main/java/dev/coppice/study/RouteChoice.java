@@ -1,11 +1,10 @@
 package dev.coppice.study;
 
-import dev.coppice.files.network.JointRounding;
-import java.util.stream.Stream;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.network.ChosenRoutes;
 import dev.coppice.files.network.GraphTree;
+import dev.coppice.files.network.JointRounding;
 import dev.coppice.files.network.Links;
 import dev.coppice.files.network.ParsedNode;
 import dev.coppice.files.network.PricedGraph;
@@ -34,6 +33,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,18 +78,25 @@ final class RouteChoice {
    * @throws FileProblems if the pins allow no plan, or the amounts are too large
    */
   RouteQuality choose(Question question, @Nullable Rate hurdle, @Nullable GraphTree rival) {
-    return choose(graph(), question, rival, router -> router.hurdle(hurdle).route(), routes -> routes)
+    return choose(
+            graph(), question, rival, router -> router.hurdle(hurdle).route(), routes -> routes)
         .quality();
   }
 
   /** The same for a budget or a target. */
   LimitBound choose(Question question, Goal goal, GraphTree rival) {
     return choose(
-            roundedAsTrees(graph()), question, rival, router -> router.routeFor(goal::limit), Router.LimitRoutes::routes)
+            roundedAsTrees(graph()),
+            question,
+            rival,
+            router -> router.routeFor(goal::limit),
+            Router.LimitRoutes::routes)
         .bound();
   }
 
-  private <T> T choose(Graph graph, Question question,
+  private <T> T choose(
+      Graph graph,
+      Question question,
       @Nullable GraphTree rival,
       Function<Router, T> search,
       Function<T, Routes> routesOf) {
@@ -160,10 +167,16 @@ final class RouteChoice {
   private Graph roundedAsTrees(Graph graph) {
     for (int link = 0; link < links.size(); link++) {
       for (ParsedNode end : List.of(links.a(link), links.b(link))) {
-        graph.adjust(link, number(end), JointRounding.ofProfit(links, link, end), JointRounding.ofCost(links, link, end));
+        graph.adjust(
+            link,
+            number(end),
+            JointRounding.ofProfit(links, link, end),
+            JointRounding.ofCost(links, link, end));
       }
     }
-    Stream.concat(Stream.of(root), sources.stream()).distinct().forEach(node -> graph.addCost(number(node), JointRounding.ofCost(node)));
+    Stream.concat(Stream.of(root), sources.stream())
+        .distinct()
+        .forEach(node -> graph.addCost(number(node), JointRounding.ofCost(node)));
     return graph;
   }
 

@@ -266,8 +266,8 @@ public final class RoutedTree {
    * <p>A node's new cost goes to the link that now leads to it. A new parent adds a link from
    * there, and the old link stays as a choice.
    *
-   * @throws StudyException if the routes were not chosen, so that there is no {@link #bound}, or
-   *     the event replaces the network
+   * @throws StudyException if the routes were not chosen for the question, so that there is no
+   *     {@link #bound}, or the event replaces the network
    */
   public Rerouted whatIfRerouted(NetworkEvent event) {
     return StudyException.guard(() -> new Rerouting(this).whatIf(event));

@@ -5,8 +5,8 @@ import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tree rounds a node's amounts together with those of its link. This gives the millionths, -1, 0 or
- * 1, by which that differs from rounding each alone. At a hard limit, one of them can decide.
+ * A tree rounds a node's amounts together with those of its link. This gives the millionths, -1, 0
+ * or 1, by which that differs from rounding each alone. At a hard limit, one of them can decide.
  */
 public final class JointRounding {
   private static final int PLACES = 6;

@@ -122,9 +122,20 @@ class LimitFlagsTest {
   void aMillionthFromRoundingALinkWithItsNodeCountsAtTheLimit() throws IOException {
     String links = write("links.csv", "from,to,cost\nr,rich,6.0000004\nr,poor,5\n");
     String nodes = write("nodes.csv", "node,profit,fee\nrich,50,0.0000004\npoor,9,0\n");
-    List<String> study = List.of("solve", links, "--nodes", nodes, "--root=r", "--root-cost=1", "--node-cost-formula=fee", "--route");
-    assertThat(brief(json(with(study, "--budget=7", "--fill")), "upperBound")).isEqualTo("9 for 6, bound 9, true, [\"poor\",\"r\"]");
-    assertThat(brief(json(with(study, "--cover=50")), "lowerBound")).isEqualTo("50 for 7.000001, bound 7.000001, true, [\"r\",\"rich\"]");
+    List<String> study =
+        List.of(
+            "solve",
+            links,
+            "--nodes",
+            nodes,
+            "--root=r",
+            "--root-cost=1",
+            "--node-cost-formula=fee",
+            "--route");
+    assertThat(brief(json(with(study, "--budget=7", "--fill")), "upperBound"))
+        .isEqualTo("9 for 6, bound 9, true, [\"poor\",\"r\"]");
+    assertThat(brief(json(with(study, "--cover=50")), "lowerBound"))
+        .isEqualTo("50 for 7.000001, bound 7.000001, true, [\"r\",\"rich\"]");
   }
 
   /** A budget and a target are each other's inverse, whatever pins, paying links and roots meet. */
