@@ -38,9 +38,9 @@ class ReportKnapsackIT {
   void findsTheSameTotalsAndKeepsItsBoundWithoutWork() throws IOException {
     List<Sample> samples =
         new ArrayList<>(IntStream.range(0, 1500).mapToObj(Sample::awkward).toList());
-    IntStream.range(0, 50)
-        .forEach(
-            seed -> samples.add(Shape.values()[seed % Shape.values().length].sample(400, seed)));
+    for (Shape shape : Shape.values()) {
+      IntStream.range(0, 10).forEach(seed -> samples.add(shape.sample(400, seed)));
+    }
     SplittableRandom random = new SplittableRandom(1);
     List<Map<String, Object>> questions = new ArrayList<>();
     List<LimitedPlan> expected = new ArrayList<>();
