@@ -212,6 +212,7 @@ class LayeringTest {
             "Phase",
             "Stage",
             "BudgetPlan",
+            "CoverPlan",
             "Explanation",
             "WhatIf");
   }

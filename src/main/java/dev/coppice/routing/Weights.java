@@ -6,6 +6,8 @@ import static dev.coppice.routing.steiner.Arcs.NONE;
 import dev.coppice.routing.steiner.Arcs;
 import dev.coppice.routing.steiner.Instance;
 import dev.coppice.solver.Pins;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 
 /**
@@ -31,16 +33,21 @@ final class Weights {
   Weights(Mesh mesh, double rate, double magnitude) {
     this.mesh = mesh;
     this.rate = rate;
-    double profits = absoluteSum(mesh.nodeProfit) + absoluteSum(mesh.edgeProfit);
+    double profits =
+        absoluteSum(mesh.nodeProfit) + absoluteSum(mesh.edgeProfit) + mesh.adjustments();
     mostCharge = 4 * (profits + magnitude) + 1;
-    double total = profits + charges(mesh.nodeCost) + charges(mesh.edgeCost);
+    double total =
+        profits
+            + charges(mesh.nodeCost)
+            + charges(mesh.edgeCost)
+            + Math.abs(charge(1)) * mesh.adjustments();
     shift = total == 0 ? 0 : Instance.WEIGHT_BITS - 1 - Math.getExponent(total);
   }
 
   /** The weight of an arc's head, when the arc enters it. */
   long by(int arc) {
     int v = mesh.arcs.head(arc);
-    return ofEdge(arc >> 1) + of(mesh.nodeProfit[v], mesh.nodeCost[v]);
+    return ofArc(arc) + of(mesh.nodeProfit[v], mesh.nodeCost[v]);
   }
 
   /** The problem of the best plan. Its arcs have the mesh's numbers. */
@@ -70,10 +77,34 @@ final class Weights {
     return rest + rootValue() + MARGIN * (Math.abs(rest) + rootSize());
   }
 
+  /** As {@link #valueOfPlan}, with no rounding of its own. */
+  BigDecimal exactValueOfPlan(long weight) {
+    return BigDecimal.valueOf(weight).multiply(powerOfTwo(-shift)).add(exactRootValue());
+  }
+
+  /**
+   * The greatest weight whose {@link #exactValueOfPlan} is below a value, or one beyond all plans.
+   */
+  long weightBelow(BigDecimal value) {
+    BigDecimal weight = value.subtract(exactRootValue()).multiply(powerOfTwo(shift));
+    BigDecimal beyond = powerOfTwo(Instance.WEIGHT_BITS + 2);
+    return weight.min(beyond).max(beyond.negate()).setScale(0, RoundingMode.CEILING).longValue()
+        - 1;
+  }
+
+  private BigDecimal exactRootValue() {
+    return BigDecimal.valueOf(mesh.nodeProfit[0])
+        .subtract(new BigDecimal(rate).multiply(BigDecimal.valueOf(mesh.nodeCost[0])));
+  }
+
+  private static BigDecimal powerOfTwo(int exponent) {
+    return new BigDecimal(Math.scalb(1.0, exponent));
+  }
+
   private Instance instance(Arcs arcs, int[] built) {
     long[] cost = new long[arcs.count()];
     for (int arc = 0; arc < cost.length; arc++) {
-      cost[arc] = mesh.isAllowed(arc) ? -ofEdge(arc >> 1) : CLOSED;
+      cost[arc] = mesh.isAllowed(arc) ? -ofArc(arc) : CLOSED;
     }
     long[] prize = new long[mesh.nodes()];
     boolean[] required = new boolean[mesh.nodes()];
@@ -98,8 +129,8 @@ final class Weights {
     return rate * (double) mesh.nodeCost[0];
   }
 
-  private long ofEdge(int edge) {
-    return of(mesh.edgeProfit[edge], mesh.edgeCost[edge]);
+  private long ofArc(int arc) {
+    return of(mesh.arcProfit(arc), mesh.arcCost(arc));
   }
 
   private long of(long profit, long cost) {

@@ -5,6 +5,7 @@ import dev.coppice.files.formula.Formula;
 import dev.coppice.files.table.Numeral;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.planning.Goal;
 import java.math.BigDecimal;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,14 @@ final class Arguments {
       return Amounts.parse(Numeral.withoutPercentSign(text));
     } catch (Refusal e) {
       throw refused(flag, e.getMessage());
+    }
+  }
+
+  static Goal target(String text) {
+    try {
+      return Goal.cover(text);
+    } catch (Refusal e) {
+      throw refused("--cover", e.getMessage());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.coppice.study;
 
 import dev.coppice.files.table.FileProblems;
+import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Stages;
 import dev.coppice.results.FileFailure;
 import dev.coppice.results.OutputFile;
@@ -44,17 +45,17 @@ public final class Export {
 
   private final RoutedTree tree;
   private final Supplier<List<Column>> columns;
-  private final @Nullable Long budget;
+  private final @Nullable LimitedPlan limited;
   private final @Nullable Stages stages;
 
   Export(
       RoutedTree tree,
       Supplier<List<Column>> columns,
-      @Nullable Long budget,
+      @Nullable LimitedPlan limited,
       @Nullable Stages stages) {
     this.tree = tree;
     this.columns = columns;
-    this.budget = budget;
+    this.limited = limited;
     this.stages = stages;
   }
 
@@ -117,7 +118,7 @@ public final class Export {
       }
       case HTML ->
           HtmlReport.write(
-              out, ReportContent.of(tree.reportSource(), tree.rollout(), budget, stages));
+              out, ReportContent.of(tree.reportSource(), tree.rollout(), limited, stages));
       case GEOPACKAGE ->
           throw new IllegalArgumentException("A GeoPackage is a database. Write it to a file.");
     }

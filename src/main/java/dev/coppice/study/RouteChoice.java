@@ -4,6 +4,7 @@ import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowName;
 import dev.coppice.files.network.ChosenRoutes;
 import dev.coppice.files.network.GraphTree;
+import dev.coppice.files.network.JointRounding;
 import dev.coppice.files.network.Links;
 import dev.coppice.files.network.ParsedNode;
 import dev.coppice.files.network.PricedGraph;
@@ -14,7 +15,9 @@ import dev.coppice.files.table.Place;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
+import dev.coppice.planning.Goal;
 import dev.coppice.routing.Graph;
+import dev.coppice.routing.LimitBound;
 import dev.coppice.routing.RouteQuality;
 import dev.coppice.routing.Router;
 import dev.coppice.routing.Routes;
@@ -28,7 +31,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,7 +78,28 @@ final class RouteChoice {
    * @throws FileProblems if the pins allow no plan, or the amounts are too large
    */
   RouteQuality choose(Question question, @Nullable Rate hurdle, @Nullable GraphTree rival) {
-    Graph graph = graph();
+    return choose(
+            graph(), question, rival, router -> router.hurdle(hurdle).route(), routes -> routes)
+        .quality();
+  }
+
+  /** The same for a budget or a target. */
+  LimitBound choose(Question question, Goal goal, GraphTree rival) {
+    return choose(
+            roundedAsTrees(graph()),
+            question,
+            rival,
+            router -> router.routeFor(goal::limit),
+            Router.LimitRoutes::routes)
+        .bound();
+  }
+
+  private <T> T choose(
+      Graph graph,
+      Question question,
+      @Nullable GraphTree rival,
+      Function<Router, T> search,
+      Function<T, Routes> routesOf) {
     report.finish();
     int[] baseline = Arrays.stream(byNumber).mapToInt(node -> baselineLink(node, rival)).toArray();
     sources.stream()
@@ -83,16 +109,15 @@ final class RouteChoice {
         .forEach(v -> baseline[v] = graph.addSource(v));
     Router router =
         new Router(graph)
-            .hurdle(hurdle)
             .effort(question.effort)
             .baseline(baseline)
             .progress(question.progress::report);
     Map<Integer, String> linkIds = linkIds();
     prefer(router, question.previous, linkIds);
     try {
-      Routes routes = router.route();
-      take(routes, linkIds);
-      return routes.quality();
+      T found = search.apply(router);
+      take(routesOf.apply(found), linkIds);
+      return found;
     } catch (RoutingException e) {
       refuse(e);
       report.finish();
@@ -140,6 +165,23 @@ final class RouteChoice {
         graph.setOneWay(link, far);
       }
     }
+    return graph;
+  }
+
+  /** Makes each plan's totals those that its tree will have, to the last millionth. */
+  private Graph roundedAsTrees(Graph graph) {
+    for (int link = 0; link < links.size(); link++) {
+      for (ParsedNode end : List.of(links.a(link), links.b(link))) {
+        graph.adjust(
+            link,
+            number(end),
+            JointRounding.ofProfit(links, link, end),
+            JointRounding.ofCost(links, link, end));
+      }
+    }
+    Stream.concat(Stream.of(root), sources.stream())
+        .distinct()
+        .forEach(node -> graph.addCost(number(node), JointRounding.ofCost(node)));
     return graph;
   }
 
