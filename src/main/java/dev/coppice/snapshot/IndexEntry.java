@@ -175,6 +175,11 @@ public final class IndexEntry {
     ratios.add(new RatioHistory.Point(r.version(), r.timestamp(), r.ratio()), CHART_POINTS);
   }
 
+  /** Whether the spans skip versions or events, which were deleted before the index saw them. */
+  boolean hasGap() {
+    return firstEvent == BROKEN;
+  }
+
   /** Whether versions that the index never saw may have followed its latest. */
   public boolean isUncertain() {
     return !spans.isEmpty() && spans.get(spans.size() - 1).from() > published;

@@ -58,6 +58,10 @@ public record StartingPoint(@Nullable Snapshot snapshot, List<Span> spans, boole
       String networkId,
       long held) {
     IndexEntry entry = index.entry(networkId);
+    if (entry != null && entry.hasGap()) {
+      // A question about a time in the gap would get the version before it.
+      return null;
+    }
     if (index.recommendations() > scan.knownEnd()) {
       // The index and the recommendations are committed together, but their markers come one by
       // one.

@@ -33,7 +33,8 @@ record AuditStart(
     Map<String, Checkpoint> checkpoints,
     Map<String, String> treeHashes) {
   /**
-   * If the place to resume from has been deleted, all that remains comes after it, and is audited.
+   * All that remains is audited if the place to resume from has been deleted, or if the earlier
+   * audit had to leave out a network, which may have a snapshot by now.
    */
   static AuditStart of(
       DeploymentTopics logs, int partition, List<Checkpoint> earlier, @Nullable ResumePoint point) {
@@ -57,7 +58,12 @@ record AuditStart(
     boolean remains =
         starts.events() <= offsets.events()
             && starts.recommendations() <= offsets.recommendations();
-    return new AuditStart(logs, partition, starts, remains ? place : null, own, point.treeHashes());
+    boolean leftOut =
+        point.only() == null
+            ? place.incomplete() || !place.skipped().isEmpty()
+            : place.skipped().contains(point.only());
+    return new AuditStart(
+        logs, partition, starts, remains && !leftOut ? place : null, own, point.treeHashes());
   }
 
   /** Whether records before the start have been deleted, so that nothing vouches for them. */

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Runs {@link Simulation}s. {@code -Dcoppice.seed} gives the first seed, and {@code
@@ -29,6 +31,15 @@ class SimulationTest {
   void honestHistoryPassesForgeriesAreFoundAndAnswersAreRight() {
     assertThat(run(FIRST, Integer.getInteger("coppice.seeds", 30)).get("recommendations"))
         .isPositive();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "229, a resume after an audit that left out a network",
+    "236, a time in a gap of an index"
+  })
+  void andSoOnInRareCorners(long seed, String corner) {
+    assertThat(run(seed, 1).get("recommendations")).as(corner).isPositive();
   }
 
   @Test
