@@ -31,6 +31,9 @@ public final class TransactionLimit {
     long since;
 
     boolean seesPolls;
+
+    /** Whether a commit has been asked for, and no record has been started since. */
+    boolean isCommitting;
   }
 
   @SuppressWarnings("ThreadLocalUsage") // One process may run several services.
@@ -66,6 +69,18 @@ public final class TransactionLimit {
     state.since = state.seesPolls ? state.since : nanoTime.getAsLong();
   }
 
+  /**
+   * Call before each record. The wait for a commit is no work: if it counted, slow brokers would
+   * leave room for one record in each transaction.
+   */
+  public void beforeRecord() {
+    State state = states.get();
+    if (state.isCommitting) {
+      state.isCommitting = false;
+      state.since = nanoTime.getAsLong();
+    }
+  }
+
   /** Whether the thread has worked for so long that it should start nothing more. */
   public boolean isReached() {
     return nanoTime.getAsLong() - states.get().since > stretchNanos;
@@ -80,6 +95,7 @@ public final class TransactionLimit {
         hold(context);
       }
     }
+    state.isCommitting = true;
     state.since = nanoTime.getAsLong();
   }
 

@@ -80,6 +80,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       begun = true;
       aloneUpTo = shared.starts().first(place.partition(), place.offset());
     }
+    shared.limit().beforeRecord();
     boolean alone = place.offset() <= aloneUpTo;
     if (!alone) {
       task.host().indexer().beforeRecord();
@@ -93,7 +94,6 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     task.prefetcher().before(place.offset());
     long start = System.nanoTime();
     try {
-
       task.host().begin(logged);
       task.ledger().process(logged);
     } finally {
