@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** One version of Coppice, started in a folder as its own launcher starts it. */
-record Build(Path folder, Path jar, boolean released) {
+record Build(Path folder, Path root, boolean released) {
   private static final Map<String, String> SAME_JDK =
       Map.of("JAVA_HOME", System.getProperty("java.home"));
 
@@ -20,34 +20,34 @@ record Build(Path folder, Path jar, boolean released) {
   record Finished(double seconds, double peakMegabytes, String output) {}
 
   static Build release(Path folder) throws IOException, InterruptedException {
-    return new Build(folder, Release.jar().toAbsolutePath(), true);
+    return new Build(folder, Release.jar().toAbsolutePath().getParent().getParent(), true)
+        .withArchives("files", "live");
   }
 
-  /** First makes the class-data archive for all commands. */
   static Build checkout(Path folder) throws IOException, InterruptedException {
-    try (Launched archive =
-        new Launched(folder, SAME_JDK, List.of(script("class-archive"), "live"))) {
-      if (archive.awaitExit() != 0) {
-        throw new IllegalStateException("bin/class-archive failed:\n" + archive.output());
+    return new Build(folder, Path.of("").toAbsolutePath(), false).withArchives("live");
+  }
+
+  /** Makes the class-data archives that the launcher looks for. */
+  private Build withArchives(String... kinds) throws IOException, InterruptedException {
+    for (String kind : kinds) {
+      try (Launched archive =
+          new Launched(folder, SAME_JDK, List.of(script("class-archive"), kind))) {
+        if (archive.awaitExit() != 0) {
+          throw new IllegalStateException("bin/class-archive failed:\n" + archive.output());
+        }
       }
     }
-    return new Build(folder, Launched.JAR, false);
+    return this;
   }
 
   /** The command's words are separated by spaces. The JVM has its defaults but for the options. */
   Launched start(Map<String, String> addresses, List<String> options, String command)
       throws IOException {
     Map<String, String> environment = new HashMap<>(addresses);
-    List<String> words = new ArrayList<>();
-    if (released) {
-      words.add(Launched.JAVA);
-      words.addAll(options);
-      words.addAll(List.of("-jar", jar.toString()));
-    } else {
-      environment.putAll(SAME_JDK);
-      environment.put("JAVA_OPTS", String.join(" ", options));
-      words.add(script("coppice"));
-    }
+    environment.putAll(SAME_JDK);
+    environment.put("JAVA_OPTS", String.join(" ", options));
+    List<String> words = new ArrayList<>(List.of(script("coppice")));
     words.addAll(List.of(command.split(" ", -1)));
     return new Launched(folder, environment, words);
   }
@@ -62,14 +62,14 @@ record Build(Path folder, Path jar, boolean released) {
       }
       double seconds = (System.nanoTime() - start) / 1e9;
       if (launched.process().exitValue() != 0) {
-        throw new IllegalStateException(command + " failed in " + jar + ":\n" + launched.output());
+        throw new IllegalStateException(command + " failed in " + root + ":\n" + launched.output());
       }
       return new Finished(seconds, peak, launched.output());
     }
   }
 
-  private static String script(String name) {
-    return Path.of("bin", name).toAbsolutePath().toString();
+  private String script(String name) {
+    return root.resolve("bin").resolve(name).toString();
   }
 
   /** The most that has been resident so far, as Linux reports it. Zero if it is not known. */

@@ -171,11 +171,10 @@ final class ReleaseReport {
     }
   }
 
-  /** The service is held to the heap that its view must fit in. The release needs more. */
+  /** The service is held to the heap that its view must fit in. */
   private void afterRestart(long end) throws Exception {
     long start = System.nanoTime();
-    try (RunningStack stack =
-        new RunningStack(build, List.of(build.released() ? "-Xmx4g" : "-Xmx" + HEAP))) {
+    try (RunningStack stack = new RunningStack(build, List.of("-Xmx" + HEAP))) {
       try (Launched send = build.start(stack.addresses(), List.of(), "send next.jsonl")) {
         stack.awaitRecommendation(end);
         addSince(Row.RESTORE, start);
