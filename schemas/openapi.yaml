@@ -294,7 +294,7 @@ components:
         reason:
           type: string
           enum: [BAD_REQUEST, TOKEN_NEEDED, FOREIGN_HOST, FOREIGN_ORIGIN, WRITES_OFF, NO_SUCH_ROUTE,
-            NO_SUCH_NETWORK, NO_SUCH_VERSION, NO_SUCH_NODE, WRONG_METHOD, BODY_TOO_LARGE, NOT_JSON,
+            NO_SUCH_NETWORK, NO_SUCH_VERSION, NO_SUCH_NODE, WRONG_METHOD, BODY_TOO_LARGE, NOT_JSON, BAD_RANGE,
             UNANSWERABLE, DIVERGED, FAULT, BUSY, STILL_READING, UNAVAILABLE, TOO_LARGE]
         message: {type: string, description: The cause and the remedy.}
     Event:

@@ -1,7 +1,5 @@
 package dev.coppice.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Rollout;
@@ -17,10 +15,7 @@ import dev.coppice.web.cache.VersionViews;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.QueryParameters;
 import io.javalin.http.Context;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -36,10 +31,12 @@ final class Download {
 
   private final String format;
   private final VersionViews views;
+  private final DownloadFiles files;
   private final Deadline deadline;
 
   /** Checks the parameter {@code format}. */
-  Download(QueryParameters query, VersionViews views, Deadline deadline) {
+  Download(QueryParameters query, VersionViews views, DownloadFiles files, Deadline deadline) {
+    this.files = files;
     this.views = views;
     this.deadline = deadline;
     format = query.optional("format", "json");
@@ -51,6 +48,11 @@ final class Download {
 
   boolean isJson() {
     return format.equals("json");
+  }
+
+  /** Answers a request for more of a file that is being read, and says whether it was one. */
+  boolean resume(Context context) throws IOException {
+    return !isJson() && files.resume(context);
   }
 
   void ofRollout(VersionView view, @Nullable Stages stages, Context context) throws IOException {
@@ -86,14 +88,16 @@ final class Download {
         .header(
             "Content-Disposition",
             "attachment; filename=" + (report == null ? name : "report") + "." + format);
-    Writer out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
-    if (report != null) {
-      HtmlReport.write(out, report);
-    } else if (format.equals("csv")) {
-      NodeCsvWriter.write(out, view.solved().study().nodes(), columns);
-    } else {
-      NodeGeoJsonWriter.write(out, view.solved().study().nodes(), columns);
-    }
-    out.flush();
+    files.start(
+        context,
+        out -> {
+          if (report != null) {
+            HtmlReport.write(out, report);
+          } else if (format.equals("csv")) {
+            NodeCsvWriter.write(out, view.solved().study().nodes(), columns);
+          } else {
+            NodeGeoJsonWriter.write(out, view.solved().study().nodes(), columns);
+          }
+        });
   }
 }

@@ -96,16 +96,19 @@ public final class HttpServer implements AutoCloseable {
   /** Jetty still knows the real method, and leaves the body out. */
   private static void headAsGet(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    chain.doFilter(
-        request instanceof HttpServletRequest http && http.getMethod().equals("HEAD")
-            ? new HttpServletRequestWrapper(http) {
-              @Override
-              public String getMethod() {
-                return "GET";
-              }
+    if (request instanceof HttpServletRequest http && http.getMethod().equals("HEAD")) {
+      http.setAttribute(DownloadFiles.HEAD, true);
+      chain.doFilter(
+          new HttpServletRequestWrapper(http) {
+            @Override
+            public String getMethod() {
+              return "GET";
             }
-            : request,
-        response);
+          },
+          response);
+    } else {
+      chain.doFilter(request, response);
+    }
   }
 
   private static void health(Context context, boolean up) {

@@ -40,11 +40,13 @@ final class PublicRoutes {
   }
 
   private final Views views;
+  private final DownloadFiles files;
 
   /** These answers grow with the network, and last for as long as the client takes to read them. */
   private final Semaphore longAnswers = new Semaphore(2, true);
 
-  PublicRoutes(Views views) {
+  PublicRoutes(Views views, DownloadFiles files) {
+    this.files = files;
     this.views = views;
   }
 
@@ -122,7 +124,10 @@ final class PublicRoutes {
       Deadline deadline,
       Function<Rollout, LimitedPlan> search)
       throws IOException {
-    Download download = new Download(query, views.snapshots, deadline);
+    Download download = new Download(query, views.snapshots, files, deadline);
+    if (download.resume(context)) {
+      return;
+    }
     longReply(
         context,
         query,
@@ -144,8 +149,11 @@ final class PublicRoutes {
   private void phases(Context context, Deadline deadline) throws IOException {
     QueryParameters query =
         new QueryParameters(context, "network", "version", "format", "stageBudget", "fill");
-    Download download = new Download(query, views.snapshots, deadline);
+    Download download = new Download(query, views.snapshots, files, deadline);
     PhaseTable table = new PhaseTable(query, views.snapshots, deadline);
+    if (download.resume(context)) {
+      return;
+    }
     Reply reply =
         download.isJson()
             ? view -> answer(context, view, table.json(view))

@@ -3,6 +3,7 @@ package dev.coppice.web;
 import dev.coppice.config.Settings;
 import dev.coppice.streams.Service;
 import dev.coppice.web.cache.Views;
+import dev.coppice.web.features.FeatureRoutes;
 import dev.coppice.web.view.Page;
 import dev.coppice.web.view.PageRoutes;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -11,6 +12,7 @@ import java.util.List;
 /** The page and the API of one instance of the service. */
 public final class WebServer implements AutoCloseable {
   private final Views views;
+  private final DownloadFiles downloads = new DownloadFiles();
   private final EventRoute events;
   private final HttpServer server;
 
@@ -26,7 +28,8 @@ public final class WebServer implements AutoCloseable {
             metrics,
             routes -> {
               Page.addTo(routes);
-              new PublicRoutes(views).addTo(routes);
+              new PublicRoutes(views, downloads).addTo(routes);
+              new FeatureRoutes(views).addTo(routes);
               new PageRoutes(views).addTo(routes);
               events.addTo(routes);
             });
@@ -43,6 +46,7 @@ public final class WebServer implements AutoCloseable {
   @Override
   public void close() {
     server.close();
+    downloads.close();
     events.close();
     views.close();
   }

@@ -20,7 +20,10 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Holds schemas/openapi.yaml against a running server. */
+/**
+ * Holds schemas/openapi.yaml against a running server. {@link FeaturesIT} does so for its own
+ * routes.
+ */
 class OpenApiIT {
   private static final String EDIT =
       """
@@ -57,7 +60,7 @@ class OpenApiIT {
                 .filter(
                     route ->
                         route.matches("[A-Z]+ /.+")
-                            && !route.matches("\\w+ /(api/view/|assets/).*")))
+                            && !route.matches("\\w+ /(api/view/|api/features|assets/).*")))
         .containsExactlyInAnyOrderElementsOf(api.operations().keySet());
   }
 

@@ -18,6 +18,7 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A web server on a free loopback port, and a client of it. */
@@ -56,6 +57,21 @@ public final class Site implements AutoCloseable {
         Change.upsert("root").withCost("10").withPosition(0, 0),
         Change.upsert("a").withParent("root").withProfit("30").withCost("5").withPosition(-100, 0),
         Change.upsert("b").withParent("root").withProfit("4").withCost("4").withPosition(100, 0));
+  }
+
+  /** A row of houses east of 9° E, 50° N, which earn less and less. */
+  static NetworkEvent street(String networkId, int houses) {
+    List<Change> changes =
+        new ArrayList<>(List.of(Change.upsert("root").withCost("1000").withPosition(9, 50)));
+    for (int n = 1; n <= houses; n++) {
+      changes.add(
+          Change.upsert("house-" + n)
+              .withParent(n == 1 ? "root" : "house-" + (n - 1))
+              .withProfit(Integer.toString(100 * (houses + 1 - n)))
+              .withCost(n < houses ? "100" : "100.25")
+              .withPosition((9000 + n) / 1000.0, 50));
+    }
+    return NetworkEvent.of(networkId, changes.toArray(Change[]::new));
   }
 
   static String escape(String id) {

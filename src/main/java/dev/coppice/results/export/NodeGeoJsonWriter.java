@@ -72,9 +72,7 @@ public final class NodeGeoJsonWriter {
       for (int row = 0; row < nodes.size(); row++) {
         Node node = nodes.get(row);
         json.writeStartObject();
-        json.writeStringField("type", "Feature");
-        geometry(json, shapes.apply(node));
-        properties(json, columns, row);
+        writeMembers(json, shapes.apply(node), columns, row);
         json.writeEndObject();
         json.flush();
         out.append(row == 0 ? "\n" : ",\n").append(feature.getBuffer());
@@ -82,6 +80,15 @@ public final class NodeGeoJsonWriter {
       }
     }
     out.append("\n]}\n");
+  }
+
+  /** Writes the type, geometry and properties of one feature, whose object the caller has begun. */
+  public static void writeMembers(
+      JsonGenerator json, double @Nullable [] pairs, List<Column> columns, int row)
+      throws IOException {
+    json.writeStringField("type", "Feature");
+    geometry(json, pairs);
+    properties(json, columns, row);
   }
 
   private static void geometry(JsonGenerator json, double @Nullable [] pairs) throws IOException {

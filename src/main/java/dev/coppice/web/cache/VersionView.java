@@ -38,6 +38,7 @@ public final class VersionView {
   private final long networkBytes;
   private final @Nullable Solved solved;
   private @Nullable NetworkDrawing scene;
+  private volatile @Nullable Boolean hasLonLat;
 
   VersionView(Recommendation recommendation, Network network) {
     this.recommendation = recommendation;
@@ -87,6 +88,20 @@ public final class VersionView {
               + ". Import a tree, or ask for an earlier version.");
     }
     return solved;
+  }
+
+  public boolean isEmpty() {
+    return solved == null;
+  }
+
+  /** See {@link LonLat}. */
+  public boolean hasLonLat() {
+    Boolean known = hasLonLat;
+    if (known == null) {
+      known = solved != null && LonLat.isPlausible(solved.study());
+      hasLonLat = known;
+    }
+    return known;
   }
 
   WhatIf whatIf(NetworkEvent event, Rules rules) {

@@ -73,8 +73,11 @@ public final class Views implements AutoCloseable {
 
   /** The version that a query names, for the caller to close. */
   public ViewCache.Held open(QueryParameters query, boolean mayLag, Deadline deadline) {
-    String networkId = query.required("network");
-    long version = query.version();
+    return open(query.required("network"), query.version(), mayLag, deadline);
+  }
+
+  /** A version of a network, or {@link VersionRange#LATEST}, for the caller to close. */
+  public ViewCache.Held open(String networkId, long version, boolean mayLag, Deadline deadline) {
     VersionRange wanted = catalog.ask(deadline, known -> known.wanted(networkId, version));
     return snapshots.open(wanted, mayLag && version == VersionRange.LATEST, deadline);
   }

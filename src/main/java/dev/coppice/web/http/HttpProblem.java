@@ -18,6 +18,7 @@ public final class HttpProblem extends RuntimeException {
     WRONG_METHOD(405),
     BODY_TOO_LARGE(413),
     NOT_JSON(415),
+    BAD_RANGE(416),
     UNANSWERABLE(422),
     DIVERGED(500),
     FAULT(500),
