@@ -116,6 +116,8 @@ public final class MemoryDeployment implements AutoCloseable {
             topics,
             partitions,
             new Rules(1_000_000, 10),
+            // So low that small networks have chunks too.
+            3,
             logs.serdes(),
             new SolverCache(1 << 28),
             retry,

@@ -15,6 +15,7 @@ public enum Setting {
   WHOLE_PLAN_NODES("whole.plan.nodes", Integer.toString(Rules.DEFAULT.wholePlanNodes())),
   SOLVER_CACHE_BYTES("solver.cache.bytes", ""),
   SNAPSHOTS("snapshots", "true"),
+  STORE_CHUNKS("store.chunks", ""),
   DATA_DIR("data.dir", "coppice-data"),
   KAFKA_PORT("kafka.port", "9092"),
   REGISTRY_PORT("registry.port", "8081"),

@@ -9,7 +9,6 @@ import dev.coppice.network.Reason;
 import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
-import dev.coppice.network.model.TreeDiff;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.ServiceLimits;
@@ -81,7 +80,7 @@ public final class TreeImport {
     List<Change> changes =
         whole.expectedVersion() != null && whole.expectedVersion() != version
             ? null
-            : TreeDiff.between(live.network().nodeIteratorLike(wanted), wanted, live.mostNodes());
+            : live.network().changesTo(wanted, live.mostNodes());
     return changes == null
         ? null
         : new NetworkEvent(

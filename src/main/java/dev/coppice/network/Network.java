@@ -16,15 +16,18 @@ import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.NumberedNode;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
+import dev.coppice.network.model.TreeDiff;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.incremental.MutableTree;
 import dev.coppice.solver.incremental.OptimalityCheck;
 import dev.coppice.solver.incremental.PlanDelta;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HexFormat;
@@ -32,6 +35,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +75,15 @@ public final class Network {
   @Internal
   public static Network restore(
       NetworkHead head, Iterator<Node> stored, Map<String, Long> sequences) {
+    return restore(head, sequences, loader -> loader.take(stored));
+  }
+
+  /**
+   * As {@link #restore(NetworkHead, Iterator, Map)}, from whatever {@code stored} gives the loader.
+   */
+  @Internal
+  public static Network restore(
+      NetworkHead head, Map<String, Long> sequences, Consumer<TreeLoader> stored) {
     Network network = new Network(head, sequences);
     network.load(stored);
     return network;
@@ -139,7 +152,7 @@ public final class Network {
     } catch (Refusal refusal) {
       undo.rollBack();
       if (nodes.ids.slots() > slotsBefore + size() / 16 + SPARE_SLOTS) {
-        load(nodes.iterator());
+        compact();
       }
       throw refusal;
     }
@@ -162,7 +175,7 @@ public final class Network {
             given == null ? head.objective() : Objective.of(hurdle),
             HistoryHash.hex(lastHash));
     if (nodes.ids.slots() > 4L * size() + SPARE_SLOTS) {
-      load(nodes.iterator());
+      compact();
     }
     return recommendation(event.eventId(), source, added, removed, smallPlan, rules.version());
   }
@@ -259,10 +272,13 @@ public final class Network {
     return nodes.iterator();
   }
 
-  /** Every node, in the order of another tree as far as that has them. */
+  /** The changes that make this network that tree, or null as {@link TreeDiff#between} says. */
   @Internal
-  public Iterator<Node> nodeIteratorLike(NodeList other) {
-    return nodes.iteratorLike(other);
+  public @Nullable List<Change> changesTo(NodeList wanted, int mostNodes) {
+    BitSet same = new BitSet();
+    return size() == 0
+        ? null
+        : TreeDiff.between(nodes.unlike(wanted, same), same, wanted, mostNodes);
   }
 
   /** Whether this is the state that a recommendation reports, as far as its figures tell. */
@@ -288,7 +304,12 @@ public final class Network {
   }
 
   /** Builds the tree afresh, in arrays that are no larger than it needs. */
-  private void load(Iterator<Node> source) {
+  private void compact() {
+    Iterator<NumberedNode> all = nodes.bySlot().iterator();
+    load(loader -> loader.takeNumbered(all));
+  }
+
+  private void load(Consumer<TreeLoader> source) {
     nodes = new NodeSlots();
     undo = new UndoLog(nodes);
     editor = new TreeEditor(nodes, undo, hash);

@@ -1,6 +1,7 @@
 package dev.coppice.snapshot;
 
 import dev.coppice.network.model.Refusal;
+import java.util.NoSuchElementException;
 import java.util.function.Supplier;
 
 /** A snapshot or an index is there, and is not what it should be. The message says how. */
@@ -18,7 +19,8 @@ public final class Damaged extends RuntimeException {
     } catch (Refusal
         | IllegalArgumentException
         | IllegalStateException
-        | IndexOutOfBoundsException e) {
+        | IndexOutOfBoundsException
+        | NoSuchElementException e) {
       throw new Damaged("it does not decode");
     }
   }

@@ -7,15 +7,18 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.edit.HistoryHash;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NumberedNode;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
 import dev.coppice.wire.avro.NodeCodec;
 import dev.coppice.wire.avro.RecommendationCodec;
 import dev.coppice.wire.avro.RecommendationParts;
 import java.security.MessageDigest;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -105,11 +108,25 @@ public record Snapshot(Recommendation recommendation, Network network) {
     in.longList(item -> Map.entry(item.readString(), item.readLong()))
         .forEach(entry -> sequences.put(entry.getKey(), entry.getValue()));
     Network network =
-        Network.restore(
-            head,
-            IntStream.range(0, in.readInt()).mapToObj(i -> NodeCodec.read(in)).iterator(),
-            sequences);
+        Network.restore(head, sequences, loader -> loader.takeNumbered(decodeNodes(in)));
     in.expectEnd();
     return network;
+  }
+
+  /** They are breadth first, so each parent is the last one or a node that came after it. */
+  private static Iterator<NumberedNode> decodeNodes(AvroInput in) {
+    Queue<String> possibleParents = new ArrayDeque<>();
+    return IntStream.range(0, in.readInt())
+        .mapToObj(
+            number -> {
+              Node node = NodeCodec.read(in);
+              while (number > 0 && !possibleParents.element().equals(node.parentId())) {
+                possibleParents.remove();
+              }
+              int parent = node.parentId() == null ? -1 : number - possibleParents.size();
+              possibleParents.add(node.id());
+              return new NumberedNode(node, parent);
+            })
+        .iterator();
   }
 }

@@ -22,6 +22,7 @@ import dev.coppice.streams.snapshots.SentRecords;
 import dev.coppice.streams.snapshots.SnapshotWatch;
 import dev.coppice.streams.task.CoppiceTopology;
 import dev.coppice.streams.task.SolverCache;
+import dev.coppice.streams.task.StoredNodes;
 import dev.coppice.streams.task.TaskDependencies;
 import dev.coppice.streams.transactions.TransactionWatch;
 import dev.coppice.wire.Outage;
@@ -106,6 +107,9 @@ public final class Service implements AutoCloseable {
               settings.topics(),
               layout.partitions(),
               rules,
+              settings.flag(Setting.STORE_CHUNKS.key(), Boolean.toString(layout.chunks()))
+                  ? StoredNodes.BULK_NODES
+                  : StoredNodes.NO_CHUNKS,
               serdes,
               cache,
               retry,

@@ -107,7 +107,7 @@ public final class TopicSetup {
     }
     ensure(others, replicas);
     DeploymentLayout proposed =
-        new DeploymentLayout(partitions, DeploymentLayout.applicationId(settings));
+        new DeploymentLayout(partitions, DeploymentLayout.applicationId(settings), true);
     DeploymentLayout layout =
         DeploymentLayout.read(cluster)
             .orElseGet(

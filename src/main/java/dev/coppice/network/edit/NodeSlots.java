@@ -6,16 +6,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
+import dev.coppice.network.model.NumberedNode;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.IntList;
 import dev.coppice.solver.incremental.IncrementalSolver;
 import dev.coppice.solver.incremental.MutableTree;
+import java.util.AbstractCollection;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A network's nodes: ids, details and the solver's tree, joined by slot. */
 public final class NodeSlots {
@@ -53,16 +57,44 @@ public final class NodeSlots {
 
   Node node(int slot) {
     int parent = tree.parent(slot);
+    return node(slot, parent == NONE ? null : ids.id(parent));
+  }
+
+  private Node node(int slot, @Nullable String parentId) {
     NodeDetails.Of of = details.get(slot);
     return new Node(
         ids.id(slot),
-        parent == NONE ? null : ids.id(parent),
+        parentId,
         tree.profit(slot),
         tree.cost(slot),
         Pin.of(tree.pin(slot)),
         of.label(),
         of.x(),
         of.y());
+  }
+
+  /** A view of every node, in the order that is quickest to read. */
+  public Collection<NumberedNode> bySlot() {
+    return new AbstractCollection<>() {
+      @Override
+      public int size() {
+        return tree.size();
+      }
+
+      @Override
+      public Iterator<NumberedNode> iterator() {
+        int[] slots = IntStream.range(0, ids.slots()).filter(tree::contains).toArray();
+        int[] numbers = new int[ids.slots() + 1];
+        numbers[0] = NONE;
+        for (int i = 0; i < slots.length; i++) {
+          numbers[slots[i] + 1] = i;
+        }
+        int[] parents = Arrays.stream(slots).map(slot -> numbers[tree.parent(slot) + 1]).toArray();
+        return IntStream.range(0, slots.length)
+            .mapToObj(i -> new NumberedNode(node(slots[i], null), parents[i]))
+            .iterator();
+      }
+    };
   }
 
   /** Level by level, each level in id order, so the result does not depend on the edits made. */
@@ -105,24 +137,37 @@ public final class NodeSlots {
     return Arrays.stream(order).mapToObj(this::node).iterator();
   }
 
-  /** Every node: first those that the list has too, in its order, and then the rest by id. */
-  public Iterator<Node> iteratorLike(NodeList other) {
-    IntList order = new IntList();
-    BitSet listed = new BitSet();
+  /**
+   * The nodes that the list lacks or has otherwise, by id.
+   *
+   * @param same gets the numbers of the list's nodes that are here as they are there
+   */
+  public Iterator<Node> unlike(NodeList other, BitSet same) {
+    IntList slots = new IntList();
     ReadAhead.forEach(
         IntStream.range(0, other.size()).mapToObj(other::id).iterator(),
         ids,
         id -> id,
         id -> null,
-        id -> {
-          int slot = slotOf(id.getBytes(UTF_8));
-          if (slot != NONE) {
-            order.add(slot);
-            listed.set(slot);
-          }
-        });
-    Arrays.stream(byId(v -> !listed.get(v))).forEach(order::add);
-    return Arrays.stream(order.toArray()).mapToObj(this::node).iterator();
+        id -> slots.add(slotOf(id.getBytes(UTF_8))));
+    int[] parents = other.parents();
+    byte[] pins = other.pins();
+    BitSet alike = new BitSet();
+    for (int v = 0; v < parents.length; v++) {
+      int slot = slots.get(v);
+      if (slot != NONE
+          && (parents[v] < 0
+              ? slot == tree.root()
+              : slot != tree.root() && tree.parent(slot) == slots.get(parents[v]))
+          && tree.profit(slot) == other.profit(v)
+          && tree.cost(slot) == other.cost(v)
+          && tree.pin(slot) == pins[v]
+          && details.get(slot).equals(new NodeDetails.Of(other.label(v), other.x(v), other.y(v)))) {
+        alike.set(slot);
+        same.set(v);
+      }
+    }
+    return Arrays.stream(byId(slot -> !alike.get(slot))).mapToObj(this::node).iterator();
   }
 
   /** The chosen slots of the tree, sorted by id. They are gathered in the order of memory. */

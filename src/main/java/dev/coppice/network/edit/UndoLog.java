@@ -6,6 +6,7 @@ import dev.coppice.solver.IntList;
 import dev.coppice.solver.incremental.MutableTree;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,21 +41,29 @@ public final class UndoLog {
   }
 
   public void commit(String networkId, NodeSink sink) {
-    for (Entry entry : entries) {
-      if (!entry.first() || sink == NodeSink.NONE) {
-        continue;
-      }
-      State now = stateOf(entry.slot());
-      if (now == null) {
-        if (entry.state() != null) {
-          sink.changed(networkId, nodes.ids.id(entry.slot()), null);
-        }
-      } else if (entry.state() == null || !now.equals(entry.state())) {
-        Node node = nodes.node(entry.slot());
-        sink.changed(networkId, node.id(), node);
-      }
+    if (sink != NodeSink.NONE) {
+      tell(networkId, sink);
     }
     end();
+  }
+
+  private void tell(String networkId, NodeSink sink) {
+    IntList changed = new IntList();
+    int removed = 0;
+    for (Entry entry : entries) {
+      if (entry.first() && !Objects.equals(stateOf(entry.slot()), entry.state())) {
+        changed.add(entry.slot());
+        removed += nodes.tree.contains(entry.slot()) ? 0 : 1;
+      }
+    }
+    if (sink.takesWhole(networkId, changed.size(), removed, nodes.bySlot())) {
+      return;
+    }
+    for (int i = 0; i < changed.size(); i++) {
+      int slot = changed.get(i);
+      Node node = nodes.tree.contains(slot) ? nodes.node(slot) : null;
+      sink.changed(networkId, node == null ? nodes.ids.id(slot) : node.id(), node);
+    }
   }
 
   public void rollBack() {

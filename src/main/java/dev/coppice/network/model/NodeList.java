@@ -109,9 +109,21 @@ public final class NodeList extends AbstractList<Node> implements RandomAccess {
         profits[v],
         costs[v],
         Pin.of(pins[v]),
-        labels.length == 0 ? null : labels[v],
-        xs.length == 0 ? null : xs[v],
-        ys.length == 0 ? null : ys[v]);
+        label(v),
+        x(v),
+        y(v));
+  }
+
+  public @Nullable String label(int v) {
+    return labels.length == 0 ? null : labels[v];
+  }
+
+  public @Nullable Double x(int v) {
+    return xs.length == 0 ? null : xs[v];
+  }
+
+  public @Nullable Double y(int v) {
+    return ys.length == 0 ? null : ys[v];
   }
 
   public String id(int v) {

@@ -49,25 +49,23 @@ public final class TreeDiff {
    * it, or not in fewer than the whole tree takes. No change can give a network another root, or
    * take a label or a position away.
    *
+   * @param before may leave out the nodes that are in {@code kept}
+   * @param kept the numbers of nodes that are the same in both. It is changed.
    * @param mostNodes new nodes come before removals, and both together must stay within this
    */
   public static @Nullable List<Change> between(
-      Iterator<Node> before, List<Node> after, int mostNodes) {
-    if (after.isEmpty() || !before.hasNext()) {
+      Iterator<Node> before, BitSet kept, List<Node> after, int mostNodes) {
+    if (after.isEmpty() || (!before.hasNext() && kept.isEmpty())) {
       return null;
     }
     NodeList wanted = NodeList.of(after);
-    BitSet kept = new BitSet(wanted.size());
+
     Map<Integer, Node> differing = new HashMap<>();
     TreeDiff diff = new TreeDiff();
     long peak = wanted.size();
-    for (int v = -1; before.hasNext(); ) {
+    while (before.hasNext()) {
       Node was = before.next();
-      // Where both run in the same order, no search is needed.
-      v =
-          v + 1 < wanted.size() && wanted.id(v + 1).equals(was.id())
-              ? v + 1
-              : wanted.numberOf(was.id());
+      int v = wanted.numberOf(was.id());
       if (was.parentId() == null && v != 0) {
         return null;
       } else if (v < 0) {
@@ -77,19 +75,15 @@ public final class TreeDiff {
         }
         continue;
       }
-      kept.set(v);
+
       Node now = wanted.get(v);
       if (isCleared(was.label(), now.label()) || losesCoordinate(was, now)) {
         return null;
-      } else if (!was.equals(now)) {
-        differing.put(v, was);
       }
+      differing.put(v, was);
     }
-    for (int v = 0; v < wanted.size(); v++) {
-      Node was = differing.get(v);
-      if (was != null || !kept.get(v)) {
-        diff.put(was, wanted.get(v));
-      }
+    for (int v = kept.nextClearBit(0); v < wanted.size(); v = kept.nextClearBit(v + 1)) {
+      diff.put(differing.get(v), wanted.get(v));
     }
     List<Change> changes = diff.changes();
     return peak <= mostNodes && changes.size() < after.size() ? changes : null;

@@ -34,6 +34,11 @@ public final class TransactionLimit {
 
     /** Whether a commit has been asked for, and no record has been started since. */
     boolean isCommitting;
+
+    /** Whether Kafka Streams has yet to make that commit, as far as the polls tell. */
+    boolean isCommitDue;
+
+    boolean hasPutOffTick;
   }
 
   @SuppressWarnings("ThreadLocalUsage") // One process may run several services.
@@ -61,12 +66,19 @@ public final class TransactionLimit {
   void polled() {
     states.get().since = nanoTime.getAsLong();
     states.get().seesPolls = true;
+    states.get().isCommitDue = false;
   }
 
-  /** Where Kafka Streams makes its own consumer, a task's timer has to stand in for the polls. */
-  public void ticked() {
+  /**
+   * Call when a task's timer fires. Returns whether to do the timer's work, which waits one turn if
+   * it would hold up the commit of a slow event. Where Kafka Streams makes its own consumer, the
+   * timer also stands in for the polls.
+   */
+  public boolean ticked() {
     State state = states.get();
     state.since = state.seesPolls ? state.since : nanoTime.getAsLong();
+    state.hasPutOffTick = state.isCommitDue && !state.hasPutOffTick;
+    return !state.hasPutOffTick;
   }
 
   /**
@@ -96,6 +108,7 @@ public final class TransactionLimit {
       }
     }
     state.isCommitting = true;
+    state.isCommitDue = state.seesPolls;
     state.since = nanoTime.getAsLong();
   }
 

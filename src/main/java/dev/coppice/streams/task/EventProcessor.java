@@ -47,7 +47,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       throw TopicSetup.partitionsChanged(
           shared.topics().events(), context.taskId().partition() + 1, shared.partitions());
     }
-    TaskStores stores = new TaskStores(context);
+    TaskStores stores = new TaskStores(context, shared.bulkNodes());
     TaskHost host = new TaskHost(shared, context, stores);
     begun = false;
     aloneUpTo = -1;
@@ -107,8 +107,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
   }
 
   private void tick(TaskHost host) {
-    shared.limit().ticked();
-    if (host.progress().offset() >= aloneUpTo) {
+    if (shared.limit().ticked() && host.progress().offset() >= aloneUpTo) {
       host.indexer().tick();
     }
     if (shared.limit().isReached()) {

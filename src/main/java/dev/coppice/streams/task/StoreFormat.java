@@ -61,11 +61,11 @@ public final class StoreFormat {
     return start(2 * Long.BYTES).putLong(progress.offset()).putLong(progress.timestamp()).array();
   }
 
-  static byte[] encodeSequence(long sequence) {
-    return start(Long.BYTES).putLong(sequence).array();
+  static byte[] encodeCount(long count) {
+    return start(Long.BYTES).putLong(count).array();
   }
 
-  static long decodeSequence(byte[] value) {
+  static long decodeCount(byte[] value) {
     return open(value).getLong();
   }
 

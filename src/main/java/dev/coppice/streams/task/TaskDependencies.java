@@ -13,11 +13,16 @@ import dev.coppice.streams.snapshots.SentRecords;
 import dev.coppice.streams.snapshots.SnapshotWatch;
 import dev.coppice.wire.serde.Serdes;
 
-/** What all tasks of one instance share. */
+/**
+ * What all tasks of one instance share.
+ *
+ * @param bulkNodes see {@link StoredNodes#BULK_NODES}
+ */
 public record TaskDependencies(
     Topics topics,
     int partitions,
     Rules rules,
+    int bulkNodes,
     Serdes serdes,
     SolverCache cache,
     RegistryRetry retry,

@@ -9,10 +9,11 @@ import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
+import dev.coppice.network.model.NumberedNode;
 import dev.coppice.network.model.Text;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +24,6 @@ import java.util.function.Consumer;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -44,11 +44,13 @@ public final class TaskStores implements PartStore, NodeSink {
   private final KeyValueStore<Bytes, byte[]> networks;
   private final KeyValueStore<Bytes, byte[]> nodes;
   private final KeyValueStore<Bytes, byte[]> parts;
+  private final StoredNodes trees;
 
-  TaskStores(ProcessingContext context) {
+  TaskStores(ProcessingContext context, int bulkNodes) {
     networks = context.getStateStore(NETWORKS);
     nodes = context.getStateStore(NODES);
     parts = context.getStateStore(PARTS);
+    trees = new StoredNodes(nodes, networks, bulkNodes);
   }
 
   /** The stores of a deployment with this many partitions. */
@@ -114,8 +116,13 @@ public final class TaskStores implements PartStore, NodeSink {
 
   @Override
   public void changed(String networkId, String nodeId, @Nullable Node node) {
-    nodes.put(
-        StoreFormat.nodeKey(networkId, nodeId), node == null ? null : StoreFormat.encode(node));
+    trees.put(networkId, nodeId, node);
+  }
+
+  @Override
+  public boolean takesWhole(
+      String networkId, int changed, int removed, Collection<NumberedNode> tree) {
+    return trees.takesWhole(networkId, changed, removed, tree);
   }
 
   /**
@@ -128,7 +135,9 @@ public final class TaskStores implements PartStore, NodeSink {
         value == null
             ? new StoreFormat.Sized(NetworkHead.start(networkId), 0)
             : StoreFormat.decodeHead(networkId, value);
-    Network network = restore(stored.head());
+    Network network =
+        Network.restore(
+            stored.head(), sequences(networkId), loader -> trees.read(networkId, loader));
     if (network.size() != stored.nodes()) {
       throw new IllegalStateException(
           "The local state has "
@@ -142,37 +151,11 @@ public final class TaskStores implements PartStore, NodeSink {
     return value == null ? null : network;
   }
 
-  private Network restore(NetworkHead head) {
-    String networkId = head.networkId();
-    Bytes prefix = StoreFormat.nodeKey(networkId, "");
-    int skip = prefix.get().length;
-    try (KeyValueIterator<Bytes, byte[]> entries =
-        nodes.prefixScan(prefix, Serdes.Bytes().serializer())) {
-      return Network.restore(
-          head,
-          new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-              return entries.hasNext();
-            }
-
-            @Override
-            public Node next() {
-              KeyValue<Bytes, byte[]> entry = entries.next();
-              byte[] key = entry.key.get();
-              return StoreFormat.decodeNode(
-                  new String(key, skip, key.length - skip, UTF_8), entry.value);
-            }
-          },
-          sequences(networkId));
-    }
-  }
-
   private Map<String, Long> sequences(String networkId) {
     Map<String, Long> sequences = new HashMap<>();
     String prefix = Topics.planKey(networkId, "");
     scan(prefix)
-        .forEach((producer, value) -> sequences.put(producer, StoreFormat.decodeSequence(value)));
+        .forEach((producer, value) -> sequences.put(producer, StoreFormat.decodeCount(value)));
     return sequences;
   }
 
@@ -193,7 +176,7 @@ public final class TaskStores implements PartStore, NodeSink {
 
   @Override
   public void sequenced(String networkId, String producer, long sequence) {
-    networks.put(StoreFormat.nodeKey(networkId, producer), StoreFormat.encodeSequence(sequence));
+    networks.put(StoreFormat.nodeKey(networkId, producer), StoreFormat.encodeCount(sequence));
   }
 
   @Override

@@ -38,8 +38,12 @@ public final class AvroInput extends Decoder {
             + ". Write it with an Avro serializer for the schema registry, using the schema that its id names.");
   }
 
+  public boolean isAtEnd() {
+    return at == bytes.length;
+  }
+
   public void expectEnd() {
-    if (at != bytes.length) {
+    if (!isAtEnd()) {
       throw malformed((bytes.length - at) + " bytes are left over");
     }
   }

@@ -20,9 +20,15 @@ import org.apache.kafka.common.TopicPartition;
  *
  * @param partitions the count that decides each network's home
  * @param applicationId the Streams application that owns the state
+ * @param chunks whether it began with a release that reads chunks of nodes, so that no older one
+ *     runs
  */
-public record DeploymentLayout(int partitions, String applicationId) {
+public record DeploymentLayout(int partitions, String applicationId, boolean chunks) {
   private static final int FORMAT = 1;
+
+  public DeploymentLayout(int partitions, String applicationId) {
+    this(partitions, applicationId, false);
+  }
 
   /** The stored layout, or failing that the one that the topics suggest. */
   public static DeploymentLayout of(Cluster cluster) {
@@ -76,6 +82,7 @@ public record DeploymentLayout(int partitions, String applicationId) {
                       .put("format", FORMAT)
                       .put("partitions", partitions)
                       .put("applicationId", applicationId)
+                      .put("chunks", chunks)
                       .toString();
               append(cluster, json);
               return read(cluster).orElse(this);
@@ -103,7 +110,9 @@ public record DeploymentLayout(int partitions, String applicationId) {
         throw new SetupException(problem);
       }
       return new DeploymentLayout(
-          json.path("partitions").asInt(), json.path("applicationId").asText());
+          json.path("partitions").asInt(),
+          json.path("applicationId").asText(),
+          json.path("chunks").asBoolean());
     } catch (IOException e) {
       throw new SetupException(problem, e);
     }

@@ -8,6 +8,7 @@ import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Pin;
 import dev.coppice.network.RandomEvents;
+import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -29,8 +30,7 @@ class TreeDiffTest {
           List<Node> nodes = source.nodes();
           NetworkEvent whole =
               NetworkEvent.of("n", nodes.stream().map(Node::toChange).toList()).replacing();
-          List<Change> changes =
-              TreeDiff.between(patched.nodeIteratorLike(NodeList.of(nodes)), nodes, 1000);
+          List<Change> changes = patched.changesTo(NodeList.of(nodes), 1000);
           differences += changes == null ? 0 : 1;
           assertThat(patched.apply(changes == null ? whole : NetworkEvent.of("n", changes)))
               .usingRecursiveComparison()
@@ -48,11 +48,12 @@ class TreeDiffTest {
     Node root = new Node("r", null, 0, 1, Pin.NONE, null, null, null);
     Node plain = new Node("a", "r", 0, 1, Pin.NONE, null, null, null);
     List<Node> before = List.of(root, new Node("a", "r", 0, 1, Pin.NONE, "label", null, null));
-    assertThat(TreeDiff.between(before.iterator(), before, 2)).isEmpty();
-    assertThat(TreeDiff.between(before.iterator(), List.of(root, plain), 2)).isNull();
+    assertThat(TreeDiff.between(before.iterator(), new BitSet(), before, 2)).isEmpty();
+    assertThat(TreeDiff.between(before.iterator(), new BitSet(), List.of(root, plain), 2)).isNull();
     assertThat(
             TreeDiff.between(
                 before.iterator(),
+                new BitSet(),
                 List.of(new Node("a", null, 0, 1, Pin.NONE, "label", null, null)),
                 2))
         .isNull();
