@@ -73,7 +73,8 @@ class LargeEventsIT {
             .lastJson();
     assertThat(imported.path("planSize").asInt()).isEqualTo(MILLION + 1);
     assertOneTransaction(rig.cluster().topics().plans(), MILLION + 1);
-    assertOneTransaction("coppice-nodes-changelog", MILLION + 1);
+    assertThat(rig.cluster().end(new TopicPartition("coppice-nodes-changelog", 0)))
+        .isBetween(50L, 500L);
     worker.terminate();
     printSizes();
 

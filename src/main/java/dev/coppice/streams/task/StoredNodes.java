@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.coppice.config.SetupException;
 import dev.coppice.network.edit.TreeLoader;
 import dev.coppice.network.model.Node;
+import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.NumberedNode;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * node. Other events store single nodes, which count in place of those in the chunks. The bytes are
  * in docs/formats.md.
  */
-public final class StoredNodes {
+public final class StoredNodes implements NodeSink {
   /** The fewest changed nodes that are worth chunks. */
   public static final int BULK_NODES = 4096;
 
@@ -55,8 +56,10 @@ public final class StoredNodes {
     this.bulkNodes = bulkNodes;
   }
 
-  /** See {@link NodeSink#takesWhole}. It is also taken once removals outweigh what is left. */
-  boolean takesWhole(String networkId, int changed, int removed, Collection<NumberedNode> tree) {
+  /** It also takes the whole tree once more nodes have left the chunks than remain. */
+  @Override
+  public boolean takesWhole(
+      String networkId, int changed, int removed, Collection<NumberedNode> tree) {
     boolean due = changed >= bulkNodes && changed >= tree.size() / 2;
     Long before = removed > 0 && !due ? removals(networkId) : null;
     if (before != null) {
@@ -69,7 +72,13 @@ public final class StoredNodes {
     return due;
   }
 
-  void put(String networkId, String nodeId, @Nullable Node node) {
+  @Override
+  public void sequenced(String networkId, String producer, long sequence) {
+    networks.put(StoreFormat.nodeKey(networkId, producer), StoreFormat.encodeCount(sequence));
+  }
+
+  @Override
+  public void changed(String networkId, String nodeId, @Nullable Node node) {
     nodes.put(
         StoreFormat.nodeKey(networkId, nodeId),
         node != null ? StoreFormat.encode(node) : removals(networkId) != null ? REMOVED : null);

@@ -175,7 +175,7 @@ final class TaskHost implements LedgerHost, PartitionIndexer.Task {
 
   @Override
   public NodeSink sink() {
-    return stores;
+    return stores.sink();
   }
 
   @Override

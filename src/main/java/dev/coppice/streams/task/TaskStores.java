@@ -7,12 +7,9 @@ import dev.coppice.ledger.PartStore;
 import dev.coppice.network.Network;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.NetworkHead;
-import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
-import dev.coppice.network.model.NumberedNode;
 import dev.coppice.network.model.Text;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +30,7 @@ import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
 /** One task's three changelogged RocksDB stores. Their names are part of the stored format. */
-public final class TaskStores implements PartStore, NodeSink {
+public final class TaskStores implements PartStore {
   static final String NETWORKS = "networks";
   public static final String NODES = "nodes";
   static final String PARTS = "parts";
@@ -114,15 +111,8 @@ public final class TaskStores implements PartStore, NodeSink {
         StoreFormat.encode(new StoreFormat.Sized(network.head(), network.size())));
   }
 
-  @Override
-  public void changed(String networkId, String nodeId, @Nullable Node node) {
-    trees.put(networkId, nodeId, node);
-  }
-
-  @Override
-  public boolean takesWhole(
-      String networkId, int changed, int removed, Collection<NumberedNode> tree) {
-    return trees.takesWhole(networkId, changed, removed, tree);
+  NodeSink sink() {
+    return trees;
   }
 
   /**
@@ -172,11 +162,6 @@ public final class TaskStores implements PartStore, NodeSink {
                   new String(entry.key.get(), UTF_8).substring(prefix.length()), entry.value));
     }
     return found;
-  }
-
-  @Override
-  public void sequenced(String networkId, String producer, long sequence) {
-    networks.put(StoreFormat.nodeKey(networkId, producer), StoreFormat.encodeCount(sequence));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.coppice.streams.intake;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -10,6 +11,18 @@ class TransactionLimitTest {
   private long millis;
   private final TransactionLimit limit =
       new TransactionLimit(Duration.ofSeconds(10), () -> millis * 1_000_000);
+
+  @Test
+  void aTimerWaitsForTheCommitOfASlowEventButOnlyOnce() {
+    limit.polled();
+    assertThat(limit.ticked()).isTrue();
+    for (int event = 0; event < 4; event++) {
+      limit.commitNow();
+      assertThat(limit.ticked()).isEqualTo(event % 2 == 1);
+      limit.polled();
+    }
+    assertThat(limit.ticked()).isTrue();
+  }
 
   @ParameterizedTest
   @ValueSource(longs = {0, 400, 3000})
