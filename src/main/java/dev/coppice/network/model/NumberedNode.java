@@ -5,7 +5,7 @@ import dev.coppice.network.Internal;
 /**
  * A node of a list, which names its parent by number. That spares a search for the parent's id.
  *
- * @param node whose {@code parentId} does not count
+ * @param node the rest of it, in which any id of a parent does not count
  * @param parent the parent's place in the list, or -1 for the root
  */
 @Internal
