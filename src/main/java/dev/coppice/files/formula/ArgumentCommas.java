@@ -36,12 +36,15 @@ final class ArgumentCommas {
       }
       String pair = before.group() + "," + after.group();
       boolean couldBeThousands = THOUSANDS.matcher(pair).matches();
+      // Nobody multiplies by 0 or 1.
+      boolean endsInIdleFactor = left.matches("(?s).*[*/]\\s*[01]");
       boolean inDoubt =
           switch (function) {
-            // Nobody multiplies by 1, or gives MIN two constants.
+            case ROUND, ROUNDUP, ROUNDDOWN, FLOOR, CEILING -> endsInIdleFactor;
+            // Nobody gives MIN two constants.
             case MIN, MAX, SUM ->
                 someAreSpaced
-                    || left.matches("(?s).*[*/]\\s*[01]")
+                    || endsInIdleFactor
                     || (couldBeThousands && (commas.size() > 1 || before.start() == 0));
             // A comma without a space may tie a case to its result, as in 1,110, 2,70.
             case SWITCH, LOOKUP, BANDS -> someAreSpaced && i % 2 == 0;

@@ -229,7 +229,19 @@ final class FormulaCompiler {
     List<Function<RowValues, Boolean>> parts = new ArrayList<>();
     for (ASTNode part : node.getParameters()) {
       int column = Syntax.column(part);
-      if (couldJoinText(node) && Syntax.isText(part)) {
+      boolean isFirst = parts.isEmpty();
+      if (!isFirst && deciding && isEquality(argument(node, 0)) && isBareValue(part)) {
+        throw BadFormula.quotedName(
+            Text.quote(name(part))
+                + " stands alone after 'or'. To test for several values, write homes in (5, 7) or surface in (\"asphalt\", \"paving\").");
+      }
+      // In a & "x" = "y", the comparison takes the text for itself.
+      if (couldJoinText(node)
+          && (Syntax.isText(part)
+              || (!isFirst
+                  && Syntax.column(argument(node, 0)) >= 0
+                  && isEquality(part)
+                  && part.getParameters().stream().allMatch(Syntax::isText)))) {
         throw BadFormula.quotedName(ForeignSyntax.JOINED_TEXT + ".");
       }
       parts.add(
@@ -238,6 +250,15 @@ final class FormulaCompiler {
               : truth(part));
     }
     return firstDeciding(parts, deciding);
+  }
+
+  private static boolean isEquality(ASTNode node) {
+    return is(node, TokenType.INFIX_OPERATOR) && name(node).matches("==?");
+  }
+
+  /** As the 7 in {@code a = 5 or 7}, which would hold in every row. */
+  private static boolean isBareValue(ASTNode node) {
+    return Syntax.isText(node) || is(node, TokenType.NUMBER_LITERAL);
   }
 
   /** The signs that mean and and or here, but join text in spreadsheets and SQL. */

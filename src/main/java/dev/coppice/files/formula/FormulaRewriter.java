@@ -249,7 +249,7 @@ final class FormulaRewriter {
     String rest = text.substring(at + 1);
     boolean isAttached = !Character.isWhitespace(text.charAt(at - 1));
     boolean valueFollows = VALUE_AHEAD.matcher(rest).matches();
-    boolean signedValueFollows = !isAttached && rest.matches("(?s)\\s+[-+]\\S.*");
+    boolean signedValueFollows = !isAttached && rest.matches("(?s)\\s*[-+]\\S.*");
     if (afterNumber
         && (signedValueFollows || (valueFollows && isAttached && rest.startsWith(" ")))) {
       throw new BadFormula(
