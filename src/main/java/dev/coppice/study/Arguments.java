@@ -22,7 +22,7 @@ final class Arguments {
 
   static long millionths(String flag, String text) {
     try {
-      return Amounts.parse(Numeral.withoutPercentSign(text));
+      return Amounts.parse(text);
     } catch (Refusal e) {
       throw refused(flag, e.getMessage());
     }
@@ -38,9 +38,10 @@ final class Arguments {
 
   /** Keeps every digit, since a profit may be summed with others before it is rounded. */
   static BigDecimal amount(String flag, String text) {
-    millionths(flag, text);
+    String plain = Numeral.withoutPercentSign(text);
+    millionths(flag, plain);
     try {
-      BigDecimal value = new BigDecimal(Numeral.withoutPercentSign(text));
+      BigDecimal value = new BigDecimal(plain);
       return Math.abs((long) value.scale()) > MAX_PLACES ? BigDecimal.ZERO : value;
     } catch (NumberFormatException exponentBeyondAnInt) {
       // It is within the limit, so it is zero or next to it.

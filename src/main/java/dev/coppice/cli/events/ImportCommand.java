@@ -1,8 +1,8 @@
 package dev.coppice.cli.events;
 
-import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.options.RateFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.SecondsFlag;
 import dev.coppice.cli.terminal.ExitStatus;
@@ -67,7 +67,7 @@ public final class ImportCommand implements Callable<Integer> {
   @Option(
       names = "--hurdle",
       paramLabel = "RATE",
-      converter = AmountFlag.class,
+      converter = RateFlag.class,
       description = "Also set the objective. Without it, the network keeps its own.")
   private @Nullable Long hurdle;
 

@@ -43,7 +43,7 @@ public final class TreeSource {
   @Option(
       names = "--hurdle",
       paramLabel = "RATE",
-      converter = AmountFlag.class,
+      converter = RateFlag.class,
       description =
           "Maximise profit less RATE times cost, in place of the ratio or the network's objective.")
   private @Nullable Long hurdle;

@@ -75,6 +75,9 @@ class LimitFlagsTest {
     assertRefused("from 0% to 100%", "solve", file, "--cover=101%");
     assertRefused("is not an amount", "solve", file, "--cover=most");
     assertRefused("--fill is for --budget", "solve", file, "--fill");
+    assertRefused("is not an amount", "solve", file, "--budget=50%");
+    assertRefused("is not an amount", "phases", file, "--stage-budget=50%");
+    assertThat(Cli.run("solve", file, "--hurdle=8%").succeeded().out()).contains("hurdle 0.08");
     assertRefused("--fill is for --stage-budget", "phases", file, "--fill");
     assertRefused("--budget and --cover", "solve", file, "--cover=1", "--budget=5");
     assertRefused("--cover and --hurdle", "solve", file, "--cover=1", "--hurdle=5");
