@@ -54,7 +54,7 @@ final class ColumnTitle {
 
   static List<ColumnTitle> of(MappedTable table) {
     Row units = table.unitsRow();
-    List<String> captions = table.table().captions();
+    Row header = table.table().header();
     List<Row> sample = new ArrayList<>();
     table.preview(row -> row.isFromSheet() && sample.add(row) && sample.size() < SAMPLE_ROWS);
     List<ColumnTitle> titles = new ArrayList<>();
@@ -67,9 +67,7 @@ final class ColumnTitle {
               .filter(unit -> !unit.isEmpty())
               .findFirst()
               .orElse("");
-      titles.add(
-          new ColumnTitle(
-              i, withUnitOf(withUnitOf(text, i < captions.size() ? captions.get(i) : ""), format)));
+      titles.add(new ColumnTitle(i, withUnitOf(withUnitOf(text, header.formatUnit(i)), format)));
     }
     return titles;
   }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RateQuestion implements Question {
   static final String COST_WORDS =
-      ".*(costs?|price|preis|kosten)|capex|rate|tariff|prix|co[uû]t|prijs|precio|cost[eo]s?|co[uû]ts";
+      ".*(costs?|price|preis|kosten)|capex|rate|tariff|prix|co[uû]t|prijs|precio|cost[eo]s?|co[uû]ts|invest(ment|ition|issement|ering)(s|en)?|inversi[oó]n";
   static final String PROFIT_WORDS =
       "revenues?|profit|income|arpu|margin|benefit|erlöse?|umsatz|gewinn|ertrag|einnahmen|recettes?|revenus?|bénéfice|ingresos?|beneficios?|ganancia|winst|opbrengst(en)?|omzet";
 

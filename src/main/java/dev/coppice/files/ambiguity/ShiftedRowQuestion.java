@@ -27,6 +27,9 @@ final class ShiftedRowQuestion implements Question {
       Pattern.compile("[-+(]?\\D{0,4}[1-9][0-9]{0,2},[0-9]{3}(\\.[0-9]+)?\\D{0,5}");
   private static final Pattern DECIMAL = Pattern.compile("[-+(]?\\D{0,4}[0-9.]+,[0-9]+\\D{0,5}");
 
+  /** Each column looks back over those before it, so a very wide row would take minutes. */
+  private static final int MAX_COLUMNS = 200;
+
   private final MappedTable table;
   private final int column;
   private final BitSet amounts = new BitSet();
@@ -60,6 +63,7 @@ final class ShiftedRowQuestion implements Question {
             Stream.of(Role.LABEL, Role.X).filter(table::isInferred).map(table::column))
         .filter(column -> column > amounts[0])
         .sorted()
+        .limit(MAX_COLUMNS)
         .<Question>map(column -> new ShiftedRowQuestion(table, titles.get(column)))
         .toList();
   }

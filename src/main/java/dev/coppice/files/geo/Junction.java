@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 
@@ -47,6 +48,11 @@ public final class Junction {
   /** The lines that meet in it. One that passes twice is there twice. */
   public List<StreetLine> lines() {
     return spots.stream().map(Spot::line).toList();
+  }
+
+  /** The lines that end in it. */
+  public Stream<StreetLine> endingLines() {
+    return spots.stream().filter(Spot::isEnd).map(Spot::line);
   }
 
   /** The spot that it is named for: an end, if it has one. */

@@ -10,6 +10,7 @@ import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Dialect;
 import dev.coppice.files.table.InputFile;
+import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
@@ -24,9 +25,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the columns of one table to the layers of buildings, and counts what does not match. */
@@ -38,6 +40,7 @@ final class BuildingJoin {
   private final Header header;
   private final MapOptions.@Nullable JoinKey key;
   private final RowOptions options;
+  private final Dialect dialect;
   private final Diagnostics report;
   private final int keyColumn;
   private final Map<String, Row> rows = new LinkedHashMap<>();
@@ -46,6 +49,10 @@ final class BuildingJoin {
   private final Map<String, Place> matched = new HashMap<>();
 
   private final List<Place> withoutRow = new ArrayList<>();
+
+  /** The header, with any row of units as its captions. */
+  private Row titles;
+
   private int joined;
   private int rowsWithoutKey;
 
@@ -54,8 +61,11 @@ final class BuildingJoin {
       List<MapOptions.JoinKey> keys,
       Layer first,
       RowOptions options,
+      Dialect dialect,
       Diagnostics report) {
     this.table = table;
+    this.titles = table.header();
+    this.dialect = dialect;
     this.header = new Header(table.header());
     this.key =
         keys.stream()
@@ -93,7 +103,8 @@ final class BuildingJoin {
         }
         for (Table table : inputs.tables(file, request)) {
           layers =
-              new BuildingJoin(table, joins.keys(), layers.get(0), options, report).addTo(layers);
+              new BuildingJoin(table, joins.keys(), layers.get(0), options, dialect, report)
+                  .addTo(layers);
         }
       } catch (UnreadableFile e) {
         e.addTo(report);
@@ -176,6 +187,10 @@ final class BuildingJoin {
           () ->
               "this row has more cells than the header. Put quotes around any cell that holds the delimiter.");
     }
+    if (Cells.isNull(id) && rows.isEmpty() && numerals(row).findAny().isEmpty()) {
+      titles = titles.captioned(row::cell);
+      return true;
+    }
     if (Cells.isNull(id)) {
       rowsWithoutKey++;
       return true;
@@ -197,8 +212,9 @@ final class BuildingJoin {
   private Layer addTo(Layer layer) throws UnreadableFile {
     int column = buildingColumn(layer);
     List<Integer> added = header.where(i -> i != keyColumn && !header.text(i).isEmpty());
-    Predicate<String> isPlain =
-        cell -> table.commaSeparated() && PLAIN_NUMBER.matcher(cell).matches();
+    UnaryOperator<Row> own =
+        decimalDots(layer.commaSeparated(), layer.features().stream().map(Feature::attributes));
+    UnaryOperator<Row> theirs = decimalDots(table.commaSeparated(), rows.values().stream());
     Row none = new Row(header.place(), new String[0], null);
     List<Feature> features = new ArrayList<>();
     for (Feature feature : layer.features()) {
@@ -223,9 +239,8 @@ final class BuildingJoin {
                     + ", so one row would count for both. Make the ids differ or, if that is meant, name the columns with --join-on.");
       }
       Row cells =
-          feature
-              .attributes()
-              .joinedWith(layer.header().size(), row == null ? none : row, added, isPlain);
+          own.apply(feature.attributes())
+              .joinedWith(layer.header().size(), row == null ? none : theirs.apply(row), added);
       features.add(new Feature(cells, feature.key(), feature.geometry()));
     }
     report.note(
@@ -237,7 +252,26 @@ final class BuildingJoin {
             + " of "
             + layer.source()
             + ".");
-    return layer.with(joinedHeader(layer, added), features);
+    return layer.joined(joinedHeader(layer, added), features);
+  }
+
+  /**
+   * A dot in a comma-separated file is decimal, unless a flag or a cell says otherwise. That is
+   * settled before the join, since it holds for the cells of that file only.
+   */
+  private UnaryOperator<Row> decimalDots(boolean commaSeparated, Stream<Row> all) {
+    boolean dotIsDecimal =
+        commaSeparated
+            && !Objects.equals(dialect.decimalMark(), ',')
+            && all.flatMap(BuildingJoin::numerals)
+                .noneMatch(numeral -> numeral.provenMark() == ',');
+    return row -> dotIsDecimal ? row.storingAsNumbers(PLAIN_NUMBER.asMatchPredicate()) : row;
+  }
+
+  private static Stream<Numeral> numerals(Row row) {
+    return IntStream.range(0, row.width())
+        .mapToObj(row::cell)
+        .flatMap(cell -> Stream.ofNullable(Numeral.parse(cell)));
   }
 
   private int buildingColumn(Layer layer) throws UnreadableFile {
@@ -287,7 +321,7 @@ final class BuildingJoin {
                 + ".");
       }
     }
-    return new Row(layer.header().place, names.toArray(String[]::new), null);
+    return layer.header().joinedWith(layer.header().size(), titles, added).renamed(names);
   }
 
   /** A column of numbers with a blank in it is written with decimals, so 7.0 is 7. */

@@ -72,11 +72,7 @@ final class FeatureTable {
             .filter(i -> names.get(i).equalsIgnoreCase("length"))
             .findFirst()
             .orElseThrow();
-    this.table =
-        new Table(
-            new Row(layer.header().place, names.toArray(String[]::new), null),
-            this::visit,
-            layer.commaSeparated());
+    this.table = new Table(layer.header().renamed(names), this::visit, layer.commaSeparated());
   }
 
   Layer layer() {

@@ -47,7 +47,7 @@ final class MapFiles {
 
   List<LayerEntry> layers(InputFile file, MapFormat format) throws UnreadableFile {
     if (!listed.containsKey(file.name())) {
-      listed.put(file.name(), list(file, format));
+      listed.put(file.name(), list(file, format, name -> false));
     }
     return Objects.requireNonNull(listed.get(file.name()));
   }
@@ -58,7 +58,8 @@ final class MapFiles {
         .anyMatch(entry -> entry.name().equals(name));
   }
 
-  private List<LayerEntry> list(InputFile file, MapFormat format) throws UnreadableFile {
+  private List<LayerEntry> list(InputFile file, MapFormat format, Predicate<String> isPacked)
+      throws UnreadableFile {
     return switch (format) {
       case GEOJSON ->
           List.of(new LayerEntry("", -1, () -> GeoJsonReader.read(file, encoding, report)));
@@ -67,7 +68,7 @@ final class MapFiles {
               new LayerEntry(
                   "", -1, () -> new ShapefileReader(encoding, report).loose(file, inputs)));
       case GEOPACKAGE -> new GeoPackageReader(file).layers();
-      case KML -> KmlReader.layers(file, report);
+      case KML -> KmlReader.layers(file, isPacked, report);
       case OSM_XML, OSM_PBF ->
           OsmLayers.of(file, format == MapFormat.OSM_PBF, isNamedColumn, report);
       case ZIP -> zipped(file);
@@ -99,7 +100,7 @@ final class MapFiles {
             "this is empty, damaged, or not what its name says. Export the layer again.");
       }
       String own = stem(name).substring(name.lastIndexOf('/') + 1);
-      list(inner, format)
+      list(inner, format, others::contains)
           .forEach(
               entry ->
                   layers.add(

@@ -1,5 +1,6 @@
 package dev.coppice.files.map;
 
+import dev.coppice.files.geo.Junction;
 import dev.coppice.files.geo.LocalPlane;
 import dev.coppice.files.geo.SegmentIndex;
 import dev.coppice.files.geo.Spot;
@@ -26,6 +27,7 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateArrays;
@@ -134,18 +136,19 @@ final class Streets {
     return i -> new Coordinate(points[i].x, points[i].y);
   }
 
-  /** Without a formula, a gap costs as much a metre as the street that it extends. */
+  /** A gap is priced as the dearest street that ends at it, so that no id decides. */
   private void priceGaps(Diagnostics report) {
     List<StreetLine> free = new ArrayList<>();
     for (StreetLine gap : lines.subList(owners.size(), lines.size())) {
       MapFeature street = owner(gap);
       BigDecimal cost =
-          street.gapPrice != null
-              ? street.gapPrice.apply(gap.length())
-              : TownAssembler.share(
-                  Objects.requireNonNullElse(street.row().cost(), BigDecimal.ZERO),
-                  gap.length(),
-                  street.length);
+          Stream.of(0L, gap.length())
+              .flatMap(
+                  place ->
+                      Objects.requireNonNull(Junction.find(new Spot(gap, place))).endingLines())
+              .filter(line -> line.extended() == null)
+              .map(line -> gapCost(owner(line), gap.length()))
+              .reduce(gapCost(street, gap.length()), BigDecimal::max);
       gapCosts.put(gap, cost);
       if (street.gapPrice == null && cost.signum() == 0) {
         free.add(gap);
@@ -160,6 +163,16 @@ final class Streets {
               + owner(free.get(0))
               + ". Price them, as with --gap-formula 'length * 90'.");
     }
+  }
+
+  /** Without a formula, it costs as much a metre as the street. */
+  private static BigDecimal gapCost(MapFeature street, long millimetres) {
+    return street.gapPrice != null
+        ? street.gapPrice.apply(millimetres)
+        : TownAssembler.share(
+            Objects.requireNonNullElse(street.row().cost(), BigDecimal.ZERO),
+            millimetres,
+            street.length);
   }
 
   /** Null unless the line was added across a gap. */

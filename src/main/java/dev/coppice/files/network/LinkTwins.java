@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Finds tables that list their links in both directions, as OSMnx does. Routing could build both
- * rows, and so count the profit twice. Elsewhere, opposite rows are just parallel links.
+ * Finds links that a table lists in both directions, as OSMnx does. Routing could build both rows,
+ * and so count the profit twice.
  */
 final class LinkTwins {
   private record Direction(int from, int to) {}
@@ -22,6 +22,7 @@ final class LinkTwins {
 
   /**
    * Takes the profit off the second row of each pair, in tables where most rows that earn pair up.
+   * Elsewhere, opposite rows are parallel links, and a note says so.
    */
   static void countOnce(Links links, Diagnostics report) {
     IntStream.range(0, links.size())
@@ -52,9 +53,19 @@ final class LinkTwins {
         differing.put(link, opposite);
       }
     }
-    if (repeats.isEmpty()
-        || 4L * (repeats.size() + differing.size()) <= earning.size()
-        || repeats.size() < differing.size()) {
+
+    int pairs = repeats.size() + differing.size();
+    if (pairs == 0) {
+      return;
+    }
+    if (4L * pairs <= earning.size() || repeats.size() < differing.size()) {
+      int first = repeats.isEmpty() ? differing.keySet().iterator().next() : repeats.get(0);
+      report.note(
+          "Took "
+              + Diagnostics.count(pairs, "pair")
+              + " of rows in opposite directions, such as "
+              + links.place(first)
+              + ", for parallel links that both earn. If a pair is one link, keep one row with --where.");
       return;
     }
     for (int link : repeats) {

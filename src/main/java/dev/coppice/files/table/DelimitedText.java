@@ -61,12 +61,11 @@ final class DelimitedText {
                     : offsetAbove < 0 ? null : firstRow(offsetAbove, line - 1, delimiter);
             int start = isStacked ? nextLine(offset) : offset;
             return new Table(
-                header,
-                visitor -> visit(start, header.place.line(), delimiter, visitor),
-                delimiter == ',',
                 HeaderRows.hasCaptions(above, header)
-                    ? HeaderRows.captions(Objects.requireNonNull(above), header, Map.of())
-                    : List.of());
+                    ? HeaderRows.captioned(header, Objects.requireNonNull(above), Map.of())
+                    : header,
+                visitor -> visit(start, header.place.line(), delimiter, visitor),
+                delimiter == ',');
           }
         }
       }

@@ -75,13 +75,15 @@ final class HeaderRows {
         && !above.cell(0).startsWith("#");
   }
 
-  /** What stands above each column. {@code merged} gives the last column of a cell by its first. */
-  static List<String> captions(Row above, Row header, Map<Integer, Integer> merged) {
+  /**
+   * The header with what stands above it. {@code merged} gives a cell's last column by its first.
+   */
+  static Row captioned(Row header, Row above, Map<Integer, Integer> merged) {
     List<String> captions = new ArrayList<>();
-    for (int i = 0, first = 0; i < header.width(); i++) {
+    for (int i = 0, first = 0; i < header.size(); i++) {
       first = i <= merged.getOrDefault(first, first) ? first : i;
       captions.add(above.cell(first).equals(header.cell(i)) ? "" : above.cell(first));
     }
-    return captions;
+    return header.captioned(captions::get);
   }
 }

@@ -34,7 +34,7 @@ public final class OtherFormats {
     if (start.matches("(?s)BZh[1-9]1AY&SY.*|7z\\xbc\\xaf.*|\\xfd7zXZ.*|Rar!\\x1a.*")) {
       throw new UnreadableFile(
           Place.of(name),
-          "this is packed with bzip2, xz, 7-Zip or RAR. Unpack it, or pack it with gzip or zip.");
+          "this is packed with bzip2, xz, 7-Zip or RAR. Unpack it, or pack it with gzip.");
     }
     String extensions = name.toLowerCase(Locale.ROOT);
     for (Format format : FORMATS) {
@@ -45,12 +45,34 @@ public final class OtherFormats {
     }
   }
 
+  /** Refuses a zip that holds such a format, or tables as text. */
+  static void refuseZipped(Place file, ZipArchive zip) throws UnreadableFile {
+    for (Format format : FORMATS) {
+      List<String> names = zip.names(".*\\.(" + format.extensions + ")");
+      if (!names.isEmpty()) {
+        String layer = names.get(0).replaceFirst("(?i)/[^/]*\\.gdbtable$", "");
+        throw convertible(
+            file, format.name + " in a zip", "/vsizip/" + file.source() + "/" + layer);
+      }
+    }
+    List<String> tables = zip.names(".*\\.(csv|tsv|xlsx|ods)");
+    if (!tables.isEmpty()) {
+      throw new UnreadableFile(
+          file,
+          "a table is not read from a zip. Unpack it, and name " + Diagnostics.some(tables) + ".");
+    }
+  }
+
   public static UnreadableFile convertible(Place place, String format) {
+    return convertible(place, format, place.source());
+  }
+
+  private static UnreadableFile convertible(Place place, String format, String path) {
     return new UnreadableFile(
         place,
         "this is "
             + format
             + ", which is not read. Convert it with GDAL: "
-            + Diagnostics.flag("ogr2ogr -nlt CONVERT_TO_LINEAR converted.gpkg", place.source()));
+            + Diagnostics.flag("ogr2ogr -nlt CONVERT_TO_LINEAR converted.gpkg", path));
   }
 }

@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The trimmed cells of one row. Any column that it lacks, -1 included, reads as empty. */
@@ -38,7 +40,10 @@ public final class Row {
     return numbers != null && column >= 0 && numbers.get(column);
   }
 
-  /** The text that a cell's number format shows beside it, such as {@code €/m}, or empty. */
+  /**
+   * The text that a cell's number format shows beside it, such as {@code €/m}, or empty. For a
+   * header it is the caption above the cell.
+   */
   public String formatUnit(int column) {
     return formatUnits.getOrDefault(column, "");
   }
@@ -66,15 +71,38 @@ public final class Row {
     return copy;
   }
 
+  /** This row with the cells that pass a test stored as numbers, so that their dot is decimal. */
+  public Row storingAsNumbers(Predicate<String> test) {
+    Row copy = withNumbers(size(), List.of());
+    IntStream.range(0, size())
+        .filter(i -> test.test(cells[i]))
+        .forEach(Objects.requireNonNull(copy.numbers)::set);
+    return copy;
+  }
+
+  /** This header with other names, and the same captions. */
+  public Row renamed(List<String> names) {
+    return new Row(place, names.toArray(String[]::new), null, formatUnits);
+  }
+
+  /** This header with more captions, by column. */
+  public Row captioned(IntFunction<String> captions) {
+    Map<Integer, String> all = new HashMap<>(formatUnits);
+    for (int i = 0; i < size(); i++) {
+      if (!captions.apply(i).isEmpty()) {
+        all.put(i, captions.apply(i));
+      }
+    }
+    return new Row(place, cells, numbers, all);
+  }
+
   /** The first cells of this row, and then some columns of another. */
-  public Row joinedWith(
-      int width, Row other, List<Integer> columns, Predicate<String> isPlainNumber) {
+  public Row joinedWith(int width, Row other, List<Integer> columns) {
     Row joined = withNumbers(width, columns.stream().map(other::cell).toList());
     Map<Integer, String> units = new HashMap<>(joined.formatUnits);
     for (int i = 0; i < columns.size(); i++) {
       int column = columns.get(i);
-      Objects.requireNonNull(joined.numbers)
-          .set(width + i, other.isStoredAsNumber(column) || isPlainNumber.test(other.cell(column)));
+      Objects.requireNonNull(joined.numbers).set(width + i, other.isStoredAsNumber(column));
       if (!other.formatUnit(column).isEmpty()) {
         units.put(width + i, other.formatUnit(column));
       }

@@ -17,6 +17,9 @@ final class Workbook {
     this.file = input.place();
     this.request = request;
     ZipArchive zip = new ZipArchive(input);
+    if (!OdsSheet.isSpreadsheet(zip) && !zip.has("[Content_Types].xml")) {
+      OtherFormats.refuseZipped(file, zip);
+    }
     sheets = OdsSheet.isSpreadsheet(zip) ? OdsSheet.allOf(input, zip) : XlsxSheet.allOf(input, zip);
   }
 
@@ -72,13 +75,12 @@ final class Workbook {
           int line = header.place.line();
           Row above = line > row.place.line() ? row : i > 0 ? top.get(i - 1) : null;
           return new Table(
-              header,
-              visitor -> sheet.visitWhile(each -> each.place.line() <= line || visitor.test(each)),
-              false,
               HeaderRows.hasCaptions(above, header)
-                  ? HeaderRows.captions(
-                      Objects.requireNonNull(above), header, sheet.mergedColumns(line - 1))
-                  : List.of());
+                  ? HeaderRows.captioned(
+                      header, Objects.requireNonNull(above), sheet.mergedColumns(line - 1))
+                  : header,
+              visitor -> sheet.visitWhile(each -> each.place.line() <= line || visitor.test(each)),
+              false);
         }
       }
     } while (search.relax());

@@ -11,9 +11,11 @@ import dev.coppice.network.model.Node;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.TreeNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -184,6 +186,63 @@ final class JoiningTest {
     }
   }
 
+  /** Links to buildings are nearly free, so a way through one would be the cheapest. */
+  @Test
+  void noQuestionRoutesThroughABuilding() {
+    Random random = new Random(2324);
+    for (int round = 0; round < 25; round++) {
+      List<String> streets = new ArrayList<>(List.of("id;price;profit;pin;wkt"));
+      for (int i = 0; i < 6; i++) {
+        streets.add(
+            "s%d;%d;%d;%s;LINESTRING(%s)"
+                .formatted(
+                    i,
+                    1 + random.nextInt(9),
+                    random.nextInt(3) == 0 ? random.nextInt(900) : 0,
+                    i > 1 && random.nextInt(6) == 0 ? "FORBIDDEN" : "",
+                    i < 4
+                        ? "0 %1$d,300 %1$d".formatted(40 * i)
+                        : "%1$d 0,%1$d 40,%1$d 80,%1$d 120".formatted(300 * (i - 4))));
+      }
+      List<String> homes = new ArrayList<>(List.of("id;profit;pin;wkt"));
+      for (int i = 0; i < 9; i++) {
+        homes.add(
+            "b%d;%d;%s;POINT(%d %d)"
+                .formatted(
+                    i,
+                    i > 0 && random.nextInt(4) == 0 ? 0 : 1 + random.nextInt(900),
+                    i > 0 && random.nextInt(8) == 0 ? "FORBIDDEN" : "",
+                    20 + 30 * i,
+                    i == 0 ? 5 : 5 + random.nextInt(110)));
+      }
+      RoutedTree tree =
+          files
+              .load(
+                  files.with(
+                      FLAT + PRICED + "--route --taps 3 --connection-formula 1",
+                      files.table("s.csv", String.join(" / ", streets)),
+                      "--nodes",
+                      files.table("b.csv", String.join(" / ", homes))))
+              .tree();
+      String home = "b" + random.nextInt(9);
+      List<RoutedTree> answers =
+          new ArrayList<>(
+              List.of(
+                  tree,
+                  tree.routedToFill(String.valueOf(200 + random.nextInt(3000))),
+                  tree.routedToCover((1 + random.nextInt(100)) + "%"),
+                  tree.whatIfRerouted(
+                          NetworkEvent.of("n", Change.remove("street:s" + (1 + random.nextInt(3)))))
+                      .tree(),
+                  tree.whatIfRerouted(NetworkEvent.of("n", Change.remove("tap:" + home))).tree()));
+      for (RoutedTree answer : answers) {
+        assertThat(answer.nodes().map(TreeNode::parentId))
+            .as("round %d", round)
+            .noneMatch(id -> id != null && id.matches("b[0-9]"));
+      }
+    }
+  }
+
   @Test
   void aConditionSaysWhichStreetsMayBeJoined() {
     String streets =
@@ -228,6 +287,28 @@ final class JoiningTest {
     assertThat(profit(files.with(flags, files.table("e.csv", rows + "10,100")))).isEqualTo(20);
     assertThat(files.problems(files.with(flags, files.table("e.csv", rows + "12,100"))))
         .contains("line 5", "in the other direction");
+  }
+
+  @Test
+  void oppositeRowsThatStayTwoLinksAreNoted() {
+    String pair = "u,v,homes,length / 1,2,10,100 / 2,1,";
+    for (String rows : List.of("12,100", "10,100 / 2,3,1,50 / 3,4,1,50")) {
+      assertThat(
+              profit(
+                  files.with(
+                      "--root 1 --root-cost 100 --route", files.table("e.csv", pair + rows))))
+          .isEqualTo(22);
+      assertThat(files.notes()).contains("Took 1 pair of rows in opposite directions");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a", "z"})
+  void aGapIsPricedAsTheDearerStreetWhateverTheirIds(String duct) {
+    String streets =
+        "id;price;wkt / m;100;LINESTRING(120 0,500 0) / " + duct + ";5;LINESTRING(0 0,100 0)";
+    assertThat(cost(PRICED + "--snap 20", streets, "b;1000;POINT(490 5)"))
+        .isEqualTo(100 + 500 + 2000 + 37_000 + 5);
   }
 
   private double profit(String[] command) {
@@ -304,6 +385,40 @@ final class JoiningTest {
             "Skipped 1 row without a key",
             "No row matches 1 building",
             "now attr_homes");
+  }
+
+  @Test
+  void eachSideOfAJoinKeepsItsOwnDecimalMark() {
+    Function<String, String[]> withDemand =
+        demand ->
+            files.with(
+                FLAT + "--profit-formula 'homes * rate'",
+                files.table("s.csv", "id;wkt / s;LINESTRING(0 0,200 0)"),
+                "--nodes",
+                files.table("b.csv", "id,homes,wkt / b,1.500,POINT(10 5)"),
+                "--join",
+                files.table("demand.csv", demand));
+    assertThat(files.problems(withDemand.apply("id;rate / b;1.200")))
+        .contains("could be 1.200 or 1200");
+    assertThat(files.tree(withDemand.apply("id;rate / b;0,5"))).contains("b<tap:b 0.75/5");
+    assertThat(files.tree(joined("--decimal-mark comma", "id,homes / 1,1.200")))
+        .contains("1<tap:1 1200/5");
+    assertThat(files.tree(joined("", "id,homes / 1,1.200 / 2,\"2,5\""))).contains("1<tap:1 1200/5");
+  }
+
+  @Test
+  void aRateAboveOrBelowAHeaderIsAskedAboutInLayersAndJoins() {
+    for (String head : List.of(",EUR/m / id,profit", "id,profit / ,EUR/m")) {
+      assertThat(files.problems(joined("", head + " / 1,5 / 2,6"))).contains("looks like a rate");
+    }
+    assertThat(
+            files.problems(
+                files.with(
+                    FLAT,
+                    files.table(
+                        "s.csv",
+                        ";EUR/m; / id;profit;wkt / s;5;LINESTRING(0 0,9 0) / t;6;LINESTRING(9 0,90 0)"))))
+        .contains("'profit' is a rate");
   }
 
   @Test

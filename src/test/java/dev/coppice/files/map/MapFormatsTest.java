@@ -111,6 +111,16 @@ final class MapFormatsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"layers/a.kml,false", "elsewhere.kml,true"})
+  void aNetworkLinkIsNotedUnlessItsZipHoldsTheTarget(String target, boolean isNoted) {
+    String index = "<kml><NetworkLink><Link><href>" + target + "</href></Link></NetworkLink></kml>";
+    String file = files.save("t.kmz", Cases.zip("doc.kml", index, "layers/a.kml", SampleMaps.KML));
+    assertThat(tree("--root-cost 1 --root-sheet pop", file, "--nodes", file, "--root-layer", file))
+        .contains("a<tap:a 3/22.115");
+    assertThat(files.notes().contains("did not follow its 1 network link")).isEqualTo(isNoted);
+  }
+
   @Test
   void xmlNamesNoOtherFile() {
     String secret = files.save("other.txt", "SECRET");

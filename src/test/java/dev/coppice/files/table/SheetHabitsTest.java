@@ -96,7 +96,7 @@ final class SheetHabitsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"Kosten", "trench price", "Tiefbau (EUR)", "coût"})
+  @ValueSource(strings = {"Kosten", "trench price", "Tiefbau (EUR)", "coût", "Investition"})
   void moneyBesideTheLengthIsAskedAbout(String header) {
     String file =
         files.table(
@@ -194,6 +194,18 @@ final class SheetHabitsTest {
         .contains("column 16384");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "x/s.gml,GML in a zip,t.zip/x/s.gml",
+    "s.gdb/a01.gdbtable,geodatabase in a zip,t.zip/s.gdb",
+    "links.csv,Unpack it,links.csv"
+  })
+  void whatAZipHoldsIsNamed(String entry, String message, String path) {
+    assertThat(files.problems(files.save("t.zip", Cases.zip(entry, "x"))))
+        .contains(message, path)
+        .doesNotContain("gdbtable");
+  }
+
   @Test
   void aHeaderMayBeAsWideAsASheetAndNoWider() {
     IntFunction<String> wide =
@@ -207,6 +219,9 @@ final class SheetHabitsTest {
                     + ",".repeat(extra)
                     + "r,,1,2");
     assertThat(files.tree(wide.apply(Table.MAX_COLUMNS - 4))).containsExactly("r< 1/2");
+    String numbers =
+        "id,parent,profit,cost" + ",c".repeat(16_000) + " / r,,1,2" + ",1".repeat(16_000);
+    assertThat(files.tree(files.table("n.csv", numbers))).containsExactly("r< 1/2");
     assertThat(files.problems(wide.apply(50_000)))
         .contains("t.csv, line 1: this line has over 16384 columns");
   }

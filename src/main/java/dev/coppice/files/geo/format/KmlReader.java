@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -41,14 +42,18 @@ public final class KmlReader {
   /** The fields that a schema declares as numbers, whose dot is therefore decimal. */
   private final Set<String> numberFields = new HashSet<>();
 
-  private int links;
+  private final List<String> links = new ArrayList<>();
 
   private KmlReader(String source, XMLStreamReader xml) {
     this.source = source;
     this.xml = xml;
   }
 
-  public static List<LayerEntry> layers(InputFile file, Diagnostics report) throws UnreadableFile {
+  /**
+   * {@code isPacked} tells the targets of network links that are read anyway, from the same zip.
+   */
+  public static List<LayerEntry> layers(
+      InputFile file, Predicate<String> isPacked, Diagnostics report) throws UnreadableFile {
     KmlReader reader;
     try {
       reader = new KmlReader(file.name(), Xml.reader(file));
@@ -59,11 +64,12 @@ public final class KmlReader {
           Xml.place(file.name(), e),
           "this KML is cut short or malformed. Copy or export the layer again.");
     }
-    if (reader.links > 0) {
+    reader.links.removeIf(isPacked);
+    if (!reader.links.isEmpty()) {
       report.note(
           file.name()
               + ": did not follow its "
-              + Diagnostics.count(reader.links, "network link")
+              + Diagnostics.count(reader.links.size(), "network link")
               + ". Save what they show as a file.");
     }
     return reader.folders.keySet().stream()
@@ -81,8 +87,8 @@ public final class KmlReader {
         case "Document", "Folder", "Schema" -> container(name, depth + 1);
         case "Placemark" ->
             folders.computeIfAbsent(name, first -> new ArrayList<>()).add(placemark());
+        case "NetworkLink" -> links.add(href());
         default -> {
-          links += xml.getLocalName().equals("NetworkLink") ? 1 : 0;
           if (xml.getLocalName().equals("SimpleField")
               && Xml.attribute(xml, "type").matches("float|double")) {
             numberFields.add(Xml.attribute(xml, "name"));
@@ -91,6 +97,21 @@ public final class KmlReader {
         }
       }
     }
+  }
+
+  /** Reads the open network link to its end, and gives its target. */
+  private String href() throws XMLStreamException {
+    String href = "";
+    for (int depth = 1; depth > 0; ) {
+      if (!Xml.nextChild(xml)) {
+        depth--;
+      } else if (xml.getLocalName().equals("href")) {
+        href = Xml.text(xml).strip();
+      } else {
+        depth++;
+      }
+    }
+    return href;
   }
 
   private Placemark placemark() throws XMLStreamException {

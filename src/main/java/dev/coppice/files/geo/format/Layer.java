@@ -52,12 +52,14 @@ public record Layer(
   }
 
   public Layer with(List<Feature> others) {
-    return with(header, others);
+    return new Layer(
+        header, others, crs, impliesWgs84, commaSeparated, geometryColumns, isOpenStreetMap);
   }
 
-  public Layer with(Row otherHeader, List<Feature> others) {
+  /** With the columns of another file, to which this one's format of numbers does not extend. */
+  public Layer joined(Row otherHeader, List<Feature> others) {
     return new Layer(
-        otherHeader, others, crs, impliesWgs84, commaSeparated, geometryColumns, isOpenStreetMap);
+        otherHeader, others, crs, impliesWgs84, false, geometryColumns, isOpenStreetMap);
   }
 
   public String source() {
