@@ -28,8 +28,8 @@ public final class Crs {
 
   private static final Pattern UNSUPPORTED =
       Pattern.compile(
-          "\\+proj=(?!(longlat|latlong|utm|e?tmerc|merc|lcc|aea|laea|sterea?|s?omerc|krovak|nzmg|cass) )\\S*|\\+units=(?!(m|km|ft|us-ft) )\\S*"
-              + "|\\+proj=omerc(?!(?=.*\\+no_uoff).*\\+(units=m|to_meter=1\\.0) )|\\+proj=cass(?=.*\\+pm=)");
+          "\\+proj=(?!(longlat|latlong|utm|e?tmerc|merc|lcc|aea|laea|sterea?|s?omerc|krovak|nzmg|cass|poly|col_urban) )\\S*|\\+units=(?!(m|km|ft|us-ft) )\\S*"
+              + "|\\+proj=cass(?=.*\\+pm=)");
 
   private final String name;
   private final int epsg;
@@ -52,7 +52,7 @@ public final class Crs {
     this.parameters = parameters;
     this.wkt = wkt;
     CRSFactory factory = new CRSFactory();
-    CoordinateReferenceSystem own = factory.createFromParameters(name, forProj4j(parameters));
+    CoordinateReferenceSystem own = OwnProjection.system(name, forProj4j(parameters));
     CoordinateReferenceSystem wgs84 = factory.createFromParameters("WGS 84", WGS84);
     this.projection = own.getProjection();
     this.toWgs84 = new BasicCoordinateTransform(own, wgs84);

@@ -24,12 +24,13 @@ final class WktToProj {
         "tmerc=transversemercator,gausskruger,transversemercatorsouthorientated lcc=lambertconformalconic,lambertconformalconic1sp,lambertconformalconic2sp"
             + " merc=mercator,mercator1sp,mercator2sp aea=albers,albersconicequalarea laea=lambertazimuthalequalarea"
             + " sterea=doublestereographic,obliquestereographic cass=cassini,cassinisoldner krovak=krovak"
-            + " somerc=hotineobliquemercatorazimuthcenter,swissobliquecylindrical omerc=hotineobliquemercator,hotineobliquemercatorazimuthnaturalorigin,rectifiedskeworthomorphicnaturalorigin nzmg=newzealandmapgrid");
+            + " somerc=hotineobliquemercatorazimuthcenter,swissobliquecylindrical omerc=hotineobliquemercator,hotineobliquemercatorazimuthnaturalorigin,rectifiedskeworthomorphicnaturalorigin,rectifiedskeworthomorphiccenter"
+            + " nzmg=newzealandmapgrid poly=polyconic col_urban=igacplanocartesiano,colombiaurban");
     define(
         PARAMETERS,
         "lat_0=latitudeoforigin,latitudeofcenter lon_0=centralmeridian,longitudeofcenter,longitudeoforigin"
             + " lat_1=standardparallel1 lat_2=standardparallel2 k=scalefactor x_0=falseeasting y_0=falsenorthing alpha=azimuth"
-            + " gamma=rectifiedgridangle,xyplanerotation none=pseudostandardparallel1,xscale,yscale");
+            + " gamma=rectifiedgridangle,xyplanerotation h_0=height,projectionplaneoriginheight none=pseudostandardparallel1,xscale,yscale");
   }
 
   private WktToProj() {}
@@ -87,20 +88,22 @@ final class WktToProj {
         }
         values.put(
             key,
-            parameter.number(1) * (key.matches("[xy]_0") ? metres : key.equals("k") ? 1 : degrees));
+            parameter.number(1)
+                * (key.matches("[xyh]_0") ? metres : key.equals("k") ? 1 : degrees));
       }
     }
     values.remove("none");
     Double rotation = values.remove("gamma");
     values.merge("lon_0", meridian, Double::sum);
-    boolean oblique =
-        "somerc".equals(name) && !Objects.equals(values.getOrDefault("alpha", 90.0), 90.0);
+    if ("somerc".equals(name) && !Objects.equals(values.getOrDefault("alpha", 90.0), 90.0)) {
+      name = "omerc";
+    }
     boolean southWest =
         "krovak".equals(name)
             && !Objects.equals(rotation, 90.0)
             && !system.toString().matches("(?s).*(East_North|East North).*");
     // Cassini grids that count from Ferro point south and west, which this text does not say.
-    if (name == null || oblique || (name.equals("cass") && meridian != 0)) {
+    if (name == null || (name.equals("cass") && meridian != 0)) {
       throw new UnknownCrs("its projection " + Text.quote(method) + " is not supported");
     }
     if (name.equals("lcc")) {
@@ -110,7 +113,7 @@ final class WktToProj {
     if (name.equals("omerc")) {
       values.put("lonc", values.remove("lon_0"));
       values.put("gamma", Objects.requireNonNullElse(rotation, values.getOrDefault("alpha", 0.0)));
-      text.append(" +no_uoff");
+      text.append(WktElement.squeeze(method).endsWith("center") ? "" : " +no_uoff");
     }
     if (southWest) {
       text.append(" +axis=swu");

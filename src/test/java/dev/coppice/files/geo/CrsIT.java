@@ -19,7 +19,7 @@ final class CrsIT {
   /** National grids, which must not be among the few that are refused or have no known shift. */
   private static final List<String> NATIONAL =
       List.of(
-          "2039 2056 2100 2154 2169 2176 2193 3006 3067 3301 3346 3375 3763 3765 3794 3844 5513 5514 9377 23030 23700 25832 27200 27700 28992 29903 31370 31467"
+          "2039 2056 2100 2154 2169 2176 2193 3006 3067 3301 3346 3375 3763 3765 3794 3844 5513 5514 5880 6244 9377 23030 23700 25832 27200 27700 28992 29871 29903 31370 31467"
               .split(" ", -1));
 
   /** At sea there, GDAL takes another of two shifts that are each good to 25 m. */
