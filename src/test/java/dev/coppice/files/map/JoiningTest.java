@@ -13,6 +13,7 @@ import dev.coppice.study.TreeNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -292,7 +293,7 @@ final class JoiningTest {
   @Test
   void oppositeRowsThatStayTwoLinksAreNoted() {
     String pair = "u,v,homes,length / 1,2,10,100 / 2,1,";
-    for (String rows : List.of("12,100", "10,100 / 2,3,1,50 / 3,4,1,50")) {
+    for (String rows : List.of("12,120", "11,100 / 2,3,0.5,5 / 3,4,0.5,5")) {
       assertThat(
               profit(
                   files.with(
@@ -300,6 +301,36 @@ final class JoiningTest {
           .isEqualTo(22);
       assertThat(files.notes()).contains("Took 1 pair of rows in opposite directions");
     }
+  }
+
+  /** Two streets may join the same corners, and most streets of a centre are one-way. */
+  @Test
+  void eachStreetOfATableCountsOnceHoweverItsRowsAreMixed() {
+    Random random = new Random(23);
+    for (int round = 0; round < 30; round++) {
+      List<String> rows = new ArrayList<>();
+      int homes = 0;
+      for (int street = 0; street < 8; street++) {
+        int from = street < 4 ? street : random.nextInt(4);
+        String amounts = (10 + street) + "," + (100 + street);
+        homes += 10 + street;
+        rows.add(from + "," + (from + 1) + "," + amounts);
+        if (random.nextInt(30) <= round) {
+          rows.add((from + 1) + "," + from + "," + amounts);
+        }
+      }
+      Collections.shuffle(rows, random);
+      String table = files.table("e.csv", "u,v,homes,length / " + String.join(" / ", rows));
+      assertThat(profit(files.with("--root 0 --root-cost 100000 --route", table)))
+          .as("%s", rows)
+          .isEqualTo(homes);
+    }
+    assertThat(
+            files.problems(
+                files.with(
+                    "--root 1 --root-cost 1 --route",
+                    files.table("e.csv", "u,v,homes,length / 1,2,10,100 / 2,1,12,100"))))
+        .contains("line 3", "in the other direction");
   }
 
   @ParameterizedTest

@@ -126,7 +126,7 @@ final class RouteChoiceTest {
     }
     return files.nodes(
         files.with(
-            "--root 0 --root 5 --root-cost 9 --route --drop-islands",
+            "--root 0 --root 5 --root-cost 9 --route --drop-islands --keep-twins",
             files.table("e.csv", text.toString())));
   }
 
