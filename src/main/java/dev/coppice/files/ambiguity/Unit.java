@@ -28,7 +28,9 @@ record Unit(Dimension dimension, String symbol, BigDecimal size) {
 
   static {
     define(
-        Dimension.LENGTH, "1", "m meter meters metre metres mtr lm lfm metro metros mètre mètres");
+        Dimension.LENGTH,
+        "1",
+        "m meter meters metre metres mtr lm lfm lfdm ml m1 metro metros mètre mètres");
     define(Dimension.LENGTH, "1000", "km kilometer kilometers kilometre kilometres");
     define(Dimension.LENGTH, "0.01", "cm");
     define(Dimension.LENGTH, "0.001", "mm");

@@ -4,6 +4,7 @@ import dev.coppice.network.model.Text;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Finds a comma between a function's arguments that may belong to a number: {@code MIN(homes *
@@ -26,6 +27,10 @@ final class ArgumentCommas {
     List<Integer> commas = bounds.subList(1, bounds.size() - 1);
     boolean someAreSpaced =
         commas.stream().anyMatch(at -> Character.isWhitespace(text.charAt(at + 1)));
+    long constants =
+        IntStream.range(1, bounds.size())
+            .filter(i -> text.substring(bounds.get(i - 1) + 1, bounds.get(i)).matches("[0-9.]+"))
+            .count();
     for (int i = 0; i < commas.size(); i++) {
       String left = text.substring(bounds.get(i) + 1, commas.get(i));
       String right = text.substring(commas.get(i) + 1, bounds.get(i + 2));
@@ -45,6 +50,7 @@ final class ArgumentCommas {
             case MIN, MAX, SUM ->
                 someAreSpaced
                     || endsInIdleFactor
+                    || (constants > 1 && before.start() > 0)
                     || (couldBeThousands && (commas.size() > 1 || before.start() == 0));
             // A comma without a space may tie a case to its result, as in 1,110, 2,70.
             case SWITCH, LOOKUP, BANDS -> someAreSpaced && i % 2 == 0;

@@ -230,10 +230,12 @@ final class FormulaCompiler {
     for (ASTNode part : node.getParameters()) {
       int column = Syntax.column(part);
       boolean isFirst = parts.isEmpty();
-      if (!isFirst && deciding && isEquality(argument(node, 0)) && isBareValue(part)) {
+      if (!isFirst && isBareValue(part) && endsInEquality(argument(node, 0), deciding)) {
         throw BadFormula.quotedName(
             Text.quote(name(part))
-                + " stands alone after 'or'. To test for several values, write homes in (5, 7) or surface in (\"asphalt\", \"paving\").");
+                + " stands alone after "
+                + (deciding ? "'or'" : "'and'")
+                + ". To test for several values, write homes in (5, 7) or surface not in (\"asphalt\", \"paving\").");
       }
       // In a & "x" = "y", the comparison takes the text for itself.
       if (couldJoinText(node)
@@ -254,6 +256,18 @@ final class FormulaCompiler {
 
   private static boolean isEquality(ASTNode node) {
     return is(node, TokenType.INFIX_OPERATOR) && name(node).matches("==?");
+  }
+
+  /**
+   * Whether a further value could be meant for it, as after {@code a = 5 or} or {@code a <> 5 and}.
+   */
+  private static boolean endsInEquality(ASTNode node, boolean beforeOr) {
+    if (!is(node, TokenType.INFIX_OPERATOR)) {
+      return false;
+    }
+    return name(node).matches("&&?|\\|\\|?")
+        ? endsInEquality(argument(node, 1), beforeOr)
+        : name(node).matches(beforeOr ? "==?|!=|<>" : "!=|<>");
   }
 
   /** As the 7 in {@code a = 5 or 7}, which would hold in every row. */

@@ -106,6 +106,15 @@ final class SheetHabitsTest {
     assertThat(files.tree(links(file, "--cost-column length"))).contains("b<a 9/200");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"coût (€/ml)", "Kosten (€/lfdm)", "kosten (€/m1)"})
+  void aPriceOfARunningMetreIsARate(String header) {
+    String file =
+        files.table(
+            "t.csv", "from;to;length;" + header + ";profit / plant;a;100;50;0 / a;b;200;80;9");
+    assertThat(files.problems(links(file, ""))).contains("looks like a rate");
+  }
+
   @Test
   void moneyBesideACountIsAskedAbout() {
     String file = files.table("t.csv", "from;to;cost;homes;Erlös / plant;a;1;2;50 / a;b;2;3;80");
