@@ -155,6 +155,9 @@ abstract class ResultOutput {
     Export.Format chosen = Objects.requireNonNull(Objects.requireNonNull(format).export);
     if (file == null) {
       export.write(PrintableOutput.ifTerminal(terminal.out()), chosen);
+    } else if (chosen != Export.Format.GEOPACKAGE
+        && PrintableOutput.isTerminal(Objects.requireNonNull(path))) {
+      file.writeText(out -> export.write(new PrintableOutput(out), chosen));
     } else {
       export.write(Objects.requireNonNull(path), chosen);
       terminal.note("Wrote " + file + ".");

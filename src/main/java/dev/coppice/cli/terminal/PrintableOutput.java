@@ -15,29 +15,38 @@ import java.util.stream.Stream;
 public final class PrintableOutput implements Appendable {
   private final Appendable out;
 
-  PrintableOutput(Appendable out) {
+  public PrintableOutput(Appendable out) {
     this.out = out;
   }
 
   /** Guards standard output if it is a terminal. A file or a pipe gets the text as it is. */
   public static Appendable ifTerminal(Appendable standardOutput) {
-    return isTerminal() ? new PrintableOutput(standardOutput) : standardOutput;
+    return hasTerminal() ? new PrintableOutput(standardOutput) : standardOutput;
+  }
+
+  /** Whether a name, such as {@code /dev/stdout}, leads to a terminal. */
+  public static boolean isTerminal(Path file) {
+    try {
+      return file.toRealPath().toString().matches("/dev/(pts/|tty|console).*");
+    } catch (IOException absent) {
+      return false;
+    }
   }
 
   /** Java's own test also wants standard input to be a terminal, so the system is asked first. */
   @SuppressWarnings("SystemConsoleNull")
-  private static boolean isTerminal() {
+  private static boolean hasTerminal() {
     Path link = Path.of("/proc/self/fd/1");
     try {
       if (Files.isSymbolicLink(link)) {
-        return Files.readSymbolicLink(link).toString().matches("/dev/(pts/|tty|console).*");
+        return isTerminal(link);
       }
       Console console = System.console();
       // Java 22 to 24 have a console even for a pipe, and a method that tells.
       return console != null
           && (Runtime.version().feature() < 22
               || Boolean.TRUE.equals(Console.class.getMethod("isTerminal").invoke(console)));
-    } catch (IOException | ReflectiveOperationException e) {
+    } catch (ReflectiveOperationException e) {
       return false;
     }
   }
