@@ -87,6 +87,8 @@ class ReportIT {
     browser.awaitText("#slider-totals", "No plan costs less than 150,000");
     browser.type("#at-budget", "400,000");
     browser.awaitText("#slider-totals", "could be 400000 or 400");
+    browser.type("#at-budget", "50%");
+    browser.awaitText("#slider-totals", "such as 1250.5 or 2,000,000");
     for (String[] same :
         new String[][] {
           {"budget", "2,000,000", "2000000"},
