@@ -255,6 +255,10 @@ final class FormulaRewriter {
       throw new BadFormula(
           "the % after a number could be a percentage or a remainder. Write 40% * homes or 40% - a for a percentage, and MOD(40, a) for a remainder.");
     }
+    if (!afterNumber && isAttached && rest.matches("(?s)-\\S.*")) {
+      throw new BadFormula(
+          "the % before a minus could be a percentage or a remainder. Write a% - 7 for a percentage, and a % -7 for a remainder.");
+    }
     return !valueFollows && !signedValueFollows;
   }
 

@@ -146,6 +146,7 @@ final class FormulaTest {
         "a == \"\\q\"",
         "40% a",
         "7 % -3",
+        "length%-7",
         "MAX(1, 2 * not a)",
         "IF(> 1, 2, 3)",
         "MAX(^a, 1)",
