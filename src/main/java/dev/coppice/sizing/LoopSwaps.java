@@ -112,7 +112,7 @@ final class LoopSwaps {
       double where = random.nextDouble();
       // Cuts near the new link move less, and are accepted more often.
       int cut = (int) (where * where * lengths[side]);
-      if (lengths[side] > 0 && canCut(sides[side][cut])) {
+      if (lengths[side] > 0 && canCut(sides[side][cut]) && !passesDeadEnd(added, side, cut)) {
         long gain = gain(added, side, cut);
         if (gain != IMPOSSIBLE && (gain > 0 || (double) gain > temperature * StrictMath.log(random.nextDouble()))) {
           spareLinks[spare] = link[sides[side][cut]];
@@ -125,6 +125,11 @@ final class LoopSwaps {
 
   private boolean canCut(int node) {
     return wanted[node] > 0 && graph.pin(link[node]) != Pin.REQUIRED && !graph.sourceLinks.get(link[node]);
+  }
+
+  private boolean passesDeadEnd(int added, int side, int cut) {
+    int near = sides[side][0];
+    return graph.deadEnds.get(graph.opposite(added, near)) || (cut > 0 && graph.deadEnds.get(near));
   }
 
   /** Climbs from both ends in turn, until one meets the other's trail. */

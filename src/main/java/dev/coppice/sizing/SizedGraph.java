@@ -29,6 +29,8 @@ public final class SizedGraph {
   final Pin[] nodePin;
   final BitSet customers = new BitSet();
 
+  final BitSet deadEnds = new BitSet();
+
   /** The links that have no size, and hold any load. */
   final BitSet unsized = new BitSet();
 
@@ -58,6 +60,24 @@ public final class SizedGraph {
     Arrays.fill(nodePin, Pin.NONE);
   }
 
+  /** A copy with other profits, whose plants and largest size hold any load. */
+  SizedGraph withoutLimits(long[] profits) {
+    SizedGraph copy = new SizedGraph(nodes(), root, capacities);
+    copy.capacities[sizes() - 1] = UNLIMITED;
+    for (int v = 0; v < nodes(); v++) {
+      copy.setNode(v, profits[v], nodeCost[v], nodePin[v]);
+      copy.setLoad(v, nodeLoad[v], customers.get(v));
+    }
+    copy.unsized.or(unsized);
+    copy.diversity = diversity;
+    copy.links = links;
+    copy.ends = ends;
+    copy.linkCost = linkCost;
+    copy.linkProfit = linkProfit;
+    copy.linkPin = linkPin;
+    return copy;
+  }
+
   /** Sets what a node has of its own, however it is reached. The root must cost above zero. */
   public void setNode(int node, long profit, long cost, Pin pin) {
     nodeProfit[node] = profit;
@@ -69,6 +89,11 @@ public final class SizedGraph {
   public void setLoad(int node, long load, boolean isCustomer) {
     nodeLoad[node] = load;
     customers.set(node, isCustomer || load > 0);
+  }
+
+  /** Keeps routes from passing through a node, such as a building with links to two streets. */
+  public void setDeadEnd(int node) {
+    deadEnds.set(node);
   }
 
   /** Sets the most load that a plant can supply. A plant is the root, or else each source. */

@@ -76,7 +76,7 @@ final class TreeGrower {
       if (offer.link != NONE) {
         distance[v] = offer.key + (1 - share) * distance[graph.opposite(offer.link, v)];
       }
-      for (int at = first[v]; at < first[v + 1]; at++) {
+      for (int at = first[v]; at < first[v + 1] && !graph.deadEnds.get(v); at++) {
         int link = incident[at];
         int next = graph.opposite(link, v);
         if (!reached[next]) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TreeSizer {
   /** The steps that the passes at one rate may take. */
-  private static final long WORK = 400_000_000;
+  private static final long WORK = 250_000_000;
 
   /** The runs of choices that one pass may record: 480 MB. */
   private static final long MAX_RUNS = 30_000_000;
@@ -50,7 +50,7 @@ public final class TreeSizer {
     flows = new Flows(graph);
   }
 
-  /** Cuts the work short, for tests. */
+  /** Sets the length of the first lists, and the work allowed. */
   TreeSizer limit(int length, long allowedSteps) {
     firstLength = length;
     work = allowedSteps;
@@ -66,13 +66,13 @@ public final class TreeSizer {
   public BoundedPlan solve(int[] parentLinks) {
     RootedTree tree = new RootedTree(graph, parentLinks);
     if (hurdle != null) {
-      AtRate best = refine(tree, hurdle);
+      AtRate best = solveAt(tree, hurdle);
       return BoundedPlan.of(best.plan, hurdle, best.isExact, best.bound);
     }
     SizedPlan best = sketch(tree, firstLength, new Rate(0, 1));
     while (true) {
       Rate rate = best.totals();
-      AtRate found = refine(tree, rate);
+      AtRate found = solveAt(tree, rate);
       best = best.or(found.plan, null);
       if (!found.isExact) {
         return boundRatio(best, rate, found.bound);
@@ -126,7 +126,7 @@ public final class TreeSizer {
         break;
       }
       Rate higher = asRate(next);
-      AtRate found = refine(best.tree, higher);
+      AtRate found = solveAt(best.tree, higher);
       best = best.or(found.plan, null);
       rate = SizedPlan.asDouble(higher);
       surplus = found.bound;
@@ -138,6 +138,19 @@ public final class TreeSizer {
   static Rate asRate(double rate) {
     int bits = Math.max(0, Math.min(61, 60 - Math.getExponent(rate)));
     return new Rate((long) Math.scalb(rate, bits), 1L << bits);
+  }
+
+  /** Where limits on load leave the bound loose, a second one comes from pricing them. */
+  private AtRate solveAt(RootedTree tree, Rate rate) {
+    PricedLimits limits = new PricedLimits(graph, flows, tree);
+    AtRate direct = refine(tree, rate);
+    if (direct.isExact || !limits.hasBottlenecks() || direct.bound - direct.plan.value(rate) <= SMALL_LOSS * Math.abs(direct.bound)) {
+      return direct;
+    }
+    SizedGraph relaxed =
+        limits.relax(rate, priced -> new TreePass(priced, new Flows(priced), new Surpluses(priced, rate), tree, firstLength, Charge.TRUE_SHARE).nodes());
+    double bound = new TreeSizer(relaxed, rate).limit(firstLength, work / 2).refine(tree, rate).bound;
+    return new AtRate(direct.plan, false, Math.min(direct.bound, bound + limits.refund()));
   }
 
   private AtRate refine(RootedTree tree, Rate rate) {

@@ -6,6 +6,7 @@ import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.formula.Formula;
 import dev.coppice.files.map.MapOptions;
 import dev.coppice.files.network.GraphReader;
+import dev.coppice.files.network.LoadOptions;
 import dev.coppice.files.network.PricedGraph;
 import dev.coppice.files.network.ReadOptions;
 import dev.coppice.files.source.Input;
@@ -393,7 +394,7 @@ public final class StudyBuilder {
    */
   public Study read() {
     PricedGraph graph =
-        StudyException.guard(() -> GraphReader.read(links, options(), standardInput, notes));
+        StudyException.guard(() -> GraphReader.read(links, options(), new LoadOptions(null, null, null), standardInput, notes));
     return new Study(graph, flags.lines());
   }
 

@@ -48,6 +48,10 @@ public final class ColumnAssignment {
       }
     }
     formulas.amounts(FormulaUse.PROFIT, Role.PROFIT, inNodeTables ? nodeTables : linkTables);
+    LoadFormulas loads = options.loads();
+    if (loads != null) {
+      loads.assign(linkTables, nodeTables);
+    }
   }
 
   public List<MappedTable> linkTables() {

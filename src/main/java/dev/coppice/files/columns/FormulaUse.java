@@ -8,6 +8,9 @@ public enum FormulaUse {
   PROFIT("--profit-formula"),
   NODE_COST("--node-cost-formula"),
   CONNECTION("--connection-formula"),
+  LOAD("--load-formula"),
+  RUNNING_COST("--running-cost-formula"),
+  PLANT_COST("--plant-cost-formula"),
   WHERE("--where"),
   NODES_WHERE("--nodes-where");
 

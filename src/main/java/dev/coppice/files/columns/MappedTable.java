@@ -26,6 +26,7 @@ public final class MappedTable {
   private final RowOptions options;
   private final Map<Role, BoundFormula> amounts = new EnumMap<>(Role.class);
   private final List<BoundFormula> filters = new ArrayList<>();
+  private final List<BoundFormula> others = new ArrayList<>();
   private @Nullable BoundFormula connection;
 
   public MappedTable(Table table, TableKind kind, RowOptions options, boolean profitIsElsewhere) {
@@ -82,7 +83,7 @@ public final class MappedTable {
   }
 
   public List<BoundFormula> formulas() {
-    return Stream.of(amounts.values().stream(), filters.stream(), Stream.ofNullable(connection))
+    return Stream.of(amounts.values().stream(), filters.stream(), Stream.ofNullable(connection), others.stream())
         .flatMap(each -> each)
         .toList();
   }
@@ -189,6 +190,11 @@ public final class MappedTable {
   void compute(Role role, BoundFormula formula) {
     mapping.reassign(role, -1);
     amounts.put(role, formula);
+  }
+
+  /** Adds a formula that {@link LoadFormulas} runs, so that its columns count as used. */
+  void addFormula(BoundFormula formula) {
+    others.add(formula);
   }
 
   void filter(BoundFormula condition) {

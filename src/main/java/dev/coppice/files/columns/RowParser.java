@@ -86,6 +86,9 @@ public final class RowParser {
             ParsedRow parsed = skipped.skips(row) ? null : parse(row, ids.apply(row));
             if (parsed != null) {
               kept++;
+              if (options.loads() != null) {
+                options.loads().keep(table, row, parsed);
+              }
               sink.accept(row, parsed);
             }
           }

@@ -1,5 +1,6 @@
 package dev.coppice.files.formula;
 
+import java.util.function.IntPredicate;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.List;
@@ -80,5 +81,21 @@ public final class Formula {
 
   public boolean holds(RowValues row) {
     return value(row).signum() != 0;
+  }
+
+  /**
+   * The formula over its other columns, where the chosen ones always have the same cells. Those are
+   * numbered as in this formula's {@link #columns}, and must not be empty where numbers are read.
+   */
+  public Formula withFixed(IntPredicate isFixed, RowValues cells) {
+    return new Formula(this, new FixedColumns(columns.size(), isFixed, cells));
+  }
+
+  private Formula(Formula whole, FixedColumns fixed) {
+    this.text = whole.text;
+    this.columns = fixed.others().mapToObj(whole.columns::get).toList();
+    this.numeric = new BitSet();
+    fixed.others().forEach(column -> numeric.set(fixed.numberOf(column), whole.readsAsNumber(column)));
+    this.value = row -> fixed.run(whole.value, row);
   }
 }

@@ -1,5 +1,6 @@
 package dev.coppice.files.map;
 
+import dev.coppice.files.columns.LoadFormulas;
 import dev.coppice.files.ambiguity.Questions;
 import dev.coppice.files.columns.ColumnAssignment;
 import dev.coppice.files.columns.FormulaUse;
@@ -105,6 +106,10 @@ public final class TownReader {
   private List<MapFeature> plants(List<Layer> layers, LayerPlacer placer) throws UnreadableFile {
     List<FeatureTable> tables = tables(placed(layers, LayerUse.PLANTS, placer), placer);
     FeatureIds.assign(tables, LayerUse.PLANTS, placer.plane(), report);
+    LoadFormulas loads = rows.loads();
+    if (loads != null) {
+      tables.forEach(table -> loads.keepPlants(table.table()));
+    }
     List<MapFeature> plants =
         new ArrayList<>(byName(tables.stream().flatMap(table -> table.features().stream())));
     for (MapOptions.Position position : new LinkedHashSet<>(options.plantPoints())) {

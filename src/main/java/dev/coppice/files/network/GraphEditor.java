@@ -125,6 +125,6 @@ public final class GraphEditor {
             : Stream.concat(Stream.of(root), sources.stream()).toList());
     nodes.all().stream().filter(node -> !paths.isReached(node)).forEach(ParsedNode::drop);
     return new PricedGraph(
-        nodes, links, root, sources, original.rounding, original.provenance(), original.map());
+        nodes, links, root, sources, original.rounding, original.provenance(), original.map(), original.loads());
   }
 }

@@ -1,5 +1,6 @@
 package dev.coppice.files.network;
 
+import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.ambiguity.LengthColumn;
 import dev.coppice.files.ambiguity.Questions;
 import dev.coppice.files.columns.ColumnAssignment;
@@ -45,15 +46,19 @@ public final class GraphReader {
   private final Islands islands;
   private final Links links;
   private final List<Table> keptTables = new ArrayList<>();
+  private final LoadReader loadReader;
+  private final RowOptions rows;
   private boolean isParentTable;
   private @Nullable NetworkMap map;
   private int filteredRows;
 
-  private GraphReader(ReadOptions options, InputStream standardInput, Consumer<String> listener) {
+  private GraphReader(ReadOptions options, LoadOptions loads, InputStream standardInput, Consumer<String> listener) {
     this.options = options;
 
     this.report = new Diagnostics(listener.andThen(notes::add));
     this.inputs = new Inputs(new InputFiles(standardInput, options.listsFiles()), report);
+    this.loadReader = new LoadReader(options, loads, inputs, report);
+    this.rows = loadReader.rowOptions();
     this.rounding =
         new Rounding(!options.rows().formulasFor(FormulaUse.NODE_COST).isEmpty(), report);
     this.nodes = new ParsedNodes(options.looseIds());
@@ -68,17 +73,18 @@ public final class GraphReader {
    * @throws FileProblems with everything that is wrong, if anything is
    */
   public static PricedGraph read(
-      List<Input> sources, ReadOptions options, InputStream standardInput, Consumer<String> notes) {
+      List<Input> sources, ReadOptions options, LoadOptions loads, InputStream standardInput, Consumer<String> notes) {
     if (sources.isEmpty()) {
       throw new FileProblems("No file was given. Name a parent table or an edge list.");
     }
-    return new GraphReader(options, standardInput, notes).graph(sources);
+    return new GraphReader(options, loads, standardInput, notes).graph(sources);
   }
 
   private PricedGraph graph(List<Input> sources) {
     List<InputFile> linkFiles = inputs.read(sources);
     String name = linkFiles.isEmpty() ? "" : linkFiles.get(0).name();
     RootSettings root = fill(linkFiles);
+    Loads loads = loadReader.addTo(nodes, links, root == null ? List.of() : root.sources(), map);
     if (root != null && report.hasProblems() && (isParentTable || options.refusesLoops())) {
       // There is only one tree, so its faults can be shown with the others.
       new TreeBuilder(nodes, links, new ChosenRoutes(nodes, links), rounding, report)
@@ -96,7 +102,7 @@ public final class GraphReader {
     ParsedNode top = Objects.requireNonNull(Objects.requireNonNull(root).settled());
     // The reading's own report would keep its listener alive.
     Rounding counted = rounding.continuedIn(new Diagnostics(note -> {}));
-    return new PricedGraph(nodes, links, top, root.sources(), counted, provenance, map);
+    return new PricedGraph(nodes, links, top, root.sources(), counted, provenance, map, loads);
   }
 
   /** Fills in the nodes and links. Returns null if a problem ended that early. */
@@ -107,7 +113,7 @@ public final class GraphReader {
         || linkFiles.stream().anyMatch(file -> MapFormat.of(file) != null)) {
       return report.hasProblems() ? null : fromMaps(linkFiles, loads, plants);
     }
-    if (!options.rows().formulasFor(FormulaUse.CONNECTION).isEmpty()) {
+    if (!rows.formulasFor(FormulaUse.CONNECTION).isEmpty()) {
       report.problem(
           Place.of("--connection-formula"),
           "it is for the buildings of a map. For a node table, give --node-cost-formula.");
@@ -125,7 +131,7 @@ public final class GraphReader {
     }
     Town town =
         new TownReader(
-                options.map(), options.rows(), options.dialect(), options.dropIslands(), report)
+                options.map(), rows, options.dialect(), options.dropIslands(), report)
             .read(
                 new TownReader.Source(streets, options.sheets()),
                 new TownReader.Source(buildings, options.nodeSheets()),
@@ -170,9 +176,9 @@ public final class GraphReader {
         new ColumnAssignment(
             linkTables,
             nodeTables,
-            table -> new HeaderSearch(false, options.rows()).kindOf(table.header()),
+            table -> new HeaderSearch(false, rows).kindOf(table.header()),
             TableKind.NODES,
-            options.rows(),
+            rows,
             report);
     columns.check();
     if (report.hasProblems()) {
@@ -249,11 +255,11 @@ public final class GraphReader {
   private List<Table> open(List<InputFile> files, boolean nodeTables) {
     TableRequest request =
         new TableRequest(
-            () -> new HeaderSearch(nodeTables, options.rows()),
+            () -> new HeaderSearch(nodeTables, rows),
             nodeTables ? options.nodeSheets() : options.sheets(),
             nodeTables ? "--nodes-sheet" : "--sheet",
             // A sheet of links has an id and a name too, but it is not the node table.
-            header -> nodeTables && new HeaderSearch(false, options.rows()).accepts(header),
+            header -> nodeTables && new HeaderSearch(false, rows).accepts(header),
             options.dialect());
     List<Table> tables = new ArrayList<>();
     while (!files.isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.coppice.files.network;
 
+import dev.coppice.network.model.Node;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.FileProblems;
 import dev.coppice.network.Pin;
@@ -57,6 +58,27 @@ public final class GraphTree {
     nodes = builder.nodes(graph.root());
     origins = builder.origins();
     report.finish();
+  }
+
+  private GraphTree(GraphTree original, NodeList nodes) {
+    this.graph = original.graph;
+    this.routes = original.routes;
+    this.nodes = nodes;
+    this.origins = original.origins;
+    this.unusedLinks = original.unusedLinks;
+    notes.addAll(original.notes);
+  }
+
+  /** The same tree with other amounts in its rows, such as those of its links' sizes. */
+  public GraphTree withAmounts(long[] profits, long[] costs) {
+    int[] parents = nodes.parents();
+    NodeList copy = new NodeList(parents.length, graph.nodes.idChars());
+    for (int row = 0; row < parents.length; row++) {
+      Node node = nodes.get(row);
+      copy.append(node.id(), parents[row], profits[row], costs[row], node.pin());
+      copy.describe(row, node.label(), node.x(), node.y());
+    }
+    return new GraphTree(this, copy);
   }
 
   public PricedGraph graph() {

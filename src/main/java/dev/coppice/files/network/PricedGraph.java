@@ -19,6 +19,7 @@ public final class PricedGraph {
   private final List<ParsedNode> sources;
   private final Provenance provenance;
   private final @Nullable NetworkMap map;
+  private final Loads loads;
 
   PricedGraph(
       ParsedNodes nodes,
@@ -27,7 +28,9 @@ public final class PricedGraph {
       List<ParsedNode> sources,
       Rounding rounding,
       Provenance provenance,
-      @Nullable NetworkMap map) {
+      @Nullable NetworkMap map,
+      Loads loads) {
+    this.loads = loads;
     this.nodes = nodes;
     this.links = links;
     this.root = root;
@@ -62,6 +65,10 @@ public final class PricedGraph {
   /** The nodes that were named as roots. */
   public List<ParsedNode> sources() {
     return sources;
+  }
+
+  public Loads loads() {
+    return loads;
   }
 
   public Provenance provenance() {
