@@ -35,6 +35,7 @@ class LayeringTest {
           "files",
           "json",
           "planning",
+          "sizing",
           "routing",
           "network",
           "solver");
@@ -70,7 +71,7 @@ class LayeringTest {
 
   @Test
   void readingKnowsNothingOfRoutesOrPlans() {
-    forbid(List.of("files"), "dev.coppice.routing..", "dev.coppice.planning..");
+    forbid(List.of("files"), "dev.coppice.routing..", "dev.coppice.sizing..", "dev.coppice.planning..");
   }
 
   @Test
@@ -119,7 +120,7 @@ class LayeringTest {
 
   @Test
   void outcomesDependOnNoClockAndNoInputOrOutput() {
-    List<String> pure = List.of("ledger", "planning", "routing", "network", "solver");
+    List<String> pure = List.of("ledger", "planning", "sizing", "routing", "network", "solver");
     forbid(pure, "java.time..", "java.io..", "java.nio.file..", "java.net..");
     noClasses()
         .that()

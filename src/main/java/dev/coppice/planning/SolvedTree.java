@@ -1,5 +1,6 @@
 package dev.coppice.planning;
 
+import dev.coppice.solver.Pins;
 import dev.coppice.network.Internal;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
@@ -36,12 +37,32 @@ public final class SolvedTree {
 
   /** Takes a valid tree, with parents before their children. */
   public SolvedTree(List<Node> nodes, Objective objective, Algorithm algorithm) {
+    this(nodes, objective, objective.hurdleRate(), algorithm, null);
+  }
+
+  /**
+   * The same with a hurdle that may be finer than the objective's six places.
+   *
+   * @param given a plan that was chosen elsewhere, or null. The tree's phases then end at that plan.
+   */
+  public SolvedTree(List<Node> nodes, Objective objective, @Nullable Rate hurdle, Algorithm algorithm, @Nullable IntPredicate given) {
     this.nodes = NodeList.of(nodes);
-    this.hurdle = objective.hurdleRate();
-    this.objective = Objective.of(hurdle);
+    this.hurdle = hurdle;
+    this.objective = Objective.of(objective.hurdleRate());
     parent = this.nodes.parents();
     pins = this.nodes.pins();
     unpinned = new Tree(parent, this.nodes.profits(), this.nodes.costs());
+    if (given != null) {
+      byte[] atMost = pins.clone();
+      byte[] exactly = new byte[pins.length];
+      for (int v = 0; v < pins.length; v++) {
+        atMost[v] = given.test(v) ? pins[v] : Pins.FORBIDDEN;
+        exactly[v] = given.test(v) ? Pins.REQUIRED : Pins.FORBIDDEN;
+      }
+      tree = unpinned.pinned(atMost);
+      plan = Decision.hurdle(unpinned.pinned(exactly), new Rate(0, 1));
+      return;
+    }
     tree = Arrays.equals(pins, new byte[pins.length]) ? unpinned : unpinned.pinned(pins);
     plan = hurdle == null ? algorithm.solve(tree) : Decision.hurdle(tree, hurdle);
   }

@@ -74,6 +74,10 @@ public final class Tally {
     return nodes;
   }
 
+  public int customers() {
+    return all.customers;
+  }
+
   public Rate totals() {
     return new Rate(profit, all.cost);
   }

@@ -1,12 +1,12 @@
 package dev.coppice.study;
 
+import dev.coppice.files.network.LoadOptions;
 import dev.coppice.files.columns.FormulaUse;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.formula.Formula;
 import dev.coppice.files.map.MapOptions;
 import dev.coppice.files.network.GraphReader;
-import dev.coppice.files.network.LoadOptions;
 import dev.coppice.files.network.PricedGraph;
 import dev.coppice.files.network.ReadOptions;
 import dev.coppice.files.source.Input;
@@ -72,6 +72,10 @@ public final class StudyBuilder {
   private double snap = 0.5;
   private boolean joinCrossings;
   private @Nullable Double maxConnection;
+
+  private @Nullable Input sizes;
+  private @Nullable Long capacity;
+  private @Nullable Formula diversity;
 
   private boolean checksums = true;
   private boolean keepRows = true;
@@ -242,6 +246,64 @@ public final class StudyBuilder {
     return this;
   }
 
+  // Loads and sizes
+
+  /** Adds a formula for a customer's load, such as its peak in kW. */
+  public StudyBuilder loadFormula(String formula) {
+    return formula(FormulaUse.LOAD, Formula::amount, formula);
+  }
+
+  /**
+   * Sets the catalogue of sizes: a table with {@code size}, {@code capacity} and any other columns,
+   * which the formulas for links can read. Each link takes the best size that holds its load, and
+   * the customers are chosen together with the sizes. It needs a {@link #loadFormula}.
+   */
+  public StudyBuilder sizes(Path file) {
+    return sizes(Source.file(file));
+  }
+
+  /** Sets the catalogue from a file or from memory. */
+  public StudyBuilder sizes(Source source) {
+    sizes = source.input;
+    flags.set("--sizes", source.toString());
+    return this;
+  }
+
+  /** Adds a formula for a link's yearly cost, such as its heat loss. It is taken from the profit. */
+  public StudyBuilder runningCostFormula(String formula) {
+    return formula(FormulaUse.RUNNING_COST, Formula::amount, formula);
+  }
+
+  /**
+   * Sets the share of the summed load that a link or a plant must hold, from {@code n}, the number
+   * of customers that it serves: {@code 0.62 + 0.38 / n}, for example. By default it is 1.
+   */
+  public StudyBuilder diversityFormula(String formula) {
+    Formula share = Arguments.formula("--diversity-formula", Formula::amount, formula);
+    if (!share.columns().stream().allMatch("n"::equalsIgnoreCase)) {
+      throw Arguments.refused("--diversity-formula", "it can read only n, the number of customers, as in '0.62 + 0.38 / n'.");
+    }
+    diversity = share;
+    flags.set("--diversity-formula", formula);
+    return this;
+  }
+
+  /** Sets the most load that each plant can supply. It needs a {@link #loadFormula}. */
+  public StudyBuilder capacity(String load) {
+    long most = Arguments.millionths("--capacity", load);
+    if (most <= 0 || load.contains("%")) {
+      throw Arguments.refused("--capacity", "give a load above zero, in the unit of --load-formula.");
+    }
+    capacity = most;
+    flags.set("--capacity", load);
+    return this;
+  }
+
+  /** Adds a formula for what a plant of a map costs if it is used, on top of the root's cost. */
+  public StudyBuilder plantCostFormula(String formula) {
+    return formula(FormulaUse.PLANT_COST, Formula::amount, formula);
+  }
+
   // Columns
 
   /**
@@ -394,7 +456,7 @@ public final class StudyBuilder {
    */
   public Study read() {
     PricedGraph graph =
-        StudyException.guard(() -> GraphReader.read(links, options(), new LoadOptions(null, null, null), standardInput, notes));
+        StudyException.guard(() -> GraphReader.read(links, options(), new LoadOptions(sizes, capacity, diversity), standardInput, notes));
     return new Study(graph, flags.lines());
   }
 

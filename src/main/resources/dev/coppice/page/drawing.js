@@ -28,7 +28,8 @@ export class Drawing {
     this.#canvas.addEventListener('keydown', (event) => this.#press(event));
     byId('zoom-in').onclick = () => viewport.zoomBy(ZOOM_STEP);
     byId('zoom-out').onclick = () => viewport.zoomBy(1 / ZOOM_STEP);
-    byId('zoom-fit').onclick = () => viewport.fit();
+    byId('zoom-fit').onclick = () => viewport.fit(false);
+    byId('zoom-plan').onclick = () => viewport.fit(true);
     for (const [id, map] of [['as-map', true], ['as-tree', false]]) {
       byId(id).onclick = () => {
         this.#prefersMap = map;
@@ -45,7 +46,7 @@ export class Drawing {
     const isMap = nodes.length === 0 ? null : mappable && this.#prefersMap;
     const placing = isMap ? asMap(nodes) : {};
     if (isMap === false) asTree(nodes);
-    this.#viewport.show(nodes, isMap !== this.#isMap, isMap);
+    this.#viewport.show(nodes, isMap !== this.#isMap, { isMap, inDegrees: Boolean(placing.degrees) });
     this.#isMap = isMap;
     this.select(this.#selectedId);
     byId('layouts').hidden = !mappable;
@@ -54,7 +55,7 @@ export class Drawing {
     byId('map-note').textContent = scene ? note(scene, mappable, placing) : '';
   }
 
-  /** Repaints with what a function says of each node: `inPlan`, and `changed` or a `colour`. */
+  /** Repaints with what a function says of each node: `inPlan`, and `changed`, or a `colour` and a `width`. */
   restyle(style) {
     for (const node of this.#scene?.nodes ?? []) Object.assign(node, style(node));
     this.#viewport.repaint();
@@ -95,7 +96,7 @@ export class Drawing {
       '+': () => this.#viewport.zoomBy(ZOOM_STEP),
       '=': () => this.#viewport.zoomBy(ZOOM_STEP),
       '-': () => this.#viewport.zoomBy(1 / ZOOM_STEP),
-      0: () => this.#viewport.fit(),
+      0: () => this.#viewport.fit(false),
       Escape: () => this.#onPick(null),
     }[event.key];
     if (!action) return;
@@ -116,12 +117,11 @@ export class Drawing {
   }
 }
 
-function note({ nodes, whole, summary }, mappable, { unplaced, degrees }) {
+function note({ nodes, whole, summary }, mappable, { unplaced }) {
   if (nodes.length === 0) return 'The network is empty at this version.';
   return [
     !whole && `Summarised: ${count(nodes.length)} points stand for ${count(summary.networkSize)} nodes.`,
-    !mappable && 'Laid out as a tree.',
-    degrees && 'Read as longitude and latitude.',
+    !mappable && 'There are no coordinates, so it is drawn as a tree.',
     unplaced > 0 && `${count(unplaced)} without coordinates, drawn by a neighbour.`,
   ].filter(Boolean).join(' ');
 }

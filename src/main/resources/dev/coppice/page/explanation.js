@@ -1,5 +1,5 @@
 import { byId, element, fill, isolated } from './dom.js';
-import { amount, clip, count, ratio } from './format.js';
+import { amount, clip, count, roughRatio, rounded, threshold } from './format.js';
 
 const panel = byId('explanation');
 
@@ -9,9 +9,9 @@ export function showRemark(heading, text) {
 
 /**
  * @param onGoTo told the id of the node that is the cause, if the user asks to see it
- * @param phaseName what the node's `phase` counts
+ * @param rows the names and values to list
  */
-export function showExplanation({ version: _, ...node }, onGoTo, phaseName = 'Phase') {
+export function showExplanation({ version: _, ...node }, onGoTo, rows = facts(node)) {
   fill(panel, node, () => [
     element(
       'header',
@@ -22,31 +22,30 @@ export function showExplanation({ version: _, ...node }, onGoTo, phaseName = 'Ph
         element('h2', {}, isolated(node.label || node.nodeId)),
         node.label ? element('p', { class: 'muted' }, isolated(node.nodeId)) : null,
       ),
-      element('span', { class: node.inPlan ? 'pill good' : 'pill' }, node.inPlan ? 'In the plan' : 'Pruned'),
+      element('span', { class: node.inPlan ? 'pill good' : 'pill' }, node.inPlan ? 'In the plan' : 'Not built'),
     ),
     element('p', {}, node.message),
     'profitChange' in node ? element('p', { class: 'flip' }, ...flip(node)) : null,
-    facts(node, phaseName),
+    element('dl', {}, ...rows.map(([name, value, title = '']) => element('div', { title }, element('dt', {}, name), element('dd', {}, isolated(value))))),
     node.cause === node.nodeId ? null : causeButton(node.cause, onGoTo),
   ]);
 }
 
 function flip({ inPlan, profitChange }) {
   if (profitChange == null) return [`No change of its profit can ${inPlan ? 'take it out' : 'bring it in'}.`];
-  const by = element('b', {}, amount(profitChange.replace('-', '')));
+  const by = element('b', { title: `Exactly ${amount(profitChange.replace('-', ''))}` }, threshold(profitChange));
   return [inPlan ? 'It leaves if its profit falls by ' : 'It enters if its profit rises by ', by, '.'];
 }
 
-function facts(node, phaseName) {
+function facts(node) {
   const always = node.phase == null ? 'never in' : 'always in';
-  const rows = [
-    ['Own profit', amount(node.profit)],
-    ['Own cost', amount(node.cost)],
-    ['Rate to meet', ratio(node.rate)],
-    ['Entry rate', node.entryRate == null ? always : amount(node.entryRate)],
-    [phaseName, node.phase == null ? 'none' : count(node.phase)],
+  return [
+    ['Own profit', rounded(node.profit), amount(node.profit)],
+    ['Own cost', rounded(node.cost), amount(node.cost)],
+    ['Rate to meet', roughRatio(node.rate), 'The profit that each unit of cost must bring for a branch to be in the plan'],
+    ['Entry rate', node.entryRate == null ? always : roughRatio(node.entryRate), `The highest hurdle at which it is still built${node.entryRate == null ? '' : `: exactly ${amount(node.entryRate)}`}`],
+    ['Phase', node.phase == null ? 'none' : count(node.phase), 'Its place in the order of building, where phase 1 has the best ratio'],
   ];
-  return element('dl', {}, ...rows.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
 }
 
 function causeButton(cause, onGoTo) {

@@ -1,5 +1,4 @@
 const LOCALE = 'en-GB';
-const significant = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 6 });
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 4 });
 
 /** Groups the digits of an exact decimal, which never passes through a double. */
@@ -17,6 +16,14 @@ export function rounded(text, total = text) {
   return amount(`${value < 0n ? '-' : ''}${cents.slice(0, -2)}.${cents.slice(-2)}`);
 }
 
+/** The size of a threshold, to four digits or to a whole number. It is rounded up, so that it is still enough. */
+export function threshold(text) {
+  const size = millionths(text.replace('-', ''));
+  const step = 10n ** BigInt(Math.min(6, Math.max(0, String(size).length - 4)));
+  const digits = String(((size + step - 1n) / step) * step).padStart(7, '0');
+  return amount(`${digits.slice(0, -6)}.${digits.slice(-6)}`.replace(/\.?0*$/, ''));
+}
+
 /** A plain decimal of up to six places as a BigInt, so that amounts compare exactly. */
 export function millionths(text) {
   const [whole, fraction = ''] = text.split('.');
@@ -24,7 +31,9 @@ export function millionths(text) {
 }
 
 export const count = (number) => amount(String(number));
-export const ratio = (number) => (number == null ? '–' : significant.format(number));
+export const significant = (number, digits) => Number(number).toLocaleString(LOCALE, { maximumSignificantDigits: digits });
+export const ratio = (number) => (number == null ? '–' : significant(number, 6));
+export const roughRatio = (number) => (number == null ? '–' : significant(number, 4));
 export const brief = (number) => compact.format(number);
 export const clip = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 

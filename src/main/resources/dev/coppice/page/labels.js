@@ -1,4 +1,5 @@
 import { clip } from './format.js';
+import { paintStreetNames } from './street-names.js';
 
 const FONT = '11.5px -apple-system, "Segoe UI", Roboto, Arial, sans-serif';
 const CELL = 4;
@@ -9,20 +10,29 @@ const CLOSE_UP = 48;
 
 /** Names the nodes that lead to the most, wherever a name covers nothing else. */
 export function paintLabels(pen, dots, links, view, colours) {
-  const worthy = dots.filter((node) => view.gap > CLOSE_UP || !node.parent || isLandmark(node));
-  if (worthy.length === 0) return;
+  // A junction of a street map has an id that nobody chose, and its street's name as a label.
+  const hasStreets = view.inDegrees && links.some((node) => node.street || node.id.startsWith('street:'));
+  const isNamed = (node) => !hasStreets || node.isCustomer;
+  const worthy = dots.filter((node) => node.isPlant || (isNamed(node) && (view.gap > CLOSE_UP || isLandmark(node))));
   const space = new Space(view);
+  Object.assign(pen, { textBaseline: 'middle', lineJoin: 'round' });
+  pen.setLineDash([]);
+  if (hasStreets) {
+    for (const node of dots.filter((dot) => dot.isPlant)) space.take(view.x(node.x) - 10, view.y(node.y) - 10, 20, 20);
+    paintStreetNames(pen, links, view, colours, (points) => space.claim(points));
+  }
+  if (worthy.length === 0) return;
   for (const node of dots) space.take(view.x(node.x) - 4, view.y(node.y) - 4, 8, 8);
   for (const node of links) {
     const corners = [[node.parent.x, node.parent.y], ...node.via, [node.x, node.y]];
     for (const [from, to] of d3.pairs(corners)) space.takeLine(from, to);
   }
-  Object.assign(pen, { font: FONT, textBaseline: 'middle', lineWidth: 3, strokeStyle: colours.paper });
-  pen.setLineDash([]);
+  Object.assign(pen, { font: FONT, lineWidth: 3, strokeStyle: colours.paper });
   for (const node of worthy.sort((a, b) => b.reach - a.reach).slice(0, MOST_TRIED)) {
     const text = clip(node.name, 32);
     const { width } = pen.measureText(text);
-    const spot = spotsAround(view.x(node.x), view.y(node.y), width).find(([x, y]) => space.isFree(x, y - 4, width, 8));
+    const spots = spotsAround(view.x(node.x), view.y(node.y), width);
+    const spot = spots.find(([x, y]) => space.isFree(x, y - 4, width, 8));
     if (!spot) continue;
     space.take(spot[0] - 6, spot[1] - 7, width + 12, 14);
     pen.fillStyle = node.inPlan ? colours.ink : colours.muted;
@@ -60,6 +70,13 @@ class Space {
 
   take(x, y, width, height) {
     this.#eachCell(x, y, width, height, (cell) => (this.#taken[cell] = 1));
+  }
+
+  /** Takes the room around some points, if it is all free. */
+  claim(points) {
+    const isFree = points.every(([x, y]) => this.isFree(x - 4, y - 4, 8, 8));
+    if (isFree) points.forEach(([x, y]) => this.take(x - 6, y - 6, 12, 12));
+    return isFree;
   }
 
   /** Takes layout coordinates. A line far longer than the canvas is only sampled. */

@@ -1,11 +1,10 @@
+import { ADDED_ROOT } from './scene.js';
+
 // Both layouts give each node x and y, with y pointing down, and `via`: the corners of the link
 // from its parent. They loop over the nodes, parents first, so no depth can overflow the stack.
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const ARC_STEP = 0.05;
-
-/** The root above several plants. It is nowhere, so a map shows the plants as roots in its place. */
-const ADDED_ROOT = '(root)';
 
 /** Whether enough nodes have coordinates, and different ones, for a map to mean something. */
 export function hasMap(nodes) {
@@ -28,8 +27,8 @@ export function asMap(nodes) {
   }
   const span = Math.max((east - west) * squeeze, north - south);
   placeTheRest(nodes, span / Math.sqrt(nodes.length) / 6);
-  nodes[0].unseen = nodes[0].id === ADDED_ROOT && !nodes[0].given;
-  return { unplaced: nodes.length - placed.length - nodes[0].unseen, degrees };
+  nodes[0].unseen = nodes[0].id === ADDED_ROOT;
+  return { unplaced: nodes.length - placed.length - (nodes[0].unseen && !nodes[0].given), degrees };
 }
 
 /** A street's points between its two ends. It runs from the parent to the node. */

@@ -176,7 +176,7 @@ async function explain() {
   explaining.abort();
   const { signal } = (explaining = new AbortController());
   if (selectedId == null) {
-    return showRemark('Why is it in, or out?', 'Click a node, or find it by name, to see why it is in the plan or pruned, and to try another profit, cost or pin.');
+    return showRemark('Why is it in, or out?', 'Click a node, or find it by name, to see why it is in the plan or not, and to try another profit, cost or pin.');
   }
   const question = { ...onScreen(), node: selectedId };
   try {

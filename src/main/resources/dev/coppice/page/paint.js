@@ -10,13 +10,13 @@ const BATCH = 64;
 
 export function palette() {
   const style = getComputedStyle(document.documentElement);
-  const names = ['paper', 'ink', 'muted', 'plan', 'pruned', 'entered', 'left', 'way'];
+  const names = ['paper', 'ink', 'muted', 'plan', 'pruned', 'unbuilt', 'entered', 'left', 'way'];
   return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
 }
 
 /**
- * Paints the network. The plan is thick, solid and filled; the rest is thin and hollow, and dashed
- * unless it has a colour of its own.
+ * Paints the network. The plan is thick and solid, and the rest thin and grey. Customers are
+ * squares, and plants are rings.
  *
  * @param view the size in CSS pixels, functions x and y from layout to pixels, and `gap`: the
  *     typical distance between neighbours in pixels
@@ -32,8 +32,8 @@ export function paintNetwork(pen, nodes, view, colours) {
   const width = crowded ? room : Math.max(1.9, Math.min(3, view.gap / 5));
   const link = (node) => traceLink(pen, node, view);
   const dot = (size) => (node) => traceCircle(pen, view.x(node.x), view.y(node.y), size);
-  const byColour = (items, inPlan) =>
-    d3.group(items.filter(is(inPlan, false)), (node) => node.colour ?? (inPlan ? colours.plan : colours.pruned));
+  const byColour = (items) => d3.group(items, (node) => node.colour ?? colours.plan);
+  const square = (dx, dy) => (node) => traceSquare(pen, view.x(node.x), view.y(node.y), dx, dy);
 
   pen.lineJoin = 'round';
   for (const [inPlan, colour] of [[true, colours.entered], [false, colours.left]]) {
@@ -44,18 +44,26 @@ export function paintNetwork(pen, nodes, view, colours) {
   // Dashes are lost on links of a few pixels, where the width alone tells the two apart.
   const dash = view.gap > 6 && !crowded ? [3, 3] : [];
   const thin = crowded ? 0.55 : view.gap > 6 ? 1 : 0.8;
-  for (const [stroke, rest] of byColour(links, false)) {
-    draw(pen, rest, link, stroke === colours.pruned ? { stroke, width: thin, dash } : { stroke, width: thin * 1.25 });
-  }
+  draw(pen, links.filter(is(false, false)), link, { stroke: colours.pruned, width: thin, dash });
   draw(pen, links.filter(is(false, true)), link, { stroke: colours.left, width: 1, dash });
-  for (const [stroke, built] of byColour(links, true)) draw(pen, built, link, { stroke, width, cap: 'round' });
+  // On a map the way to a building is thinner than the street, unless it has a size.
+  const widthOf = (node) => (node.width ? node.width * Math.min(1, width / 2.2) : view.isMap && node.isCustomer && node.children.length === 0 ? width / 2 : width);
+  for (const [lineWidth, same] of d3.sort(d3.group(links.filter(is(true, false)), widthOf), ([each]) => each)) {
+    for (const [stroke, built] of byColour(same)) draw(pen, built, link, { stroke, width: lineWidth, cap: 'round' });
+  }
   draw(pen, links.filter(is(true, true)), link, { stroke: colours.entered, width, cap: 'round' });
 
   if (radius >= 1.6) {
-    // On a street map, a dot is a customer. The junctions show as such anyway.
-    const marked = dots.filter((node) => node.earns || !node.street);
-    for (const [stroke, rest] of byColour(marked, false)) draw(pen, rest, dot(radius * 0.85), { fill: colours.paper, stroke });
-    for (const [fill, built] of byColour(marked, true)) draw(pen, built, dot(radius), { fill });
+    // On a street map, the junctions show as such anyway.
+    const junctions = dots.filter((node) => !node.isCustomer && !node.street);
+    draw(pen, junctions.filter(is(false, false)), dot(radius * 0.55), { fill: colours.paper, stroke: colours.pruned });
+    for (const [fill, built] of byColour(junctions.filter(is(true, false)))) draw(pen, built, dot(radius * 0.65), { fill });
+  }
+  if (radius >= 1.6 || view.isMap) {
+    const half = Math.max(1.3, Math.min(4.5, view.gap / 3.5));
+    const customers = dots.filter((node) => node.isCustomer);
+    draw(pen, customers.filter(is(false, false)), square(half, half), { fill: colours.unbuilt });
+    for (const [fill, built] of byColour(customers.filter(is(true, false)))) draw(pen, built, square(half, half), { fill });
   }
   const arm = Math.max(2.5, radius * 1.3);
   const sign = (dx, dy) => (node) => traceCross(pen, view.x(node.x), view.y(node.y), dx, dy);
@@ -65,9 +73,10 @@ export function paintNetwork(pen, nodes, view, colours) {
   draw(pen, entered, sign(arm * 0.65, 0), { stroke: colours.paper, width: 1.4 });
   draw(pen, roomy(dots.filter(is(false, true))), sign(arm * 0.75, arm * 0.75), { stroke: colours.left, width: 1.6 });
 
-  const square = (dx, dy) => (node) => traceSquare(pen, view.x(node.x), view.y(node.y), dx, dy);
   draw(pen, dots.filter((node) => node.pinned), square(arm + 4, 0), { stroke: colours.ink, width: 1.4 });
-  draw(pen, nodes[0]?.unseen ? nodes[0].children : nodes.slice(0, 1), square(6, 6), { fill: colours.ink, stroke: colours.paper, width: 2 });
+  const plants = nodes[0]?.unseen ? nodes[0].children : nodes.slice(0, 1);
+  draw(pen, plants, dot(9), { fill: colours.paper });
+  for (const plant of plants) draw(pen, [plant], dot(5.5), { stroke: plant.inPlan ? colours.ink : colours.pruned, width: 4 });
   paintLabels(pen, dots, links, view, colours);
   return links.length;
 }

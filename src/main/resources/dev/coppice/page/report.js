@@ -1,103 +1,114 @@
+import { showCash } from './cash.js';
 import { byId, element, isolated } from './dom.js';
 import { Drawing } from './drawing.js';
 import { showExplanation, showRemark } from './explanation.js';
-import { showFigures } from './figures.js';
-import { amount, count, rounded } from './format.js';
+import { count } from './format.js';
 import { showFrontier } from './frontier.js';
+import { colouredSizes, colouredStages, showLegend } from './legend.js';
 import { isIn, unpack } from './scene.js';
-import { searchBox } from './search.js';
+import { folded, searchBox } from './search.js';
 import { Slider } from './slider.js';
-import { colouredStages, showStageLegend, showStageTable } from './stages.js';
+import { showSummary } from './summary.js';
+import { showMaterials, showPlants, showStages } from './tables.js';
+import { distance, plain, Wording } from './wording.js';
 
 const MOST_MATCHES = 12;
 const MOST_LINES = 30;
-const MOST_MARKS = 40;
 const PRINT_DENSITY = 3;
 
 // ReportContent.java says what this holds.
 const report = JSON.parse(byId('content').textContent);
-const { details, summary, routing } = report;
+const { details, costing } = report;
+const words = new Wording(costing);
 const scene = unpack(report, null);
-const stages = colouredStages(report);
-const stageOf = (node) => stages[details.stage[node.index] - 1];
+const stages = colouredStages(costing.stages);
+const sizes = colouredSizes(costing.materials ?? []);
+const sizesByName = d3.index(sizes, (size) => size.name);
+const stageOf = (node) => stages[details.stage[node.index]];
+const sizeOf = (node) => sizesByName.get(details.size[node.index]);
+let bySize = sizes.length > 0 && costing.stageBudget == null;
+let wasUnfolded = false;
 
 const drawing = new Drawing((id) => select(id, false));
 const slider = new Slider(showPlan);
 
-showHeadline();
-showStageLegend(stages, scene.nodes.some((node) => node.pinned));
-showStageTable(stages, report.stageBudget);
-showAssumptions();
+showSummary(costing, words);
+showStages(costing, stages, words);
+showMaterials(sizes, costing.plan, words);
+showPlants(costing.plants ?? [], words);
+showFacts(byId('premises'), report.premises);
+showFacts(byId('assumptions'), [...report.assumptions, ...thinning()]);
+byId('cash-card').hidden = !costing.plan.investment;
+// Other plans would need other sizes, so a sized plan has no frontier.
+byId('frontier').closest('.card').hidden = report.isSized;
+byId('colourings').hidden = sizes.length === 0 || stages.length < 2;
 drawing.show(scene);
-slider.show(scene);
-showPlan();
+slider.show(report.isSized ? null : scene);
+colourBy(bySize);
 select(null, false);
 searchBox(find, (match) => select(match.nodeId, true));
-new ResizeObserver(showChart).observe(byId('frontier'));
+byId('by-size').onclick = () => colourBy(true);
+byId('by-stage').onclick = () => colourBy(false);
+const resizing = new ResizeObserver(showCharts);
+for (const id of ['frontier', 'cash']) resizing.observe(byId(id));
 addEventListener('beforeprint', () => fitPaper(true));
 addEventListener('afterprint', () => fitPaper(false));
 
-function showHeadline() {
-  const { budget, stageBudget, earningStages } = report;
-  const last = stages[earningStages - 1];
-  const aim = budget
-    ? `Within a budget of ${amount(budget.amount)}, the plan`
-    : summary.objective.rate == null
-      ? 'The plan with the best ratio of profit to cost'
-      : `The best plan at a hurdle of ${amount(summary.objective.rate)}`;
-  byId('lead').textContent = [
-    stageBudget != null &&
-      `At ${amount(stageBudget)} a stage, all that earns is built in ${count(earningStages)} ${earningStages === 1 ? 'stage' : 'stages'}, for a profit of ${rounded(last.profit)} at a cost of ${rounded(last.cost)}.`,
-    `${aim} builds ${count(summary.planSize)} of ${count(summary.networkSize)} nodes.`,
-    budget && (budget.optimal ? 'No plan within the budget earns more.' : `No plan within the budget earns more than ${amount(budget.upperBound)}.`),
-    routing?.sentence,
-    routing && 'All else here holds for those routes only.',
-  ].filter(Boolean).join(' ');
-  showFigures(summary);
-  byId('routing').hidden = !routing;
-  byId('verdict').textContent = routing?.verdict ?? '';
+function thinning() {
+  const line = `The drawing, the search and the explanations hold ${count(scene.nodes.length)} of the nodes. All figures are those of the whole network.`;
+  return scene.whole ? [] : [{ name: 'Drawing', lines: [line] }];
 }
 
-function showAssumptions() {
-  const thinned = scene.whole ? [] : [{
-    name: 'Drawing',
-    lines: [`The drawing, the search and the explanations hold ${count(scene.nodes.length)} of the nodes. All figures are those of the whole network.`],
-  }];
-  for (const { name, lines, literal } of [...report.assumptions, ...thinned]) {
-    const values = lines.map((line) => element('dd', literal ? { class: 'literal' } : {}, isolated(line)));
+function showFacts(list, facts) {
+  // A sentence has its formulas between backticks.
+  const sentence = (line) => line.split('`').map((part, i) => (i % 2 ? element('code', {}, part) : isolated(part)));
+  for (const { name, lines, literal } of facts) {
+    const values = lines.map((line) => element('dd', literal ? { class: 'literal' } : {}, ...(list.id === 'premises' ? sentence(line) : [isolated(line)])));
     const rest = values.splice(MOST_LINES).map((value) => element('p', {}, ...value.childNodes));
     if (rest.length > 0) values.push(element('dd', {}, element('details', {}, element('summary', {}, `${count(rest.length)} more`), ...rest)));
     if (values.length === 0) values.push(element('dd', { class: 'muted' }, 'None'));
-    byId('assumptions').append(element('div', {}, element('dt', {}, name), ...values));
+    list.append(element('div', {}, element('dt', {}, name), ...values));
   }
 }
 
-/** At rest the stages beyond the plan are drawn too, thinly. The slider shows just its own plan. */
-function showPlan() {
-  drawing.restyle((node) => {
-    const inPlan = isIn(node, slider.corner ?? scene.plan);
-    return { inPlan, colour: inPlan || !slider.corner ? stageOf(node)?.colour : null };
-  });
-  showChart();
+function colourBy(size) {
+  bySize = size;
+  byId('by-size').setAttribute('aria-pressed', size);
+  byId('by-stage').setAttribute('aria-pressed', !size);
+  showLegend(size ? sizes : stages.filter((stage) => stage.inPlan), words, scene.nodes.some((node) => node.pinned));
+  showPlan();
 }
 
-function showChart() {
-  const marks = stages.filter((stage) => stage.colour);
-  showFrontier(scene, slider, marks.length <= MOST_MARKS ? marks : []);
+/** The recommended plan, unless the slider has moved to another. */
+function showPlan() {
+  drawing.restyle((node) => {
+    const inPlan = slider.corner ? isIn(node, slider.corner) : node.planned;
+    const kind = bySize ? sizeOf(node) : stageOf(node);
+    return { inPlan, colour: inPlan ? kind?.colour : null, width: sizeOf(node)?.width };
+  });
+  showCharts();
+}
+
+function showCharts() {
+  if (!report.isSized) showFrontier(scene, slider);
+  if (costing.plan.investment) showCash(costing.plan, words);
 }
 
 /** A browser prints the pictures as they are, so they are made anew in the shape of the paper. */
 function fitPaper(printing) {
+  const appendix = byId('appendix');
+  if (printing) wasUnfolded = appendix.open;
+  appendix.open = printing || wasUnfolded;
   document.body.classList.toggle('printing', printing);
   drawing.paintNow(printing ? PRINT_DENSITY : 1);
-  showChart();
+  showCharts();
 }
 
 async function find(text) {
-  const part = text.toLowerCase();
-  const label = (node) => (details.label[node.index] ?? '').toLowerCase();
+  const part = folded(text);
+  const label = (node) => (node.foldedLabel ??= folded(details.label[node.index] ?? ''));
   const rank = (node) => (node.id === text ? 0 : label(node) === part ? 1 : 2);
-  const found = scene.nodes.filter((node) => node.id.toLowerCase().includes(part) || label(node).includes(part));
+  const found = scene.nodes.filter((node) => folded(node.id).includes(part) || label(node).includes(part));
   const matches = d3.sort(found, rank).slice(0, MOST_MATCHES);
   return {
     total: found.length,
@@ -109,7 +120,7 @@ function select(id, reveal) {
   drawing.select(id, reveal);
   const node = scene.byId.get(id);
   byId('explanation').classList.toggle('hint', !node);
-  if (!node) return showRemark('Why is it in, or out?', 'Click a node, or find it by name, to see why it is in the plan or not, and in which stage it is built.');
+  if (!node) return showRemark('Why is it in, or out?', `Click a ${words.customer} or a junction, or find it by name, to see why it is in the plan or not, and when it is built.`);
   const at = node.index;
   const explanation = {
     nodeId: id,
@@ -117,14 +128,18 @@ function select(id, reveal) {
     inPlan: node.planned,
     message: details.messages[details.message[at]],
     cause: scene.nodes[details.cause[at]]?.id ?? id,
-    profit: details.profit[at],
-    cost: details.cost[at],
-    rate: report.rate,
-    entryRate: details.entryRate[at],
-    phase: stageOf(node)?.number,
   };
-  showExplanation(explanation, (cause) => {
+  const facts = [
+    [words.profit, words.money(details.profit[at])],
+    [words.cost, words.money(details.cost[at])],
+    details.length[at] != null && ['Link', distance(details.length[at])],
+    details.size[at] != null && ['Size', details.size[at]],
+    details.load[at] != null && ['Load', plain(details.load[at])],
+    ['Built in', stageOf(node)?.name ?? 'no stage'],
+  ];
+  const goTo = (cause) => {
     select(cause, true);
     byId('canvas').focus();
-  }, 'Stage');
+  };
+  showExplanation(explanation, goTo, facts.filter(Boolean));
 }

@@ -4,7 +4,10 @@ import { millionths } from './format.js';
 const IN_PLAN = 1;
 const CHANGED = 2;
 const PINNED = 4;
-const EARNS = 8;
+const CUSTOMER = 8;
+
+/** The root above several plants. It is nowhere, so a map shows the plants as roots in its place. */
+export const ADDED_ROOT = '(root)';
 
 /** Whether a node is in the plan at a corner of the frontier. */
 export const isIn = (node, corner) => node.entry >= 0 && node.entry <= corner.index;
@@ -24,7 +27,8 @@ export function unpack({ summary, entered, left, dots, frontier }, before) {
     // The first version brings in the whole plan, which is no news.
     moved: (dots.flags[i] & CHANGED) !== 0 && summary.version > 1,
     pinned: (dots.flags[i] & PINNED) !== 0,
-    earns: (dots.flags[i] & EARNS) !== 0,
+    isCustomer: (dots.flags[i] & CUSTOMER) !== 0,
+    isPlant: i === 0 || (dots.parent[i] === 0 && dots.id[0] === ADDED_ROOT),
     entry: dots.entry[i],
     weight: dots.weight[i],
     given: dots.x[i] == null || dots.y[i] == null ? null : [dots.x[i], dots.y[i]],
@@ -35,6 +39,7 @@ export function unpack({ summary, entered, left, dots, frontier }, before) {
     inPlan: false,
     changed: false,
     colour: null,
+    width: null,
   }));
   const corners = (frontier?.cost ?? []).map((cost, i) => ({
     index: i,

@@ -2,6 +2,11 @@ import { byId, element, isolated } from './dom.js';
 import { count } from './format.js';
 
 const TYPING_MS = 150;
+const PLAIN_LETTERS = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
+
+/** Text without its case and its accents, for searching. NodeSearch.java does the same. */
+export const folded = (text) =>
+  text.normalize('NFKD').toLowerCase().replace(/[\u0300-\u036f]/g, '').replace(/[ßæœøłđıς]/g, (letter) => PLAIN_LETTERS[letter]);
 
 /**
  * Runs the search box. Returns a function that clears it.
@@ -44,7 +49,7 @@ export function searchBox(find, onPick) {
   }
 
   function option(match, i) {
-    const state = element('span', { class: 'muted' }, match.inPlan ? 'in the plan' : 'pruned');
+    const state = element('span', { class: 'muted' }, match.inPlan ? 'in the plan' : 'not built');
     const row = element('li', { id: `match-${i}`, role: 'option' }, isolated(match.label || match.nodeId), state);
     row.onclick = () => pick(match);
     return row;

@@ -1,3 +1,4 @@
+import { paintFurniture } from './furniture.js';
 import { paintNetwork, paintSelection, palette } from './paint.js';
 
 const PADDING = 24;
@@ -13,10 +14,12 @@ const PAUSE_MS = 140;
 export class Viewport {
   #canvas;
   #picture = document.createElement('canvas');
-  #zoom = d3.zoom().scaleExtent([0.5, MOST_ZOOM]);
+  #zoom = d3.zoom().scaleExtent([0.02, MOST_ZOOM]);
   #colours = palette();
   #nodes = [];
-  #isMap = false;
+  #layout = { isMap: false, inDegrees: false };
+  #framesPlan = false;
+  #size = null;
   #finder = null;
   #bounds = { x: 0, y: 0, width: 1, height: 1 };
   #gap = 1;
@@ -30,23 +33,27 @@ export class Viewport {
     this.#canvas = canvas;
     this.#zoom.on('zoom', () => this.#moved());
     d3.select(canvas).call(this.#zoom);
-    new ResizeObserver(() => this.repaint()).observe(canvas);
+    new ResizeObserver(() => {
+      this.#keepCentre();
+      this.repaint();
+    }).observe(canvas);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => {
       this.#colours = palette();
       this.repaint();
     });
   }
 
-  /** Shows other nodes. Someone who has zoomed in stays where they are, unless told to refit. */
-  show(nodes, refit, isMap) {
-    this.#isMap = isMap;
+  /** Shows other nodes. Someone who has zoomed in stays where they are, unless told to refit. A map opens on its plan. */
+  show(nodes, refit, layout) {
+    this.#layout = layout;
     this.#nodes = nodes;
     this.#finder = null;
     const lengths = nodes.slice(1).map((node) => Math.hypot(node.x - node.parent.x, node.y - node.parent.y));
-    if (refit || this.#transform.k === 1) this.#measure();
-    const evenSpread = Math.max(this.#bounds.width, this.#bounds.height) / Math.sqrt(nodes.length || 1);
+    if (!this.#framesPlan && this.#transform.k === 1) this.#bounds = this.#measure(false);
+    const whole = this.#measure(false);
+    const evenSpread = Math.max(whole.width, whole.height) / Math.sqrt(nodes.length || 1);
     this.#gap = Math.min(d3.median(lengths.filter(Boolean)) ?? evenSpread, evenSpread / 2);
-    if (refit) this.fit();
+    if (refit) this.fit(layout.inDegrees);
     this.repaint();
   }
 
@@ -55,8 +62,10 @@ export class Viewport {
     this.#requestFrame();
   }
 
-  fit() {
-    this.#measure();
+  /** Frames the plan, or else the whole network. */
+  fit(plan) {
+    this.#framesPlan = plan && this.#nodes.filter((node) => node.planned).length > 2;
+    this.#bounds = this.#measure(this.#framesPlan);
     this.#painted = null;
     d3.select(this.#canvas).call(this.#zoom.transform, d3.zoomIdentity);
   }
@@ -93,20 +102,37 @@ export class Viewport {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     const { k, x, y } = this.#transform;
     const bounds = this.#bounds;
-    const fitted = Math.min((width - 2 * PADDING) / bounds.width, (height - 2 * PADDING) / bounds.height);
+    const fitted = this.#fitted(width, height);
     const scale = k * fitted;
     const left = x + k * (width / 2 - fitted * bounds.x);
     const top = y + k * (height / 2 - fitted * bounds.y);
-    return { width, height, scale, left, top, isMap: this.#isMap, gap: this.#gap * scale, x: (at) => left + scale * at, y: (at) => top + scale * at };
+    return { width, height, scale, left, top, ...this.#layout, gap: this.#gap * scale, x: (at) => left + scale * at, y: (at) => top + scale * at };
   }
 
-  #measure() {
+  #fitted(width, height) {
+    return Math.min((width - 2 * PADDING) / this.#bounds.width, (height - 2 * PADDING) / this.#bounds.height);
+  }
+
+  /** The pan is in pixels, so on a canvas of another size it would show another place, or none. */
+  #keepCentre() {
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    if (this.#fitted(width, height) <= 0) return;
+    const before = this.#size ?? [width, height];
+    this.#size = [width, height];
+    const { k, x, y } = this.#transform;
+    const grown = this.#fitted(width, height) / this.#fitted(...before);
+    const kept = (pan, then, now) => ((1 - k) * now) / 2 + grown * (pan - ((1 - k) * then) / 2);
+    const transform = d3.zoomIdentity.translate(kept(x, before[0], width), kept(y, before[1], height)).scale(k);
+    d3.select(this.#canvas).call(this.#zoom.transform, transform);
+  }
+
+  #measure(plan) {
     // Roads that leave a town may run off the edge.
-    const framed = this.#nodes.filter((node) => !this.#isMap || !node.street || node.earns || node.planned);
+    const framed = this.#nodes.filter((node) => node.planned || (!plan && (!this.#layout.isMap || !node.street || node.isCustomer)));
     const [west = 0, east = 0] = d3.extent(framed, (node) => node.x);
     const [top = 0, bottom = 0] = d3.extent(framed, (node) => node.y);
     const least = Math.max(east - west, bottom - top) / 100 || 1;
-    this.#bounds = {
+    return {
       x: (west + east) / 2,
       y: (top + bottom) / 2,
       width: Math.max(east - west, least),
@@ -132,6 +158,7 @@ export class Viewport {
   /** From now on, paints at least so many pixels for each CSS pixel. */
   paintNow(density) {
     this.#density = density;
+    this.#keepCentre();
     this.#painted = null;
     if (this.#view.scale > 0) this.#compose(this.#view);
   }
@@ -152,6 +179,7 @@ export class Viewport {
     const pen = blank(this.#canvas, view, density);
     pen.drawImage(this.#picture, view.left - grown * then.left, view.top - grown * then.top, grown * then.width, grown * then.height);
     if (this.#selected) paintSelection(pen, this.#selected, view, this.#colours);
+    if (view.inDegrees) paintFurniture(pen, view, this.#colours);
   }
 }
 

@@ -22,6 +22,7 @@ public final class Bench {
     sections.put("plot", () -> SolverReport.plot(Path.of("target", "cost.svg")));
     sections.put("reading", ReadingReport::run);
     sections.put("routing", RoutingReport::run);
+    sections.put("sizing", SizingReport::run);
     sections.put("history", HistoryReport::run);
     sections.put("release", ReleaseReport::run);
     sections.put("launcher", LauncherReport::run);

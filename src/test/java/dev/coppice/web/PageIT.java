@@ -71,12 +71,12 @@ class PageIT {
         .moveToElement(canvas, canvas.getSize().width / 2 - MARGIN, 0)
         .click()
         .perform();
-    browser.awaitText("#explanation", "Pruned", "rises by 4.");
+    browser.awaitText("#explanation", "Not built", "rises by 4.");
 
     deployment.accept(NetworkEvent.of("village", Change.upsert("b").withProfit("40")));
     browser.awaitText("#profit", "70");
     browser.awaitText("#entered", "1 entered since version 1");
-    browser.awaitText("#explanation", "In the plan", "falls by 32.000001");
+    browser.awaitText("#explanation", "In the plan", "falls by 32.01.");
     browser.awaitInk("entered");
 
     browser.find("#earlier").click();

@@ -1,5 +1,7 @@
 package dev.coppice.cli.events;
 
+import dev.coppice.study.NeedsFixedCosts;
+import dev.coppice.cli.options.InvestmentFlags;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.FileOptions;
@@ -84,6 +86,7 @@ public final class ImportCommand implements Callable<Integer> {
   private boolean replace;
 
   @Mixin private LineFormat format;
+  @Mixin private InvestmentFlags investment;
   @Mixin private FileOptions fileOptions;
   @Mixin private ConnectionOptions connection;
 
@@ -102,8 +105,8 @@ public final class ImportCommand implements Callable<Integer> {
    */
   private List<Node> read(StudyBuilder builder, Question question, TreeImport.@Nullable Live live) {
     Objective objective =
-        hurdle != null
-            ? Objective.hurdle(Amounts.format(hurdle))
+        setsObjective()
+            ? question.objective()
             : live != null ? live.network().head().objective() : Objective.MAX_RATIO;
     Question asked =
         question
@@ -117,6 +120,10 @@ public final class ImportCommand implements Callable<Integer> {
       }
       return tree.nodeList();
     }
+  }
+
+  private boolean setsObjective() {
+    return hurdle != null || investment.isGiven();
   }
 
   /** Routing cannot do without the live network. A plain import can, and then replaces it. */
@@ -155,8 +162,14 @@ public final class ImportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Ids.checkNetwork(networkId);
+    fileOptions.refuseLoadLimits(NeedsFixedCosts.IMPORT);
     StudyBuilder builder = fileOptions.builder(files);
-    Question question = fileOptions.question();
+    Question question = investment.applyTo(fileOptions.question(), hurdle != null, false);
+    if (hurdle != null) {
+      question = question.withObjective(Objective.hurdle(Amounts.format(hurdle)));
+    } else if (investment.isGiven()) {
+      terminal.note("The network gets the hurdle " + question.objective().rate() + ", which is the annuity factor to six places.");
+    }
     Settings settings = connection.settings(terminal);
     List<Node> nodes;
     TreeImport.Live live;
@@ -168,7 +181,7 @@ public final class ImportCommand implements Callable<Integer> {
     NetworkEvent event = event(networkId, nodes);
     event = eventId == null ? event : event.withEventId(eventId);
     event = expectedVersion == null ? event : event.withExpectedVersion(expectedVersion);
-    event = hurdle == null ? event : event.withObjective(Objective.hurdle(Amounts.format(hurdle)));
+    event = setsObjective() ? event.withObjective(question.objective()) : event;
     Outcome outcome;
     try (CoppiceClient client = CoppiceClient.open(settings)) {
       outcome = TreeImport.publish(event, nodes, live, next -> publish(client, next));

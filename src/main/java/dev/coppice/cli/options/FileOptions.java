@@ -1,5 +1,6 @@
 package dev.coppice.cli.options;
 
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
@@ -35,6 +36,7 @@ public final class FileOptions {
   private List<Path> nodeTables = new ArrayList<>();
 
   @Mixin private FormulaFlags formulas = new FormulaFlags();
+  @Mixin private LoadFlags loads = new LoadFlags();
   @Mixin private RowFlags rows = new RowFlags();
   @Mixin private MapFlags map = new MapFlags();
   @Mixin private FileFormatFlags format = new FileFormatFlags();
@@ -84,6 +86,14 @@ public final class FileOptions {
     return route;
   }
 
+  /** Refuses {@code --sizes} and {@code --capacity} for what cannot be answered with them, before any slow work. */
+  public void refuseLoadLimits(NeedsFixedCosts question) {
+    String flag = loads.limit();
+    if (flag != null) {
+      throw CommandFailure.usage(question.refusal(flag));
+    }
+  }
+
   /** Checks the flags, and hands them to a builder that keeps nothing which only a report needs. */
   public StudyBuilder builder(List<Path> files) {
     StudyBuilder study = Study.builder().checksums(false).keepRows(false);
@@ -95,6 +105,7 @@ public final class FileOptions {
           rows.fill(study);
           Optional.ofNullable(rootProfit).ifPresent(study::rootProfit);
           formulas.fill(study);
+          loads.fill(study);
           map.fill(study);
           format.fill(study);
           return study.dropIslands(dropIslands).refuseLoops(!route && !breakLoops);

@@ -1,5 +1,6 @@
 package dev.coppice.cli.options;
 
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Edition;
 import dev.coppice.cli.terminal.Heading;
@@ -48,12 +49,28 @@ public final class TreeSource {
           "Maximise profit less RATE times cost, in place of the ratio or the network's objective.")
   private @Nullable Long hurdle;
 
+  @Mixin private InvestmentFlags investment;
   @Mixin private VersionOptions version;
   @Mixin private FileOptions fileOptions;
   @Mixin private ConnectionOptions connection;
 
+  private boolean isLimited;
+
   public boolean hasHurdle() {
     return hurdle != null;
+  }
+
+  /** Says that a budget or a target chooses the plan, so that a discount rate only values it. */
+  public void chooseByLimit() {
+    refuseLoadLimits(NeedsFixedCosts.LIMIT);
+    isLimited = true;
+  }
+
+  /** A live network ignores the flags for files, and says so. */
+  public void refuseLoadLimits(NeedsFixedCosts question) {
+    if (networkId == null) {
+      fileOptions.refuseLoadLimits(question);
+    }
   }
 
   /** The live network, or else the name that events for a file need not give. */
@@ -96,7 +113,7 @@ public final class TreeSource {
             .question()
             .withObjective(objectiveOr(Objective.MAX_RATIO))
             .withAlgorithm(algorithm);
-    return fileOptions.readAndRoute(builder, question, terminal, progress);
+    return fileOptions.readAndRoute(builder, investment.applyTo(question, hasHurdle(), isLimited), terminal, progress);
   }
 
   private Objective objectiveOr(Objective own) {
@@ -124,9 +141,9 @@ public final class TreeSource {
           head,
           replay.network().nodes(),
           new Admission(ServiceLimits.rules(cluster), replay.network().sequences()),
-          Question.bestRatio()
+          investment.applyTo(Question.bestRatio()
               .withObjective(objectiveOr(head.objective()))
-              .withAlgorithm(algorithm));
+              .withAlgorithm(algorithm), hasHurdle(), isLimited));
     }
   }
 }

@@ -19,6 +19,7 @@ public @interface Heading {
     OUTPUT("Output"),
     SOURCES("Sources and the root"),
     PRICES("Prices"),
+    COSTING("Investment, loads and sizes"),
     ROUTES("Routes"),
     MAPS("Maps"),
     COLUMNS("Columns, where a header is not a usual one"),
