@@ -105,6 +105,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-transaction-coordinator</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -180,6 +186,18 @@
       <groupId>org.locationtech.proj4j</groupId>
       <artifactId>proj4j-epsg</artifactId>
       <version>1.4.1</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>1.4.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.openstreetmap.pbf</groupId>
+      <artifactId>osmpbf</artifactId>
+      <version>1.6.1</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -556,7 +574,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/src/test/resources/api/coppice-0.1.0.jar</path>
+                  <path>${project.basedir}/src/test/resources/api/coppice-0.2.0.jar</path>
                 </file>
               </oldVersion>
               <newVersion>

@@ -71,7 +71,11 @@ class LayeringTest {
 
   @Test
   void readingKnowsNothingOfRoutesOrPlans() {
-    forbid(List.of("files"), "dev.coppice.routing..", "dev.coppice.sizing..", "dev.coppice.planning..");
+    forbid(
+        List.of("files"),
+        "dev.coppice.routing..",
+        "dev.coppice.sizing..",
+        "dev.coppice.planning..");
   }
 
   @Test
@@ -196,6 +200,7 @@ class LayeringTest {
             "StudyBuilder",
             "Source",
             "ColumnRole",
+            "ConnectTo",
             "GraphNode",
             "GraphLink",
             "SourceRow",
@@ -212,6 +217,7 @@ class LayeringTest {
             "Phase",
             "Stage",
             "BudgetPlan",
+            "CoverPlan",
             "Explanation",
             "WhatIf");
   }

@@ -2,6 +2,7 @@ package dev.coppice.planning;
 
 import dev.coppice.network.Internal;
 import dev.coppice.network.model.Text;
+import dev.coppice.routing.RouteQuality;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A plan's costing in sentences, for the terminal and the report. */
 @Internal
@@ -29,7 +31,10 @@ public final class CostingText {
     List<String> lines = new ArrayList<>();
     Quantities quantities = costing.quantities();
     if (quantities != null) {
-      lines.add(quantities(quantities, measures) + (quantities.load() == null ? "" : ", for a load of " + load(quantities.load())) + ".");
+      lines.add(
+          quantities(quantities, measures)
+              + (quantities.load() == null ? "" : ", for a load of " + load(quantities.load()))
+              + ".");
     }
     if (costing.investment() != null) {
       lines.add(investment(costing.investment()));
@@ -38,22 +43,67 @@ public final class CostingText {
     if (plants != null && !plants.isEmpty()) {
       lines.add(
           plants.stream()
-              .map(plant -> Text.printable(plant.id()) + " serves " + plant.customers() + (plant.load() == null ? "" : " with a load of " + load(plant.load())))
+              .map(
+                  plant ->
+                      Text.printable(plant.id())
+                          + " serves "
+                          + plant.customers()
+                          + (plant.load() == null ? "" : " with a load of " + load(plant.load())))
               .collect(Collectors.joining("; ", plants.size() == 1 ? "Plant: " : "Plants: ", ".")));
     }
     return lines;
   }
 
+  /**
+   * How sure it is that no plan with sizes or a capacity does better.
+   *
+   * @param maximised null unless the plan is the one for this net present value
+   */
+  public static String sizing(
+      RouteQuality quality, boolean isRouted, @Nullable Discounting maximised) {
+    String verdict =
+        (isRouted ? "The plan and its routes are " : "The plan is ") + RoutingText.verdict(quality);
+    if (quality.optimal()) {
+      return verdict + ".";
+    }
+    return verdict
+        + ": no plan "
+        + (maximised == null
+            ? "has " + RoutingText.bound(quality)
+            : "is worth more than "
+                + number(
+                    BigDecimal.valueOf(maximised.presentValue(quality.upperBound())),
+                    RoundingMode.CEILING))
+        + (isRouted ? ". With sizes that bound is loose." : ".");
+  }
+
   private static String investment(Investment value) {
     String line =
-        "Net present value " + number(new BigDecimal(value.npv()), RoundingMode.HALF_EVEN) + " at " + percent(value.discount(), 6) + " over " + value.years() + (value.years() == 1 ? " year" : " years");
+        "Net present value "
+            + number(new BigDecimal(value.npv()), RoundingMode.HALF_EVEN)
+            + " at "
+            + percent(value.discount(), 6)
+            + " over "
+            + value.years()
+            + (value.years() == 1 ? " year" : " years");
     if (value.payback() != null && value.irr() != null) {
-      line += String.format(Locale.ROOT, ", IRR %s, payback %.2f years", percent(value.irr(), 2), value.payback());
+      line +=
+          String.format(
+              Locale.ROOT,
+              ", IRR %s, payback %.2f years",
+              percent(value.irr(), 2),
+              value.payback());
     }
     if (!value.subsidy().equals("0")) {
-      return line + ". It needs a subsidy of " + number(new BigDecimal(value.subsidy()), RoundingMode.CEILING) + ".";
+      return line
+          + ". It needs a subsidy of "
+          + number(new BigDecimal(value.subsidy()), RoundingMode.CEILING)
+          + ".";
     }
-    return line + (value.breakEven() == null ? "." : ". It breaks even at " + percent(value.breakEven(), 1) + " of the profit.");
+    return line
+        + (value.breakEven() == null
+            ? "."
+            : ". It breaks even at " + percent(value.breakEven(), 1) + " of the profit.");
   }
 
   /** Grouped and whole, or to four digits if it is small. */
@@ -64,14 +114,26 @@ public final class CostingText {
   }
 
   public static String distance(double metres) {
-    return metres < 999.5 ? number(BigDecimal.valueOf(metres).setScale(metres < 10 ? 2 : 0, RoundingMode.HALF_EVEN), RoundingMode.HALF_EVEN) + " m" : String.format(Locale.ROOT, "%,.1f km", metres / 1000);
+    return metres < 999.5
+        ? number(
+                BigDecimal.valueOf(metres).setScale(metres < 10 ? 2 : 0, RoundingMode.HALF_EVEN),
+                RoundingMode.HALF_EVEN)
+            + " m"
+        : String.format(Locale.ROOT, "%,.1f km", metres / 1000);
   }
 
   private static String load(double load) {
-    return load < 1000 ? number(BigDecimal.valueOf(load), RoundingMode.HALF_EVEN) : String.format(Locale.ROOT, "%,.1f", load);
+    return load < 1000
+        ? number(BigDecimal.valueOf(load), RoundingMode.HALF_EVEN)
+        : String.format(Locale.ROOT, "%,.1f", load);
   }
 
   private static String percent(double share, int places) {
-    return BigDecimal.valueOf(share).movePointRight(2).setScale(places, RoundingMode.HALF_EVEN).stripTrailingZeros().toPlainString() + "%";
+    return BigDecimal.valueOf(share)
+            .movePointRight(2)
+            .setScale(places, RoundingMode.HALF_EVEN)
+            .stripTrailingZeros()
+            .toPlainString()
+        + "%";
   }
 }

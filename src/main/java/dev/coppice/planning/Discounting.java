@@ -18,7 +18,8 @@ import java.util.regex.Pattern;
 public final class Discounting {
   public static final int MAX_YEARS = 200;
 
-  private static final Pattern RATE = Pattern.compile("([0-9]{1,3}(?:\\.[0-9]{1,9})?|\\.[0-9]{1,9})\\s?(%?)");
+  private static final Pattern RATE =
+      Pattern.compile("([0-9]{1,3}(?:\\.[0-9]{1,9})?|\\.[0-9]{1,9})\\s?(%?)");
   private static final int HURDLE_BITS = 60;
 
   private final BigDecimal rate;
@@ -36,20 +37,29 @@ public final class Discounting {
    */
   public Discounting(String discount, int years) {
     Matcher match = RATE.matcher(discount.strip());
-    BigDecimal given = match.matches() ? new BigDecimal(match.group(1)).movePointLeft(match.group(2).isEmpty() ? 0 : 2) : BigDecimal.ONE;
+    BigDecimal given =
+        match.matches()
+            ? new BigDecimal(match.group(1)).movePointLeft(match.group(2).isEmpty() ? 0 : 2)
+            : BigDecimal.ONE;
     if (given.compareTo(BigDecimal.ONE) >= 0) {
       throw new IllegalArgumentException(
-          "--discount: " + Text.quote(discount) + " is no rate from 0 up to below 100%. Write eight per cent as 8% or 0.08.");
+          "--discount: "
+              + Text.quote(discount)
+              + " is no rate from 0 up to below 100%. Write eight per cent as 8% or 0.08.");
     }
     if (years < 1 || years > MAX_YEARS) {
-      throw new IllegalArgumentException("--years: give a whole number from 1 to " + MAX_YEARS + ".");
+      throw new IllegalArgumentException(
+          "--years: give a whole number from 1 to " + MAX_YEARS + ".");
     }
     this.rate = given;
     this.years = years;
     BigInteger one = BigInteger.TEN.pow(rate.scale());
     BigInteger growth = one.add(rate.unscaledValue()).pow(years);
     BigInteger above = rate.signum() == 0 ? BigInteger.ONE : rate.unscaledValue().multiply(growth);
-    BigInteger below = rate.signum() == 0 ? BigInteger.valueOf(years) : one.multiply(growth.subtract(one.pow(years)));
+    BigInteger below =
+        rate.signum() == 0
+            ? BigInteger.valueOf(years)
+            : one.multiply(growth.subtract(one.pow(years)));
     numerator = above.divide(above.gcd(below));
     denominator = below.divide(above.gcd(below));
   }
@@ -65,8 +75,11 @@ public final class Discounting {
 
   /** The annuity factor: exact if its fraction is short, and otherwise to 15 digits or more. */
   public Rate hurdle() {
-    int excess = Math.max(0, Math.max(numerator.bitLength(), denominator.bitLength()) - HURDLE_BITS);
-    return new Rate(numerator.shiftRight(excess).longValueExact(), denominator.shiftRight(excess).longValueExact());
+    int excess =
+        Math.max(0, Math.max(numerator.bitLength(), denominator.bitLength()) - HURDLE_BITS);
+    return new Rate(
+        numerator.shiftRight(excess).longValueExact(),
+        denominator.shiftRight(excess).longValueExact());
   }
 
   /** What a yearly amount is worth today. */
@@ -99,7 +112,8 @@ public final class Discounting {
     double high = Math.max(1, 1 / worth);
     for (int step = 0; step < 130; step++) {
       double middle = (low + high) / 2;
-      double atMiddle = middle == 0 ? years : -StrictMath.expm1(-years * StrictMath.log1p(middle)) / middle;
+      double atMiddle =
+          middle == 0 ? years : -StrictMath.expm1(-years * StrictMath.log1p(middle)) / middle;
       if (atMiddle > worth) {
         low = middle;
       } else {

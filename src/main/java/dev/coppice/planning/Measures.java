@@ -7,9 +7,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * What is known of a tree's nodes and their links beyond profit and cost. Nodes go by their place in
- * the tree's list, and loads, lengths and amounts are in millionths. The defaults are for a tree of
- * which nothing more is known.
+ * What is known of a tree's nodes and their links beyond profit and cost. Nodes go by their place
+ * in the tree's list, and loads, lengths and amounts are in millionths. The defaults are for a tree
+ * of which nothing more is known.
  */
 @Internal
 public interface Measures {

@@ -1,6 +1,5 @@
 package dev.coppice.planning;
 
-import dev.coppice.solver.Pins;
 import dev.coppice.network.Internal;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Amounts;
@@ -9,6 +8,7 @@ import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
+import dev.coppice.solver.Pins;
 import dev.coppice.solver.Plan;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Tree;
@@ -43,9 +43,15 @@ public final class SolvedTree {
   /**
    * The same with a hurdle that may be finer than the objective's six places.
    *
-   * @param given a plan that was chosen elsewhere, or null. The tree's phases then end at that plan.
+   * @param given a plan that was chosen elsewhere, or null. The tree's phases then end at that
+   *     plan.
    */
-  public SolvedTree(List<Node> nodes, Objective objective, @Nullable Rate hurdle, Algorithm algorithm, @Nullable IntPredicate given) {
+  public SolvedTree(
+      List<Node> nodes,
+      Objective objective,
+      @Nullable Rate hurdle,
+      Algorithm algorithm,
+      @Nullable IntPredicate given) {
     this.nodes = NodeList.of(nodes);
     this.hurdle = hurdle;
     this.objective = Objective.of(objective.hurdleRate());
@@ -144,6 +150,15 @@ public final class SolvedTree {
       }
     }
     return best.stream().sorted(order).map(nodes::get).toList();
+  }
+
+  /** The ids of this plan that another's lacks, sorted. */
+  List<String> plannedBeyond(SolvedTree other) {
+    return ids(
+        v -> {
+          int there = inPlan(v) ? other.indexOf(nodes.id(v)) : -1;
+          return inPlan(v) && (there < 0 || !other.inPlan(there));
+        });
   }
 
   Tree tree() {

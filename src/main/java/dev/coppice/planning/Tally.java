@@ -1,6 +1,5 @@
 package dev.coppice.planning;
 
-import dev.coppice.network.model.Text;
 import static dev.coppice.planning.Measures.NONE;
 
 import dev.coppice.network.Internal;
@@ -45,15 +44,9 @@ public final class Tally {
     return this;
   }
 
-  /** Throws {@link Unanswerable} for an id that the tree does not have. */
+  /** Takes ids of the tree. */
   public Tally addAll(Collection<String> ids) {
-    for (String id : ids) {
-      int node = measures.nodes().numberOf(id);
-      if (node < 0) {
-        throw new Unanswerable("The network has no node " + Text.quote(id) + ".");
-      }
-      add(node);
-    }
+    ids.forEach(id -> add(measures.nodes().numberOf(id)));
     return this;
   }
 
@@ -63,11 +56,22 @@ public final class Tally {
     runningCost += measures.runningCost(node);
     add(all, node, measures.nodes().cost(node));
     if (measures.size(node) != NONE) {
-      add(bySize.computeIfAbsent(measures.size(node), size -> new Sums()), node, measures.linkCost(node));
+      add(
+          bySize.computeIfAbsent(measures.size(node), size -> new Sums()),
+          node,
+          measures.linkCost(node));
     }
     if (measures.plant(node) != NONE) {
       add(byPlant.computeIfAbsent(measures.plant(node), plant -> new Sums()), node, 0);
     }
+  }
+
+  /** Whether its {@link #costing} says anything. */
+  public boolean knowsMore() {
+    return measures.hasLengths()
+        || measures.hasLoads()
+        || measures.listsPlants()
+        || discounting != null;
   }
 
   public int nodes() {
@@ -111,8 +115,15 @@ public final class Tally {
 
   private List<Material> materials() {
     return bySize.entrySet().stream()
-        .filter(entry -> entry.getValue().cost > 0 || entry.getValue().length > 0 || !measures.hasLengths())
-        .map(entry -> new Material(measures.sizes().get(entry.getKey()), length(entry.getValue()), Amounts.format(entry.getValue().cost)))
+        .filter(
+            entry ->
+                entry.getValue().cost > 0 || entry.getValue().length > 0 || !measures.hasLengths())
+        .map(
+            entry ->
+                new Material(
+                    measures.sizes().get(entry.getKey()),
+                    length(entry.getValue()),
+                    Amounts.format(entry.getValue().cost)))
         .toList();
   }
 

@@ -2,8 +2,11 @@ package dev.coppice.routing;
 
 import dev.coppice.network.Pin;
 import dev.coppice.solver.IntList;
+import dev.coppice.solver.Rate;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -27,6 +30,12 @@ public final class Graph {
   /** The links that {@link #addSource} made. */
   final BitSet sourceLinks = new BitSet();
 
+  /** For each one-way link, the end that it leads to. */
+  final Map<Integer, Integer> oneWayHeads = new HashMap<>();
+
+  /** What {@link #adjust} adds, by the index into {@link #ends}. */
+  final Map<Integer, Rate> adjustments = new HashMap<>();
+
   public Graph(int nodes, int root) {
     this.root = Objects.checkIndex(root, nodes);
     nodeProfit = new long[nodes];
@@ -39,6 +48,10 @@ public final class Graph {
     nodeProfit[node] = profit;
     nodeCost[node] = checked(cost);
     nodePin[node] = pin.code();
+  }
+
+  public void addCost(int node, long cost) {
+    nodeCost[node] = checked(nodeCost[node] + Math.min(cost, Long.MAX_VALUE - nodeCost[node]));
   }
 
   /** Adds a link, and returns its number. Links may be parallel, or join a node to itself. */
@@ -58,11 +71,33 @@ public final class Graph {
     return links++;
   }
 
+  /**
+   * Adds a millionth or takes one off, for when a node is entered by a certain one of its links.
+   */
+  public void adjust(int link, int node, int profit, int cost) {
+    if (profit != 0 || cost != 0) {
+      adjustments.put(end(link, node), new Rate(profit, cost));
+    }
+  }
+
+  /** The index into {@link #ends} of a link's end at a node. */
+  int end(int link, int node) {
+    return 2 * link + (ends[2 * link] == node ? 0 : 1);
+  }
+
   /** Adds a free link from the root, by which the node always hangs, and returns its number. */
   public int addSource(int node) {
     int link = addLink(root, node, 0, 0, Pin.NONE);
     sourceLinks.set(link);
     return link;
+  }
+
+  /**
+   * Lets trees follow a link only towards one of its ends. Its other end must have another way to
+   * the root.
+   */
+  public void setOneWay(int link, int towards) {
+    oneWayHeads.put(Objects.checkIndex(link, links), Objects.checkIndex(towards, nodes()));
   }
 
   int nodes() {

@@ -12,9 +12,14 @@ public record BoundedPlan(SizedPlan plan, RouteQuality quality) {
     double unit = hurdle == null ? 1 : Amounts.ONE;
     double value = plan.value(hurdle);
     // A few roundings of doubles lie between the integers and either figure.
-    double noise = 1e-14 * (hurdle == null ? Math.abs(value) : Math.abs(value) + Math.abs((double) plan.totals().profit()));
+    double noise =
+        1e-14
+            * (hurdle == null
+                ? Math.abs(value)
+                : Math.abs(value) + Math.abs((double) plan.totals().profit()));
     boolean optimal = isExact || bound <= value + noise;
     return new BoundedPlan(
-        plan, new RouteQuality(optimal, value / unit, (optimal ? value : bound + noise) / unit, hurdle));
+        plan,
+        new RouteQuality(optimal, value / unit, (optimal ? value : bound + noise) / unit, hurdle));
   }
 }

@@ -75,7 +75,17 @@ final class LinearPrices {
       if (graph.sourceLinks.get(link)) {
         fixed.addSource(graph.end(link, 1));
       } else {
-        fixed.addLink(graph.end(link, 0), graph.end(link, 1), linkCost[link], linkProfit[link], graph.pin(link));
+        fixed.addLink(
+            graph.end(link, 0),
+            graph.end(link, 1),
+            linkCost[link],
+            linkProfit[link],
+            graph.pin(link));
+        for (int side = 0; side < 2; side++) {
+          if (graph.deadEnds.get(graph.end(link, side))) {
+            fixed.setOneWay(link, graph.end(link, side));
+          }
+        }
       }
     }
     return fixed;
@@ -127,17 +137,22 @@ final class LinearPrices {
   private long lineUnder(int link, IntToLongFunction amount, double[] slopes) {
     long[] least = new long[graph.sizes()];
     for (int size = least.length - 1; size >= 0; size--) {
-      least[size] = Math.min(amount.applyAsLong(size), size + 1 < least.length ? least[size + 1] : Long.MAX_VALUE);
+      least[size] =
+          Math.min(
+              amount.applyAsLong(size), size + 1 < least.length ? least[size + 1] : Long.MAX_VALUE);
     }
     // The line passes through the right end of the first step, and under those of the others.
     long first = least[smallestSize[link]];
     double firstEnd = endOfStep(link, smallestSize[link]);
     double slope = Double.POSITIVE_INFINITY;
-    for (int size = smallestSize[link] + 1; size < least.length && endOfStep(link, size - 1) < mostLoad[link]; size++) {
+    for (int size = smallestSize[link] + 1;
+        size < least.length && endOfStep(link, size - 1) < mostLoad[link];
+        size++) {
       double further = endOfStep(link, size) - firstEnd;
       slope = further > 0 ? Math.min(slope, (double) (least[size] - first) / further) : slope;
     }
-    slopes[link] = Double.isFinite(slope) && first > 0 ? Math.min(slope, (double) first / firstEnd) : 0;
+    slopes[link] =
+        Double.isFinite(slope) && first > 0 ? Math.min(slope, (double) first / firstEnd) : 0;
     return first - Math.min(Math.max(0, first), (long) Math.ceil(slopes[link] * firstEnd));
   }
 
@@ -150,7 +165,10 @@ final class LinearPrices {
     double low = 0;
     double high = 0;
     for (int v = 0; v < graph.nodes(); v++) {
-      high = graph.nodeLoad[v] == 0 ? high : Math.max(high, (double) nodeProfit[v] / (double) graph.nodeLoad[v]);
+      high =
+          graph.nodeLoad[v] == 0
+              ? high
+              : Math.max(high, (double) nodeProfit[v] / (double) graph.nodeLoad[v]);
     }
     high = Math.min(high, Limits.TOTAL / 8.0 / Math.max(1, supply));
     for (int step = 0; step < 60; step++) {
@@ -169,7 +187,9 @@ final class LinearPrices {
     for (int at = tree.order.length - 1; at > 0; at--) {
       int v = tree.order[at];
       int link = tree.link[v];
-      double own = (double) (nodeProfit[v] + linkProfit[link] - charge(v, price)) - rate * (double) (nodeCost[v] + linkCost[link]);
+      double own =
+          (double) (nodeProfit[v] + linkProfit[link] - charge(v, price))
+              - rate * (double) (nodeCost[v] + linkCost[link]);
       surplus[tree.parent[v]] += graph.isAllowed(link) ? Math.max(0, surplus[v] + own) : 0;
     }
     return surplus[graph.root] + price * supply;

@@ -32,7 +32,9 @@ final class LoopSwaps {
   private final int[] wanted;
   private final long[] surplus;
 
-  /** The two sides of the present loop, each from an end of the spare link up to where they meet. */
+  /**
+   * The two sides of the present loop, each from an end of the spare link up to where they meet.
+   */
   private final int[][] sides;
 
   private final int[] lengths = new int[2];
@@ -40,7 +42,8 @@ final class LoopSwaps {
   private long visits;
   private long steps;
 
-  LoopSwaps(SizedGraph graph, Flows flows, Surpluses surpluses, SizedPlan plan, SplittableRandom random) {
+  LoopSwaps(
+      SizedGraph graph, Flows flows, Surpluses surpluses, SizedPlan plan, SplittableRandom random) {
     this.graph = graph;
     this.flows = flows;
     this.surpluses = surpluses;
@@ -60,7 +63,11 @@ final class LoopSwaps {
       if (plan.contains(v)) {
         boolean isHeld = graph.pin(link[v]) == Pin.REQUIRED;
         isWanted[parent[v]] |= isHeld;
-        isWanted[v] |= isHeld || graph.nodePin[v] == Pin.REQUIRED || flows.of(v) > 0 || graph.nodeProfit[v] > 0;
+        isWanted[v] |=
+            isHeld
+                || graph.nodePin[v] == Pin.REQUIRED
+                || flows.of(v) > 0
+                || graph.nodeProfit[v] > 0;
         set(v, flow[v] + flows.of(v), wanted[v] + (isWanted[v] ? 1 : 0));
         flow[parent[v]] += flow[v];
         wanted[parent[v]] += wanted[v];
@@ -79,7 +86,12 @@ final class LoopSwaps {
             link -> {
               int a = graph.end(link, 0);
               int b = graph.end(link, 1);
-              return a != b && isOpen[a] && isOpen[b] && graph.isAllowed(link) && tree.link[a] != link && tree.link[b] != link;
+              return a != b
+                  && isOpen[a]
+                  && isOpen[b]
+                  && graph.isAllowed(link)
+                  && tree.link[a] != link
+                  && tree.link[b] != link;
             })
         .toArray();
   }
@@ -114,7 +126,8 @@ final class LoopSwaps {
       int cut = (int) (where * where * lengths[side]);
       if (lengths[side] > 0 && canCut(sides[side][cut]) && !passesDeadEnd(added, side, cut)) {
         long gain = gain(added, side, cut);
-        if (gain != IMPOSSIBLE && (gain > 0 || (double) gain > temperature * StrictMath.log(random.nextDouble()))) {
+        if (gain != IMPOSSIBLE
+            && (gain > 0 || (double) gain > temperature * StrictMath.log(random.nextDouble()))) {
           spareLinks[spare] = link[sides[side][cut]];
           swap(added, side, cut);
           return;
@@ -124,7 +137,9 @@ final class LoopSwaps {
   }
 
   private boolean canCut(int node) {
-    return wanted[node] > 0 && graph.pin(link[node]) != Pin.REQUIRED && !graph.sourceLinks.get(link[node]);
+    return wanted[node] > 0
+        && graph.pin(link[node]) != Pin.REQUIRED
+        && !graph.sourceLinks.get(link[node]);
   }
 
   private boolean passesDeadEnd(int added, int side, int cut) {
@@ -219,7 +234,9 @@ final class LoopSwaps {
       return 0;
     }
     long ofLink = surpluses.ofLink(by, flows.smallestSize(carried));
-    return ofLink == IMPOSSIBLE || (!isWanted[v] && flows.of(v) > 0) || flows.designLoad(carried) > graph.supply[v]
+    return ofLink == IMPOSSIBLE
+            || (!isWanted[v] && flows.of(v) > 0)
+            || flows.designLoad(carried) > graph.supply[v]
         ? IMPOSSIBLE
         : ofLink + surpluses.ofNode(v);
   }

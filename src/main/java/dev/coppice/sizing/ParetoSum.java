@@ -90,7 +90,8 @@ final class ParetoSum {
     long lastFlow = second.flows[second.size - 1];
     long flow = first.flows[first.size - 1] + lastFlow;
     if (tolerance > 0 && flow <= mostFlow) {
-      append(sum, flow, first.surpluses[first.size - 1] + second.surpluses[second.size - 1], lastFlow);
+      append(
+          sum, flow, first.surpluses[first.size - 1] + second.surpluses[second.size - 1], lastFlow);
     }
     return true;
   }

@@ -14,8 +14,8 @@ import java.util.function.Function;
  * Lagrangian relaxation). Its best surplus, plus the {@link #refund}, bounds that of the real tree.
  *
  * <p>Where a plant or the largest size holds only a part of a large town, the real tree's lists are
- * thinned at every junction, and the losses add up to a loose bound. Without limits most entries can
- * be dropped at no loss.
+ * thinned at every junction, and the losses add up to a loose bound. Without limits most entries
+ * can be dropped at no loss.
  */
 final class PricedLimits {
   private static final int BISECTIONS = 14;
@@ -64,7 +64,8 @@ final class PricedLimits {
   }
 
   /**
-   * Finds the prices at which the customers just fill each bottleneck. Any prices give a true bound.
+   * Finds the prices at which the customers just fill each bottleneck. Any prices give a true
+   * bound.
    *
    * @param sketch gives the nodes of a good plan of a relaxed graph
    */
@@ -73,7 +74,8 @@ final class PricedLimits {
     double[] high = new double[prices.length];
     for (int v = 0; v < graph.nodes(); v++) {
       if (bottleneck[v] != NONE && graph.nodeLoad[v] > 0) {
-        double surplus = (double) graph.nodeProfit[v] - SizedPlan.asDouble(rate) * (double) graph.nodeCost[v];
+        double surplus =
+            (double) graph.nodeProfit[v] - SizedPlan.asDouble(rate) * (double) graph.nodeCost[v];
         high[bottleneck[v]] = Math.max(high[bottleneck[v]], surplus / (double) graph.nodeLoad[v]);
       }
     }
@@ -104,7 +106,10 @@ final class PricedLimits {
     long[] profits = graph.nodeProfit.clone();
     for (int v = 0; v < profits.length; v++) {
       if (bottleneck[v] != NONE) {
-        profits[v] -= Math.min(Math.max(0, profits[v]), (long) (prices[bottleneck[v]] * (double) graph.nodeLoad[v]));
+        profits[v] -=
+            Math.min(
+                Math.max(0, profits[v]),
+                (long) (prices[bottleneck[v]] * (double) graph.nodeLoad[v]));
       }
     }
     return graph.withoutLimits(profits);

@@ -6,7 +6,9 @@ import java.util.Arrays;
 
 /** A tree of a {@link SizedGraph}'s links. It never changes. */
 final class RootedTree {
-  /** The link by which each node hangs; {@code NONE} for the root and for nodes outside the tree. */
+  /**
+   * The link by which each node hangs; {@code NONE} for the root and for nodes outside the tree.
+   */
   final int[] link;
 
   final int[] parent;

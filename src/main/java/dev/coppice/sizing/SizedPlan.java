@@ -7,7 +7,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** A tree, the nodes of it that are built, and the size of each of their links. It never changes. */
+/**
+ * A tree, the nodes of it that are built, and the size of each of their links. It never changes.
+ */
 public final class SizedPlan {
   final RootedTree tree;
   private final BitSet nodes;

@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  * Chooses the routes, the customers and the sizes on a graph. It counts its work and reads no
  * clock, so the same graph and settings always give the same plan.
  *
- * <p>It starts from the router's tree for {@link LinearPrices}, which also gives the bound, and from
- * trees between the cheapest and the most direct. Each round then takes the customers of a somewhat
- * different rate, improves their routes by {@link LoopSwaps}, and chooses the customers again on the
- * new tree. {@link TreeSizer} has the last word on the best trees.
+ * <p>It starts from the router's tree for {@link LinearPrices}, which also gives the bound, and
+ * from trees between the cheapest and the most direct. Each round then takes the customers of a
+ * somewhat different rate, improves their routes by {@link LoopSwaps}, and chooses the customers
+ * again on the new tree. {@link TreeSizer} has the last word on the best trees.
  */
 public final class SizedRouter {
   /** The steps that one unit of effort allows: so many for any graph, and so many for each link. */
@@ -49,8 +49,11 @@ public final class SizedRouter {
   private final SplittableRandom random = new SplittableRandom(1);
   private long swapSteps;
 
-  /** With a null hurdle, for the best ratio. No link may earn, as none is built for its own sake. */
-  public SizedRouter(SizedGraph graph, @Nullable Rate hurdle, int effort, Router.Progress progress) {
+  /**
+   * With a null hurdle, for the best ratio. No link may earn, as none is built for its own sake.
+   */
+  public SizedRouter(
+      SizedGraph graph, @Nullable Rate hurdle, int effort, Router.Progress progress) {
     this.graph = graph;
     this.hurdle = hurdle;
     this.effort = effort;
@@ -77,7 +80,9 @@ public final class SizedRouter {
     List<SizedPlan> sketches = new ArrayList<>();
     SizingException obstacle = sketchAll(starts, guess, sketches);
     Routes linear =
-        new Router(new LinearPrices(graph, sizer.flows(), grower).graph(given, sketches.isEmpty() ? guess : rateOf(bestOf(sketches))))
+        new Router(
+                new LinearPrices(graph, sizer.flows(), grower)
+                    .graph(given, sketches.isEmpty() ? guess : rateOf(bestOf(sketches))))
             .hurdle(hurdle)
             .effort((effort + 1) / 2)
             .progress((stage, gap) -> progress.report("Bounding the sized plan", Double.NaN))
@@ -103,7 +108,8 @@ public final class SizedRouter {
   }
 
   /** Adds a plan for each tree that has one, and returns why the first of the others has none. */
-  private @Nullable SizingException sketchAll(List<RootedTree> trees, Rate guess, List<SizedPlan> plans) {
+  private @Nullable SizingException sketchAll(
+      List<RootedTree> trees, Rate guess, List<SizedPlan> plans) {
     SizingException first = null;
     for (RootedTree tree : trees) {
       try {
@@ -131,7 +137,8 @@ public final class SizedRouter {
       SizedPlan next = round(current, factor, Math.scalb(2.0, -random.nextInt(6)), most);
       best = best.or(next, hurdle);
       // Going on from a slightly worse plan leads out of dead ends.
-      double allowed = 0.004 * Math.abs(best.value(hurdle)) * (double) (end - work()) / (double) end;
+      double allowed =
+          0.004 * Math.abs(best.value(hurdle)) * (double) (end - work()) / (double) end;
       current = next.value(hurdle) >= best.value(hurdle) - allowed ? next : current;
     }
     return best;
@@ -146,7 +153,9 @@ public final class SizedRouter {
       Surpluses other = new Surpluses(graph, TreeSizer.asRate(factor * SizedPlan.asDouble(rate)));
       SizedPlan plan = sizer.sketchAt(tree, SKETCH_LENGTH / 4, other);
       plan = sizer.sketchAt(anneal(plan, surpluses, heat, mostSteps), SKETCH_LENGTH, surpluses);
-      return plan.or(sizer.sketch(anneal(plan, surpluses, heat / 8, mostSteps / 2), SKETCH_LENGTH, rate), hurdle);
+      return plan.or(
+          sizer.sketch(anneal(plan, surpluses, heat / 8, mostSteps / 2), SKETCH_LENGTH, rate),
+          hurdle);
     } catch (SizingException e) {
       // Under diversity, short lists may lose the only way to hold the required nodes.
       return start;
@@ -162,9 +171,11 @@ public final class SizedRouter {
   }
 
   private RootedTree regrowUnbuilt(SizedPlan plan) {
-    BitSet built = linksOf(IntStream.range(0, graph.nodes()).filter(plan::contains).map(plan::link).toArray());
+    BitSet built =
+        linksOf(IntStream.range(0, graph.nodes()).filter(plan::contains).map(plan::link).toArray());
     return grower.grow(
-        link -> built.get(link) ? -1 : (double) graph.cost(link, 0) * (0.7 + 0.6 * random.nextDouble()),
+        link ->
+            built.get(link) ? -1 : (double) graph.cost(link, 0) * (0.7 + 0.6 * random.nextDouble()),
         0);
   }
 

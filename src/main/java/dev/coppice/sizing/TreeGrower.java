@@ -44,8 +44,9 @@ final class TreeGrower {
   }
 
   /**
-   * Grows a tree from the root, each time by the link with the least price plus a share of the price
-   * of the way to it. A share of 0 gives Prim's cheapest tree, and 1 Dijkstra's shortest paths.
+   * Grows a tree from the root, each time by the link with the least price plus a share of the
+   * price of the way to it. A share of 0 gives Prim's cheapest tree, and 1 Dijkstra's shortest
+   * paths.
    */
   RootedTree grow(IntToDoubleFunction price, double share) {
     return grow(price, share, true, new double[graph.nodes()]);
@@ -80,7 +81,10 @@ final class TreeGrower {
         int link = incident[at];
         int next = graph.opposite(link, v);
         if (!reached[next]) {
-          int rank = offer.rank == FORBIDDEN && !graph.sourceLinks.get(link) ? FORBIDDEN : rank(link, requiredFirst);
+          int rank =
+              offer.rank == FORBIDDEN && !graph.sourceLinks.get(link)
+                  ? FORBIDDEN
+                  : rank(link, requiredFirst);
           offers.add(new Offer(rank, share * distance[v] + price.applyAsDouble(link), next, link));
         }
       }

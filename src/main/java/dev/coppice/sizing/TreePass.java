@@ -14,8 +14,8 @@ import java.util.PriorityQueue;
  * its flow needs. This is the tree knapsack problem, solved with Nemhauser and Ullmann's lists.
  *
  * <p>From the leaves up, each node joins its children's {@link FlowList}s, adds itself, charges
- * every entry for its link, and adds the choice of building nothing. The pass is exact unless a list
- * outgrows its length and is thinned, and then {@link #bound} allows for all that was lost.
+ * every entry for its link, and adds the choice of building nothing. The pass is exact unless a
+ * list outgrows its length and is thinned, and then {@link #bound} allows for all that was lost.
  */
 final class TreePass {
   private static final int MIN_LENGTH = 8;
@@ -128,11 +128,13 @@ final class TreePass {
       boolean isSized = link != NONE && !graph.unsized.get(link);
       mostFlow[v] = flows.mostFlow(flows.mostLoad(graph.supply[v], allCustomers));
       if (link != NONE) {
-        mostFlow[v] = Math.min(mostFlow[v], Math.min(mostFlow[parent], isSized ? mostOnLink : UNLIMITED));
+        mostFlow[v] =
+            Math.min(mostFlow[v], Math.min(mostFlow[parent], isSized ? mostOnLink : UNLIMITED));
         forbidden.set(v, forbidden.get(parent) || !graph.isAllowed(link));
       }
       swing[v] = swing(v, loadBeyond[v]);
-      required.set(v, link == NONE || graph.nodePin[v] == Pin.REQUIRED || graph.pin(link) == Pin.REQUIRED);
+      required.set(
+          v, link == NONE || graph.nodePin[v] == Pin.REQUIRED || graph.pin(link) == Pin.REQUIRED);
     }
   }
 
@@ -189,8 +191,7 @@ final class TreePass {
     int link = tree.link[v];
     boolean isApproximate = flows.hasDiversity() && !list.isComplete;
     boolean relaxed = isApproximate && charge == Charge.LEAST_SHARE;
-    approximatedDiversity |=
-        isApproximate && swing[v] > 0;
+    approximatedDiversity |= isApproximate && swing[v] > 0;
     long[] capacities = relaxed ? relaxedCapacities(list.customers) : graph.capacities;
     long supply = relaxed ? flows.mostLoad(graph.supply[v], list.customers) : graph.supply[v];
     long ownFlow = flows.of(v);

@@ -144,12 +144,25 @@ public final class TreeSizer {
   private AtRate solveAt(RootedTree tree, Rate rate) {
     PricedLimits limits = new PricedLimits(graph, flows, tree);
     AtRate direct = refine(tree, rate);
-    if (direct.isExact || !limits.hasBottlenecks() || direct.bound - direct.plan.value(rate) <= SMALL_LOSS * Math.abs(direct.bound)) {
+    if (direct.isExact
+        || !limits.hasBottlenecks()
+        || direct.bound - direct.plan.value(rate) <= SMALL_LOSS * Math.abs(direct.bound)) {
       return direct;
     }
     SizedGraph relaxed =
-        limits.relax(rate, priced -> new TreePass(priced, new Flows(priced), new Surpluses(priced, rate), tree, firstLength, Charge.TRUE_SHARE).nodes());
-    double bound = new TreeSizer(relaxed, rate).limit(firstLength, work / 2).refine(tree, rate).bound;
+        limits.relax(
+            rate,
+            priced ->
+                new TreePass(
+                        priced,
+                        new Flows(priced),
+                        new Surpluses(priced, rate),
+                        tree,
+                        firstLength,
+                        Charge.TRUE_SHARE)
+                    .nodes());
+    double bound =
+        new TreeSizer(relaxed, rate).limit(firstLength, work / 2).refine(tree, rate).bound;
     return new AtRate(direct.plan, false, Math.min(direct.bound, bound + limits.refund()));
   }
 
@@ -165,11 +178,19 @@ public final class TreeSizer {
       if (loss == 0 && !isApproximate) {
         return new AtRate(found, true, surpluses.inMillionths((double) pass.bound()));
       }
-      best = new AtRate(best == null ? found : best.plan.or(found, rate), false, surpluses.inMillionths((double) pass.bound()));
-      double growth = Math.min(
-          Math.pow(Math.max(0, end - steps) / (double) pass.steps(), 1 / WORK_GROWTH),
-          Math.min(MAX_RUNS / (1.0 + (double) pass.runs()), MAX_LENGTH / (double) length));
-      boolean isCloseEnough = isApproximate && length >= COMPLETE_LENGTH && (double) loss <= SMALL_LOSS * Math.abs((double) pass.surplus());
+      best =
+          new AtRate(
+              best == null ? found : best.plan.or(found, rate),
+              false,
+              surpluses.inMillionths((double) pass.bound()));
+      double growth =
+          Math.min(
+              Math.pow(Math.max(0, end - steps) / (double) pass.steps(), 1 / WORK_GROWTH),
+              Math.min(MAX_RUNS / (1.0 + (double) pass.runs()), MAX_LENGTH / (double) length));
+      boolean isCloseEnough =
+          isApproximate
+              && length >= COMPLETE_LENGTH
+              && (double) loss <= SMALL_LOSS * Math.abs((double) pass.surplus());
       if (growth < 1.5 || isCloseEnough) {
         if (!isApproximate) {
           return best;

@@ -37,7 +37,10 @@ final class GraphMeasures implements Measures {
     graph.sources().forEach(source -> plantRows.set(tree.nodes().numberOf(source.id())));
     plants = listsPlants() ? tree.nodes().parents().clone() : new int[0];
     Arrays.setAll(plants, row -> plantRows.get(row) ? row : row == 0 ? NONE : plants[plants[row]]);
-    hasLengths = nodes().size() > 1 && IntStream.range(0, nodes().size()).allMatch(row -> link(row) == NONE || length(row) >= 0);
+    hasLengths =
+        nodes().size() > 1
+            && IntStream.range(0, nodes().size())
+                .allMatch(row -> link(row) == NONE || length(row) >= 0);
   }
 
   /** The number by which {@link Loads} knows the link to a row, or {@code NONE}. */
@@ -54,7 +57,9 @@ final class GraphMeasures implements Measures {
 
   /** What the link to a row costs at the smallest size. */
   long smallestLinkCost(int row) {
-    return graph.isParentTable() ? graph.nodes().get(link(row)).cost() : graph.links().cost(link(row));
+    return graph.isParentTable()
+        ? graph.nodes().get(link(row)).cost()
+        : graph.links().cost(link(row));
   }
 
   @Override
@@ -84,7 +89,10 @@ final class GraphMeasures implements Measures {
   @Override
   public long length(int row) {
     int link = link(row);
-    BigDecimal metres = link == NONE ? null : graph.isParentTable() ? graph.nodes().get(link).length() : graph.links().length(link);
+    BigDecimal metres =
+        link == NONE
+            ? null
+            : graph.isParentTable() ? graph.nodes().get(link).length() : graph.links().length(link);
     return metres == null || metres.compareTo(MAX_METRES) > 0 ? NONE : Amounts.round(metres, "");
   }
 
@@ -96,7 +104,8 @@ final class GraphMeasures implements Measures {
   @Override
   public long load(int row) {
     ParsedNode node = hasLoads() ? tree.node(row) : null;
-    return (node == null ? 0 : loads.ofNode(node)) + (tree.link(row) == NONE ? 0 : loads.ofLink(tree.link(row)));
+    return (node == null ? 0 : loads.ofNode(node))
+        + (tree.link(row) == NONE ? 0 : loads.ofLink(tree.link(row)));
   }
 
   @Override
@@ -121,12 +130,16 @@ final class GraphMeasures implements Measures {
 
   @Override
   public long runningCost(int row) {
-    return !loads.hasRunningCosts() || link(row) == NONE ? 0 : loads.runningCost(link(row), Math.max(0, size(row)));
+    return !loads.hasRunningCosts() || link(row) == NONE
+        ? 0
+        : loads.runningCost(link(row), Math.max(0, size(row)));
   }
 
   @Override
   public boolean listsPlants() {
-    return loads.hasPlantCosts() || loads.supply() != null || (isMap() && graph.sources().size() > 1);
+    return loads.hasPlantCosts()
+        || loads.supply() != null
+        || (isMap() && graph.sources().size() > 1);
   }
 
   @Override

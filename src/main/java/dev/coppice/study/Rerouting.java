@@ -30,11 +30,18 @@ final class Rerouting {
   private final GraphTree routes;
 
   Rerouting(RoutedTree before) {
+    before.refuseIfSized(NeedsFixedCosts.CHANGE);
     this.before = before;
     this.routes = before.graphTree();
     if (routes.graph().isParentTable()) {
       throw new StudyException(
           "A parent table fixes every route, so there are no others to try. Leave out --reroute.");
+    }
+    if (before.quality() == null) {
+      throw new StudyException(
+          before.question.usesShortestPaths
+              ? "Shortest paths go round no pin. Route the study without withShortestPaths first."
+              : "These routes serve a budget or a target. Ask the tree that Study.route gave.");
     }
   }
 
@@ -52,9 +59,10 @@ final class Rerouting {
     try {
       GraphChanges changes = new GraphChanges(routes);
       event.changes().forEach(changes::apply);
-      Objective objective =
-          Objects.requireNonNullElse(event.objective(), before.question.objective());
-      return route(changes.finish(), objective);
+      Objective objective = event.objective();
+      return route(
+          changes.finish(),
+          objective == null ? before.question : before.question.withObjective(objective));
     } catch (Refusal e) {
       return refusal(e.reason().name(), e.getMessage());
     }
@@ -67,14 +75,13 @@ final class Rerouting {
   Alternative alternative(String nodeId) {
     int row = before.solved().numberOf(nodeId);
     boolean inPlan = before.solved().inPlan(row);
-    if (row == 0 || before.nodeList().get(row).pin() != Pin.NONE && isOwnPin(row)) {
-      String why =
-          row == 0 ? "the root, which every plan holds." : before.nodeList().get(row).pin() + ".";
+    if (row == 0 || ownPin(row) != Pin.NONE) {
+      String why = row == 0 ? "the root, which every plan holds." : ownPin(row) + ".";
       return new Alternative(
           refusal(Reason.PIN_CONFLICT.name(), Text.quote(nodeId) + " is " + why), null, true);
     }
     Objective objective = before.question.objective();
-    Rerouted flipped = route(pinned(row, inPlan ? Pin.FORBIDDEN : Pin.REQUIRED), objective);
+    Rerouted flipped = route(pinned(row, inPlan ? Pin.FORBIDDEN : Pin.REQUIRED), before.question);
     RoutedTree other = flipped.tree();
     if (other == null) {
       return new Alternative(flipped, null, true);
@@ -82,7 +89,7 @@ final class Rerouting {
 
     Rate rival = (inPlan ? other : before).solved().totals();
     RoutedTree holder = inPlan ? before : other;
-    Rate rate = objective.hurdleRate();
+    Rate rate = before.question.exactHurdle();
     Rate with = holder.solved().totals();
     boolean optimal = isProved(before.quality()) && isProved(other.quality());
     if (rate == null) {
@@ -98,9 +105,9 @@ final class Rerouting {
   }
 
   /** A pin that came with the link may not hold on other routes. */
-  private boolean isOwnPin(int row) {
+  private Pin ownPin(int row) {
     ParsedNode node = routes.node(row);
-    return node == null || node.pin() != Pin.NONE;
+    return node == null ? routes.graph().links().pin(routes.link(row)) : node.pin();
   }
 
   private PricedGraph pinned(int row, Pin pin) {
@@ -114,13 +121,10 @@ final class Rerouting {
     return editor.finish();
   }
 
-  private Rerouted route(PricedGraph changed, Objective objective) {
+  private Rerouted route(PricedGraph changed, Question question) {
     RoutedTree after;
     try {
-      after =
-          before
-              .studyOf(changed)
-              .route(before.question.withObjective(objective).withRoutesOf(before), routes);
+      after = before.studyOf(changed).route(question.withRoutesOf(before), routes);
     } catch (FileProblems e) {
       // The amounts were checked one by one, so only their totals or the pins can be at fault.
       String message =

@@ -5,24 +5,38 @@ import dev.coppice.files.network.PricedGraph;
 import dev.coppice.network.Internal;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Admission;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.BudgetPlan;
+import dev.coppice.planning.Costing;
+import dev.coppice.planning.CostingText;
+import dev.coppice.planning.CoverPlan;
+import dev.coppice.planning.Discounting;
 import dev.coppice.planning.Explainer;
 import dev.coppice.planning.Explanation;
+import dev.coppice.planning.Goal;
+import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.Measures;
 import dev.coppice.planning.Phase;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Solution;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
+import dev.coppice.planning.Tally;
 import dev.coppice.planning.WhatIf;
+import dev.coppice.results.export.Column;
 import dev.coppice.results.export.PlanColumns;
 import dev.coppice.results.report.ReportSource;
+import dev.coppice.results.report.ReportTerms;
+import dev.coppice.routing.LimitBound;
 import dev.coppice.routing.RouteQuality;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -31,8 +45,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The tree that a {@link Study} was routed into, and the answers about it. Each answer is exact for
- * this tree. Other routes might serve another budget or a changed network better, which {@link
- * #whatIfRerouted} and {@link #alternative} look for.
+ * this tree. Other routes might serve a budget, a target or a changed network better, which {@link
+ * #fill}, {@link #cover}, {@link #whatIfRerouted} and {@link #alternative} look for.
+ *
+ * <p>With {@linkplain StudyBuilder#sizes sizes} or a {@linkplain StudyBuilder#capacity capacity},
+ * the tree is priced at the sizes of its plan, and its phases and stages end at that plan. A
+ * budget, a target, an explanation, a what-if and {@link #toEvent} then throw a {@link
+ * StudyException}.
  *
  * <p>It never changes, and threads may share it. The plan and the phases are worked out once, when
  * they are first needed.
@@ -40,6 +59,30 @@ import org.jspecify.annotations.Nullable;
 public final class RoutedTree {
   /** A tree from files counts as version 1 of a network with this name. */
   private static final String FILE_NETWORK = "file";
+
+  private record Purpose(Goal goal, LimitBound bound) {}
+
+  /** A plan for a budget or a target, and the tree that it is a plan of. */
+  @Internal
+  public record Limited(RoutedTree tree, LimitedPlan plan) {
+    /** Every node with whether the plan holds it, or a report on the plan. */
+    public Export export() {
+      return new Export(tree, () -> PlanColumns.ofPlan(plan::contains), plan, null);
+    }
+
+    /** How good the routes are for what they were chosen for: a profit, or a negated cost. */
+    public @Nullable RoutingBound routing() {
+      if (!plan.isRouted()) {
+        return tree.bound();
+      }
+      long bound = plan.limit().isBudget() ? plan.bound() : -plan.bound();
+      return new RoutingBound(
+          plan.isOptimal(),
+          Double.parseDouble(Amounts.format(bound)),
+          Double.parseDouble(Amounts.format(plan.limit().score(plan.totals()))),
+          plan.gap());
+    }
+  }
 
   final Question question;
   private final NodeList nodes;
@@ -51,11 +94,35 @@ public final class RoutedTree {
   private final @Nullable GraphTree tree;
   private final @Nullable RouteQuality quality;
 
+  /** Null unless the routes were chosen for a budget or a target. */
+  private final @Nullable Purpose purpose;
+
+  /** Null unless sizes or a capacity decided the plan. */
+  private final SizeChoice.@Nullable Sized sized;
+
+  private @Nullable Measures measures;
+  private @Nullable Limited lastLimited;
   private @Nullable SolvedTree solved;
   private @Nullable Rollout rollout;
   private @Nullable Explainer explainer;
 
   RoutedTree(Study study, Question question, GraphTree tree, @Nullable RouteQuality quality) {
+    this(study, question, tree, quality, null, null);
+  }
+
+  RoutedTree(Study study, Question question, SizeChoice.Sized sized) {
+    this(study, question, sized.tree(), sized.isRouted() ? sized.quality() : null, null, sized);
+  }
+
+  private RoutedTree(
+      Study study,
+      Question question,
+      GraphTree tree,
+      @Nullable RouteQuality quality,
+      @Nullable Purpose purpose,
+      SizeChoice.@Nullable Sized sized) {
+    this.sized = sized;
+    this.purpose = purpose;
     this.question = question;
     this.nodes = tree.nodes();
     this.head =
@@ -81,6 +148,8 @@ public final class RoutedTree {
     this.study = null;
     this.tree = null;
     this.quality = null;
+    this.purpose = null;
+    this.sized = null;
   }
 
   /** Every node, parents before children. */
@@ -97,8 +166,8 @@ public final class RoutedTree {
   }
 
   /**
-   * How good the plan is among all plans on the graph. Null for a parent table and for shortest
-   * paths.
+   * How good the plan is among all plans on the graph. Null for a parent table, for shortest paths,
+   * and for routes that were chosen for a budget or a target.
    */
   public @Nullable RoutingBound bound() {
     return quality == null
@@ -109,6 +178,46 @@ public final class RoutedTree {
   /** The best plan for the question's objective. Of equally good plans, it is the largest. */
   public Solution plan() {
     return solved().solution();
+  }
+
+  /** How good the plan is, if sizes or a capacity decided it; otherwise null. */
+  public @Nullable SizingBound sizing() {
+    if (sized == null) {
+      return null;
+    }
+    RouteQuality found = sized.quality();
+    Discounting maximised = question.maximised();
+    return new SizingBound(
+        found.optimal(),
+        found.upperBound(),
+        found.value(),
+        found.gap(),
+        maximised == null ? null : Double.valueOf(maximised.presentValue(found.upperBound())));
+  }
+
+  /** The quantities, the value, the materials and the plants of the {@link #plan}. */
+  public Costing costing() {
+    return tally().addAll(solved()::inPlan).costing();
+  }
+
+  /**
+   * The same for any nodes of this tree, such as a stage's. For the plan of {@link #fill} or {@link
+   * #cover}, ask the tree of {@link #routedToFill} or {@link #routedToCover}, which has its routes.
+   *
+   * @throws StudyException if the tree has no such node, or its sized plan does not hold it
+   */
+  public Costing costing(Collection<String> nodeIds) {
+    Tally tally = tally();
+    for (String id : new LinkedHashSet<>(nodeIds)) {
+      int row = StudyException.guard(() -> solved().numberOf(id));
+      if (sized != null && !solved().inPlan(row)) {
+        throw new StudyException(
+            Text.quote(id)
+                + " is not in the sized plan, and would need other sizes. Pin it, and route again.");
+      }
+      tally.add(row);
+    }
+    return tally.costing();
   }
 
   /**
@@ -125,18 +234,66 @@ public final class RoutedTree {
    * @throws IllegalArgumentException unless the budget is an amount above zero
    */
   public Stream<Stage> stages(String stageBudget) {
-    return staged(stageBudget).all();
+    return staged(stageBudget, false).all();
   }
 
   /**
-   * The last plan on the frontier that costs at most a budget, with a bound on any other.
+   * The same, where each stage spends its money as well as it can. Summed over the years, they
+   * never earn less than {@link #stages}. The routes stay as they are.
+   *
+   * @throws IllegalArgumentException unless the budget is an amount above zero
+   */
+  public Stream<Stage> filledStages(String stageBudget) {
+    return staged(stageBudget, true).all();
+  }
+
+  /**
+   * The plan with the most profit within a budget, and the cheapest of those. If this tree's routes
+   * were chosen by a search, they are chosen again for the budget, so the bound is about the whole
+   * graph and the plan is one of {@link #routedToFill}. Work is counted: if it runs out, the answer
+   * is the best plan found, with a bound that holds.
+   *
+   * @throws IllegalArgumentException if the budget is no amount
+   * @throws StudyException if the root and the required nodes cost more
+   */
+  public BudgetPlan fill(String budget) {
+    return limited(filling(budget)).plan.asBudgetPlan();
+  }
+
+  /**
+   * The cheapest plan that earns at least a target. It chooses routes as {@link #fill} does.
+   *
+   * @param target an amount, or a share of the most that any plan earns, such as {@code "90%"}
+   * @throws IllegalArgumentException if the target is neither
+   * @throws StudyException if no plan earns so much; the message gives the most that can be had
+   */
+  public CoverPlan cover(String target) {
+    return limited(Arguments.target(target)).plan.asCoverPlan();
+  }
+
+  /**
+   * The tree that holds the plan of {@link #fill}, with the same exceptions. It may be this one.
+   */
+  public RoutedTree routedToFill(String budget) {
+    return limited(filling(budget)).tree;
+  }
+
+  /**
+   * The tree that holds the plan of {@link #cover}, with the same exceptions. It may be this one.
+   */
+  public RoutedTree routedToCover(String target) {
+    return limited(Arguments.target(target)).tree;
+  }
+
+  /**
+   * The last plan on the frontier that costs at most a budget, with a bound on any other on these
+   * routes. {@link #fill} often earns much more.
    *
    * @throws IllegalArgumentException if the budget is no amount
    * @throws StudyException if the root and the required nodes cost more
    */
   public BudgetPlan within(String budget) {
-    long most = Arguments.millionths("--budget", budget);
-    return StudyException.guard(() -> rollout().within(most));
+    return onFrontier(Arguments.millionths("--budget", budget)).plan.asBudgetPlan();
   }
 
   /**
@@ -145,6 +302,7 @@ public final class RoutedTree {
    * @throws StudyException if the tree has no such node
    */
   public Explanation explain(String nodeId) {
+    refuseIfSized(NeedsFixedCosts.CHANGE);
     return StudyException.guard(() -> explainer().explain(nodeId));
   }
 
@@ -153,12 +311,14 @@ public final class RoutedTree {
    * reject it, the answer says why.
    */
   public WhatIf whatIf(NetworkEvent event) {
+    refuseIfSized(NeedsFixedCosts.CHANGE);
     String networkId = study == null ? head.networkId() : event.networkId();
     return WhatIf.of(
         new NetworkHead(networkId, head.version(), head.objective(), head.historyHash()),
         nodes,
         event,
-        admission);
+        admission,
+        question.maximised() == null || nodes.isEmpty() ? null : solved());
   }
 
   /**
@@ -174,8 +334,8 @@ public final class RoutedTree {
    * <p>A node's new cost goes to the link that now leads to it. A new parent adds a link from
    * there, and the old link stays as a choice.
    *
-   * @throws StudyException for a parent table, which has no other routes, or an event that replaces
-   *     the network
+   * @throws StudyException if the routes were not chosen for the question, so that there is no
+   *     {@link #bound}, or the event replaces the network
    */
   public Rerouted whatIfRerouted(NetworkEvent event) {
     return StudyException.guard(() -> new Rerouting(this).whatIf(event));
@@ -185,7 +345,7 @@ public final class RoutedTree {
    * The best plan, on any routes, that takes in a node which is out or does without one which is
    * in. It routes up to twice more.
    *
-   * @throws StudyException for a parent table, or if the tree has no such node
+   * @throws StudyException if the routes were not chosen, or the tree has no such node
    */
   public Alternative alternative(String nodeId) {
     return StudyException.guard(() -> new Rerouting(this).alternative(nodeId));
@@ -193,6 +353,7 @@ public final class RoutedTree {
 
   /** The event that makes this tree and its objective the whole of a live network. */
   public NetworkEvent toEvent(String networkId) {
+    refuseIfSized(NeedsFixedCosts.IMPORT);
     return NetworkEvent.of(networkId, Node.toChanges(nodes))
         .replacing()
         .withObjective(question.objective());
@@ -205,36 +366,101 @@ public final class RoutedTree {
 
   /** The same for the plan {@link #within} a budget, and with the same exceptions. */
   public Export exportWithin(String budget) {
-    long most = Arguments.millionths("--budget", budget);
-    int step = StudyException.guard(() -> rollout().lastStepWithin(most));
-    return new Export(this, () -> PlanColumns.ofPlan(rollout().planOf(step)), most, null);
+    return onFrontier(Arguments.millionths("--budget", budget)).export();
+  }
+
+  /** The same for the plan of {@link #fill}, on its routes. */
+  public Export exportFill(String budget) {
+    return limited(filling(budget)).export();
+  }
+
+  /** The same for the plan of {@link #cover}, on its routes. */
+  public Export exportCover(String target) {
+    return limited(Arguments.target(target)).export();
   }
 
   /** Every node with its phase and entry rate, or a report on the plan and the phases. */
   public Export exportPhases() {
-    return new Export(this, () -> PlanColumns.ofRollout(rollout(), null), null, null);
+    return new Export(this, () -> rolloutColumns(null), null, null);
   }
 
   /** The same for {@link #stages}, and with the same exception. */
   public Export exportStages(String stageBudget) {
-    return exportStages(staged(stageBudget));
+    return exportStages(staged(stageBudget, false));
+  }
+
+  /** The same for {@link #filledStages}. */
+  public Export exportFilledStages(String stageBudget) {
+    return exportStages(staged(stageBudget, true));
   }
 
   /** The same for stages that are already cut. */
   @Internal
   public Export exportStages(Stages stages) {
-    return new Export(this, () -> PlanColumns.ofRollout(rollout(), stages), null, stages);
+    return new Export(this, () -> rolloutColumns(stages), null, stages);
+  }
+
+  /** At another hurdle a sized plan would have other sizes, so it has no entry rates. */
+  private List<Column> rolloutColumns(@Nullable Stages stages) {
+    return PlanColumns.ofRollout(rollout(), stages).stream()
+        .filter(column -> sized == null || !column.name().equals(PlanColumns.ENTRY_RATE))
+        .toList();
   }
 
   /** The stages by number, for printing some without making all. */
   @Internal
-  public Stages staged(String stageBudget) {
+  public Stages staged(String stageBudget, boolean fill) {
     long most = Arguments.millionths("--stage-budget", stageBudget);
     if (most <= 0) {
       throw Arguments.refused(
           "--stage-budget", "it is what one stage may cost. Give an amount above zero.");
     }
-    return Stages.within(rollout(), most);
+    return fill ? Stages.filled(rollout(), most) : Stages.within(rollout(), most);
+  }
+
+  /** The plan {@link #within} a budget in millionths, by node number. */
+  @Internal
+  public Limited onFrontier(long budget) {
+    refuseIfSized(NeedsFixedCosts.LIMIT);
+    return new Limited(this, StudyException.guard(() -> LimitedPlan.onFrontier(rollout(), budget)));
+  }
+
+  /**
+   * The best plan for a goal, by node number. The last one is kept, since its export often follows.
+   */
+  @Internal
+  public Limited limited(Goal goal) {
+    refuseIfSized(NeedsFixedCosts.LIMIT);
+    synchronized (this) {
+      if (lastLimited != null && goal.equals(lastLimited.plan.goal())) {
+        return lastLimited;
+      }
+    }
+    Limited found = StudyException.guard(() -> search(goal));
+    synchronized (this) {
+      lastLimited = found;
+    }
+    return found;
+  }
+
+  private Limited search(Goal goal) {
+    if (purpose != null && purpose.goal.equals(goal)) {
+      return new Limited(this, LimitedPlan.best(solved(), goal, purpose.bound));
+    }
+    if (study == null || !isSearched()) {
+      return new Limited(this, LimitedPlan.best(solved(), goal, null));
+    }
+    RouteChoice choice = new RouteChoice(study.graph);
+    Purpose chosen = new Purpose(goal, choice.choose(question, goal, graphTree()));
+    return new RoutedTree(study, question, choice.tree(), null, chosen, null).limited(goal);
+  }
+
+  private boolean isSearched() {
+    return quality != null || purpose != null;
+  }
+
+  private static Goal filling(String budget) {
+    return Goal.fill(Arguments.millionths("--budget", budget));
   }
 
   /** The plan by node number, for printing part of it without sorting all ids. */
@@ -247,7 +473,13 @@ public final class RoutedTree {
               + " is empty. Import a tree, or look at an earlier version with --to-version.");
     }
     if (solved == null) {
-      solved = new SolvedTree(nodes, question.objective(), question.algorithm);
+      solved =
+          new SolvedTree(
+              nodes,
+              question.objective(),
+              question.exactHurdle(),
+              question.algorithm,
+              sized == null ? null : sized.plan()::get);
     }
     return solved;
   }
@@ -259,6 +491,55 @@ public final class RoutedTree {
       rollout = new Rollout(solved());
     }
     return rollout;
+  }
+
+  /** What is known of the nodes beyond profit and cost. */
+  @Internal
+  public synchronized Measures measures() {
+    if (measures == null) {
+      measures =
+          sized != null
+              ? sized.measures()
+              : tree != null ? new GraphMeasures(tree, null) : () -> nodes;
+    }
+    return measures;
+  }
+
+  /** The rate that plans are valued at, if there is one. */
+  @Internal
+  public @Nullable Discounting discounting() {
+    return question.discounting();
+  }
+
+  /** An empty sum of this tree's nodes. */
+  @Internal
+  public Tally tally() {
+    return new Tally(measures(), question.discounting());
+  }
+
+  /** The {@link #sizing} as a sentence. */
+  @Internal
+  public @Nullable String sizingVerdict() {
+    return sized == null
+        ? null
+        : CostingText.sizing(sized.quality(), sized.isRouted(), question.maximised());
+  }
+
+  void refuseIfSized(NeedsFixedCosts asked) {
+    if (sized != null) {
+      throw new StudyException(
+          asked.refusal(measures().sizes().isEmpty() ? "--capacity" : "--sizes"));
+    }
+  }
+
+  ReportTerms reportTerms(@Nullable String title, @Nullable String currency) {
+    return new ReportTerms(
+        title,
+        currency,
+        measures(),
+        question.discounting(),
+        question.maximised() != null,
+        sized == null ? null : sized.quality());
   }
 
   /** The nodes as the engine takes them. */
@@ -288,9 +569,12 @@ public final class RoutedTree {
     return study != null && study.isMap();
   }
 
-  /** The same options over a changed graph. */
+  /** The same options over a changed graph. A report must not pass for one on the files alone. */
   Study studyOf(PricedGraph changed) {
-    return new Study(changed, Objects.requireNonNull(study).flags);
+    Stream<String> flags =
+        Stream.concat(
+            Objects.requireNonNull(study).flags.stream(), Stream.of("(changed by a what-if)"));
+    return new Study(changed, flags.toList());
   }
 
   ReportSource reportSource() {
@@ -298,7 +582,7 @@ public final class RoutedTree {
       return ReportSource.of(head);
     }
     List<String> flags = new ArrayList<>(study.flags);
-    if (quality != null) {
+    if (isSearched()) {
       flags.add("--route");
       if (question.effort != Question.DEFAULT_EFFORT) {
         flags.add("--route-effort " + question.effort);

@@ -25,20 +25,29 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Hands a graph whose loads are limited to the sizing package, and prices the tree at its sizes. */
+/**
+ * Hands a graph whose loads are limited to the sizing package, and prices the tree at its sizes.
+ */
 final class SizeChoice {
   /**
    * A tree whose built links are priced at their sizes, and all others at the smallest.
    *
    * @param plan the rows that are built
+   * @param isRouted whether the quality is about all routes
    */
-  record Sized(GraphTree tree, GraphMeasures measures, BitSet plan, RouteQuality quality) {}
+  record Sized(
+      GraphTree tree,
+      GraphMeasures measures,
+      BitSet plan,
+      RouteQuality quality,
+      boolean isRouted) {}
 
   private final PricedGraph priced;
   private final Loads loads;
@@ -50,7 +59,8 @@ final class SizeChoice {
     this.loads = priced.loads();
     this.hurdle = hurdle;
     if (hurdle != null && hurdle.profit() < 0 && loads.sizes().size() > 1) {
-      throw new StudyException("A hurdle below zero rewards cost, and would choose the dearest sizes. With --sizes, give one of 0 or more.");
+      throw new StudyException(
+          "A hurdle below zero rewards cost, and would choose the dearest sizes. With --sizes, give one of 0 or more.");
     }
   }
 
@@ -65,7 +75,11 @@ final class SizeChoice {
     for (int row = 0; row < nodes.size(); row++) {
       int link = measures.link(row);
       long linkCost = link == NONE ? 0 : measures.smallestLinkCost(row);
-      graph.setNode(row, nodes.profit(row) + measures.runningCost(row), nodes.cost(row) - linkCost, Pin.of(pins[row]));
+      graph.setNode(
+          row,
+          nodes.profit(row) + measures.runningCost(row),
+          nodes.cost(row) - linkCost,
+          Pin.of(pins[row]));
       graph.setLoad(row, measures.load(row), measures.isCustomer(row));
       if (measures.isPlant(row)) {
         graph.setSupply(row, supply());
@@ -78,18 +92,64 @@ final class SizeChoice {
         parentLinks[row] = addLink(graph, parents[row], row, link, linkCost, 0, Pin.NONE);
       }
     }
-    return priceAt(tree, solve(() -> new TreeSizer(graph, hurdle).solve(parentLinks), nodes::id), row -> row);
+    return priceAt(
+        tree,
+        solve(() -> new TreeSizer(graph, hurdle).solve(parentLinks), nodes::id),
+        row -> row,
+        false);
+  }
+
+  /** The routes too, starting from those that are best at the smallest size. */
+  Sized withRoutes(Question question) {
+    Links links = priced.links();
+    OptionalInt earning =
+        IntStream.range(0, links.size())
+            .filter(
+                link ->
+                    !links.a(link).isDropped() && (ownProfit(link) > 0 || loads.ofLink(link) > 0))
+            .findFirst();
+    if (earning.isEmpty()) {
+      RouteChoice smallest = new RouteChoice(priced);
+      smallest.choose(
+          question
+              .withEffort(1)
+              .withProgress((stage, gap) -> question.progress.report(stage, Double.NaN)),
+          hurdle,
+          null);
+      return onGraph(smallest.tree(), question.effort, question.progress::report);
+    }
+    GraphTree drawn =
+        GraphTree.ofShortestPaths(
+            priced, "The links have no loops, so --route has nothing to choose.");
+    if (drawn.dropped().unusedLinks() > 0) {
+      int link = earning.getAsInt();
+      throw new StudyException(
+          "The link "
+              + links.name(link)
+              + " ("
+              + links.place(link)
+              + ") has a profit or a load of its own, and --route cannot size such links. Put the customers in a --nodes table, or give --break-loops.");
+    }
+    return onTree(drawn);
+  }
+
+  /** Before its running cost. */
+  private long ownProfit(int link) {
+    return Amounts.round(priced.links().profit(link), "") + loads.runningCost(link, 0);
   }
 
   /**
-   * The routes too. Nodes and links are numbered by their ids, so that the order of rows decides
-   * nothing.
+   * Nodes and links are numbered by their ids, so that the order of rows decides nothing.
    *
    * @param start a tree to match or beat
    */
-  Sized onGraph(GraphTree start, int effort, Router.Progress progress) {
+  private Sized onGraph(GraphTree start, int effort, Router.Progress progress) {
     Links links = priced.links();
-    ParsedNode[] nodes = priced.nodes().stream().filter(node -> !node.isDropped()).sorted(Comparator.comparing(ParsedNode::id, Text.ORDER)).toArray(ParsedNode[]::new);
+    ParsedNode[] nodes =
+        priced.nodes().stream()
+            .filter(node -> !node.isDropped())
+            .sorted(Comparator.comparing(ParsedNode::id, Text.ORDER))
+            .toArray(ParsedNode[]::new);
     int[] numbers = new int[priced.nodes().size()];
     IntStream.range(0, nodes.length).forEach(v -> numbers[nodes[v].index] = v);
     SizedGraph graph = emptyGraph(nodes.length, numbers[priced.root().index]);
@@ -97,21 +157,32 @@ final class SizeChoice {
     int[] order = linksByEnds(numbers);
     int[] linkNumbers = new int[links.size()];
     for (int link : order) {
-      long profit = Amounts.round(links.profit(link), "") + loads.runningCost(link, 0);
-      if (profit > 0 || loads.ofLink(link) > 0) {
-        throw new StudyException(
-            "The link " + links.name(link) + " (" + links.place(link) + ") has a profit or a load of its own, and --route cannot size such links. Put the customers in a --nodes table, or give --break-loops.");
-      }
       int a = numbers[links.a(link).index];
       int b = numbers[links.b(link).index];
-      linkNumbers[link] = addLink(graph, Math.min(a, b), Math.max(a, b), link, links.cost(link), profit, links.pin(link));
+      linkNumbers[link] =
+          addLink(
+              graph,
+              Math.min(a, b),
+              Math.max(a, b),
+              link,
+              links.cost(link),
+              ownProfit(link),
+              links.pin(link));
     }
-    int[] baseline = Arrays.stream(nodes).mapToInt(start::linkTo).map(link -> link == NONE ? NONE : linkNumbers[link]).toArray();
-    for (int v : priced.sources().stream().mapToInt(source -> numbers[source.index]).sorted().toArray()) {
+    int[] baseline =
+        Arrays.stream(nodes)
+            .mapToInt(start::linkTo)
+            .map(link -> link == NONE ? NONE : linkNumbers[link])
+            .toArray();
+    for (int v :
+        priced.sources().stream().mapToInt(source -> numbers[source.index]).sorted().toArray()) {
       graph.setSupply(v, supply());
       baseline[v] = nodes[v].equals(priced.root()) ? NONE : graph.addSource(v);
     }
-    BoundedPlan found = solve(() -> new SizedRouter(graph, hurdle, effort, progress).route(baseline), v -> nodes[v].id());
+    BoundedPlan found =
+        solve(
+            () -> new SizedRouter(graph, hurdle, effort, progress).route(baseline),
+            v -> nodes[v].id());
     ChosenRoutes routes = new ChosenRoutes(priced);
     for (int v = 0; v < nodes.length; v++) {
       int link = found.plan().link(v);
@@ -120,7 +191,7 @@ final class SizeChoice {
       }
     }
     GraphTree tree = GraphTree.of(priced, routes);
-    return priceAt(tree, found, row -> numbers[Objects.requireNonNull(tree.node(row)).index]);
+    return priceAt(tree, found, row -> numbers[Objects.requireNonNull(tree.node(row)).index], true);
   }
 
   private int[] linksByEnds(int[] numbers) {
@@ -129,8 +200,10 @@ final class SizeChoice {
         .filter(link -> !links.a(link).isDropped())
         .boxed()
         .sorted(
-            Comparator.<Integer>comparingInt(link -> Math.min(numbers[links.a(link).index], numbers[links.b(link).index]))
-                .thenComparingInt(link -> Math.max(numbers[links.a(link).index], numbers[links.b(link).index]))
+            Comparator.<Integer>comparingInt(
+                    link -> Math.min(numbers[links.a(link).index], numbers[links.b(link).index]))
+                .thenComparingInt(
+                    link -> Math.max(numbers[links.a(link).index], numbers[links.b(link).index]))
                 .thenComparingLong(links::cost)
                 .thenComparing(links::profit)
                 .thenComparing(links::pin))
@@ -151,7 +224,11 @@ final class SizeChoice {
   }
 
   private void setNode(SizedGraph graph, int number, ParsedNode node) {
-    graph.setNode(number, Amounts.round(node.profit(), ""), node.cost() + Amounts.round(node.ownCost(), ""), node.pin());
+    graph.setNode(
+        number,
+        Amounts.round(node.profit(), ""),
+        node.cost() + Amounts.round(node.ownCost(), ""),
+        node.pin());
     graph.setLoad(number, loads.ofNode(node), priced.isCustomer(node));
     if (priced.map() != null && priced.isCustomer(node)) {
       graph.setDeadEnd(number);
@@ -170,9 +247,11 @@ final class SizeChoice {
     return graph.addLink(a, b, costs, profits, pin);
   }
 
-  private Sized priceAt(GraphTree tree, BoundedPlan found, IntUnaryOperator numberOf) {
+  private Sized priceAt(
+      GraphTree tree, BoundedPlan found, IntUnaryOperator numberOf, boolean isRouted) {
     if (hurdle == null && found.plan().totals().profit() < 0 && loads.sizes().size() > 1) {
-      throw new StudyException("Every plan loses money, so the best ratio would be that of the dearest sizes. Give --discount and --years, or --hurdle.");
+      throw new StudyException(
+          "Every plan loses money, so the best ratio would be that of the dearest sizes. Give --discount and --years, or --hurdle.");
     }
     GraphMeasures smallest = new GraphMeasures(tree, null);
     long[] profits = tree.nodes().profits().clone();
@@ -184,15 +263,17 @@ final class SizeChoice {
       sizes[row] = found.plan().size(numberOf.applyAsInt(row));
       if (sizes[row] != NONE) {
         costs[row] += loads.extraCost(smallest.link(row), sizes[row]);
-        profits[row] += smallest.runningCost(row) - loads.runningCost(smallest.link(row), sizes[row]);
+        profits[row] +=
+            smallest.runningCost(row) - loads.runningCost(smallest.link(row), sizes[row]);
       }
     }
     GraphTree repriced = tree.withAmounts(profits, costs);
-    return new Sized(repriced, new GraphMeasures(repriced, sizes), plan, found.quality());
+    return new Sized(repriced, new GraphMeasures(repriced, sizes), plan, found.quality(), isRouted);
   }
 
   private BoundedPlan solve(Supplier<BoundedPlan> solver, IntFunction<String> ids) {
-    String tooLarge = "With every link at its dearest size, the costs or the absolute profits pass 4.5e12. Use a larger unit, as with --cost-scale 0.001 or --profit-scale 0.001.";
+    String tooLarge =
+        "With every link at its dearest size, the costs or the absolute profits pass 4.5e12. Use a larger unit, as with --cost-scale 0.001 or --profit-scale 0.001.";
     try {
       return solver.get();
     } catch (RoutingException e) {
@@ -202,11 +283,21 @@ final class SizeChoice {
       String node = Text.quote(ids.apply(e.node()));
       throw new StudyException(
           switch (e.reason()) {
-            case LINK_OVERLOADED -> "No plan was found: the REQUIRED nodes need more than the largest size holds on the link to " + node + ". Add a larger size, or lift a pin.";
-            case PLANT_OVERLOADED -> "No plan was found: the REQUIRED nodes need more than " + node + " can supply. Raise --capacity, or lift a pin.";
-            case REQUIRED_LINK_UNUSABLE -> "A REQUIRED link at " + node + " closes a loop or leads to something FORBIDDEN, and a sized plan builds only links that lead somewhere. Lift a pin.";
+            case LINK_OVERLOADED ->
+                "No plan was found: the REQUIRED nodes need more than the largest size holds on the link to "
+                    + node
+                    + ". Add a larger size, or lift a pin.";
+            case PLANT_OVERLOADED ->
+                "No plan was found: the REQUIRED nodes need more than "
+                    + node
+                    + " can supply. Raise --capacity, or lift a pin.";
+            case REQUIRED_LINK_UNUSABLE ->
+                "A REQUIRED link at "
+                    + node
+                    + " closes a loop or leads to something FORBIDDEN, and a sized plan builds only links that lead somewhere. Lift a pin.";
             case AMOUNTS_TOO_LARGE -> tooLarge;
-            case LOADS_TOO_LARGE -> "The loads add up to too much to be sized exactly. Give them and the capacities in a larger unit, such as kW in place of W.";
+            case LOADS_TOO_LARGE ->
+                "The loads add up to too much to be sized exactly. Give them and the capacities in a larger unit, such as kW in place of W.";
           });
     }
   }

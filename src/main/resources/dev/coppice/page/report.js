@@ -2,10 +2,11 @@ import { showCash } from './cash.js';
 import { byId, element, isolated } from './dom.js';
 import { Drawing } from './drawing.js';
 import { showExplanation, showRemark } from './explanation.js';
-import { count } from './format.js';
+import { count, decimal, millionths } from './format.js';
 import { showFrontier } from './frontier.js';
+import { fillBudget } from './knapsack.js';
 import { colouredSizes, colouredStages, showLegend } from './legend.js';
-import { isIn, unpack } from './scene.js';
+import { between, isIn, unpack } from './scene.js';
 import { folded, searchBox } from './search.js';
 import { Slider } from './slider.js';
 import { showSummary } from './summary.js';
@@ -18,9 +19,13 @@ const PRINT_DENSITY = 3;
 
 // ReportContent.java says what this holds.
 const report = JSON.parse(byId('content').textContent);
-const { details, costing } = report;
+const { details, costing, summary } = report;
 const words = new Wording(costing);
-const scene = unpack(report, null);
+const scene = { ...unpack(report, null), routed: report.hasOtherRoutes };
+if (scene.plan.cost !== summary.cost || scene.plan.profit !== summary.profit) {
+  const drawn = scene.nodes.filter((node) => node.planned).map((node) => node.id);
+  scene.plan = between(scene.frontier, { profit: summary.profit, cost: summary.cost, size: summary.planSize, drawn });
+}
 const stages = colouredStages(costing.stages);
 const sizes = colouredSizes(costing.materials ?? []);
 const sizesByName = d3.index(sizes, (size) => size.name);
@@ -30,7 +35,7 @@ let bySize = sizes.length > 0 && costing.stageBudget == null;
 let wasUnfolded = false;
 
 const drawing = new Drawing((id) => select(id, false));
-const slider = new Slider(showPlan);
+const slider = new Slider(showPlan, fill);
 
 showSummary(costing, words);
 showStages(costing, stages, words);
@@ -92,6 +97,20 @@ function showPlan() {
 function showCharts() {
   if (!report.isSized) showFrontier(scene, slider);
   if (costing.plan.investment) showCash(costing.plan, words);
+}
+
+/** A thinned report lacks the nodes for this. */
+function fill({ nodes, frontier, whole }, budget) {
+  if (!whole) return null;
+  const exact = (profit, cost) => ({ profit: millionths(profit), cost: millionths(cost) });
+  const plan = fillBudget(
+    nodes.map(({ parent, entry }, v) => ({ parent: parent?.index, entry, ...exact(details.profit[v], details.cost[v]) })),
+    frontier.map(({ profit, cost }) => exact(profit, cost)),
+    millionths(budget),
+  );
+  const drawn = nodes.filter((node) => plan.chosen[node.index]).map((node) => node.id);
+  const [profit, cost, upperBound] = [plan.profit, plan.cost, plan.upperBound].map(decimal);
+  return { profit, cost, upperBound, optimal: profit === upperBound, size: drawn.length, drawn };
 }
 
 /** A browser prints the pictures as they are, so they are made anew in the shape of the paper. */

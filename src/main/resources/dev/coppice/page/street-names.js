@@ -9,8 +9,11 @@ const STRAY = 6;
 /** The name stands this far beside the street, so that the line still shows. */
 const OFFSET = 8;
 
-/** On a map, the label of a junction is the name of its street. */
-const isOnStreet = (node) => node.labelled && !node.isCustomer && !node.isPlant;
+/** On a map, the label of a junction lists the streets that meet there. */
+const namesAt = (node) => (node.labelled && !node.isCustomer && !node.isPlant ? node.name.split(' / ') : []);
+
+/** The street that a link runs along is the one that both its ends are on. */
+const streetOf = (node) => namesAt(node).find((name) => namesAt(node.parent).includes(name));
 
 /**
  * Writes each street's name once, along its longest straight stretch in sight. The plan's streets go first.
@@ -18,7 +21,8 @@ const isOnStreet = (node) => node.labelled && !node.isCustomer && !node.isPlant;
  * @param claim takes the points that a name would cover, and says whether they were free
  */
 export function paintStreetNames(pen, links, view, colours, claim) {
-  const streets = d3.group(links.filter((node) => isOnStreet(node) && node.parent.name === node.name), (node) => node.name);
+  const streets = d3.group(links, (node) => (node.streetName ??= streetOf(node) ?? ''));
+  streets.delete('');
   const order = d3.sort(streets, ([, nodes]) => -d3.sum(nodes, (node) => (node.inPlan ? 10 : 1)));
   Object.assign(pen, { font: FONT, lineWidth: 3, strokeStyle: colours.paper, fillStyle: colours.ink });
   for (const [name, nodes] of order.slice(0, MAX_NAMES)) {

@@ -1,14 +1,12 @@
 package dev.coppice.bench;
 
-import java.io.File;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.management.OperatingSystemMXBean;
 import dev.coppice.Launched;
 import dev.coppice.PublicData;
 import dev.coppice.cli.Cli;
 import dev.coppice.json.Json;
+import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -19,6 +17,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /** Whole {@code solve --sizes} commands, each in a process of its own with a 2 GiB heap. */
@@ -37,7 +37,15 @@ public final class SizingReport {
 
   private final Path folder;
   private final Table table =
-      new Table("Sized plans", "Network", "Buildings connected", "Net present value", "Of the best known, %", "Gap to the bound, %", "CPU seconds", "Seconds");
+      new Table(
+          "Sized plans",
+          "Network",
+          "Buildings connected",
+          "Net present value",
+          "Of the best known, %",
+          "Gap to the bound, %",
+          "CPU seconds",
+          "Seconds");
 
   private SizingReport(Path folder) {
     this.folder = folder;
@@ -46,7 +54,8 @@ public final class SizingReport {
   /** Runs one command, and prints the nanoseconds of CPU time that its process took. */
   public static void main(String[] args) {
     Cli.run(args).succeeded();
-    System.out.println(ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime());
+    System.out.println(
+        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime());
   }
 
   static void run() throws Exception {
@@ -66,8 +75,21 @@ public final class SizingReport {
       String sizes = "--sizes=" + heat.resolve("pipes.csv");
       row("district", 4_620_689, tree, loads, sizes);
       row("district, --capacity 5200", 2_840_205, tree, loads, sizes, "--capacity=5200");
-      row("district, with diversity", 5_338_827, tree, loads, sizes, "--diversity-formula=0.62 + 0.38 / n");
-      row("district, --route", 5_107_666, heat.resolve("links.csv").toString(), loads, sizes, "--root=plant", "--route");
+      row(
+          "district, with diversity",
+          5_338_827,
+          tree,
+          loads,
+          sizes,
+          "--diversity-formula=0.62 + 0.38 / n");
+      row(
+          "district, --route",
+          5_107_666,
+          heat.resolve("links.csv").toString(),
+          loads,
+          sizes,
+          "--root=plant",
+          "--route");
     }
     String sizes = "--sizes=" + catalogue();
     Random random = new Random(1);
@@ -83,18 +105,41 @@ public final class SizingReport {
   private Path catalogue() throws IOException {
     StringBuilder rows = new StringBuilder("size,capacity,cost_per_m,loss_per_m\n");
     for (int size = 0; size < 16; size++) {
-      rows.append(String.format(Locale.ROOT, "S%d,%d,%.0f,%.4f%n", size, 40 << size, 600 + 100 * Math.pow(1.38, size), 0.012 + 0.0025 * size));
+      rows.append(
+          String.format(
+              Locale.ROOT,
+              "S%d,%d,%.0f,%.4f%n",
+              size,
+              40 << size,
+              600 + 100 * Math.pow(1.38, size),
+              0.012 + 0.0025 * size));
     }
     return Files.writeString(folder.resolve("sizes.csv"), rows);
   }
 
-  /** A building at each junction. No two loads are alike, which makes the lists as long as can be. */
+  /**
+   * A building at each junction. No two loads are alike, which makes the lists as long as can be.
+   */
   private String town(String name, IntUnaryOperator parentOf) throws IOException {
     Random random = new Random(2);
     StringBuilder rows = new StringBuilder("id,parent,length,kw,flh\nj0,,0,0,0\n");
     for (int i = 1; i <= BUILDINGS; i++) {
-      rows.append(String.format(Locale.ROOT, "j%d,j%d,%.2f,0,0%n", i, i == 1 ? 0 : parentOf.applyAsInt(i), 5 + 20 * random.nextDouble()));
-      rows.append(String.format(Locale.ROOT, "b%d,j%d,%.2f,%.6f,%d%n", i, i, 5 + 15 * random.nextDouble(), Math.exp(2.7 + 0.8 * random.nextGaussian()), 2000 + random.nextInt(1000)));
+      rows.append(
+          String.format(
+              Locale.ROOT,
+              "j%d,j%d,%.2f,0,0%n",
+              i,
+              i == 1 ? 0 : parentOf.applyAsInt(i),
+              5 + 20 * random.nextDouble()));
+      rows.append(
+          String.format(
+              Locale.ROOT,
+              "b%d,j%d,%.2f,%.6f,%d%n",
+              i,
+              i,
+              5 + 15 * random.nextDouble(),
+              Math.exp(2.7 + 0.8 * random.nextGaussian()),
+              2000 + random.nextInt(1000)));
     }
     return Files.writeString(folder.resolve(name + ".csv"), rows).toString();
   }
@@ -102,7 +147,16 @@ public final class SizingReport {
   private void row(String name, double bestKnown, String... flags) throws Exception {
     Path answer = folder.resolve("plan.json");
     List<String> args =
-        new ArrayList<>(List.of(Launched.JAVA, "-Xmx2g", "-XX:+UseSerialGC", "-cp", absoluteClassPath(), SizingReport.class.getName(), "solve", "--output=" + answer));
+        new ArrayList<>(
+            List.of(
+                Launched.JAVA,
+                "-Xmx2g",
+                "-XX:+UseSerialGC",
+                "-cp",
+                absoluteClassPath(),
+                SizingReport.class.getName(),
+                "solve",
+                "--output=" + answer));
     args.addAll(List.of(flags));
     args.addAll(PRICES);
     long start = System.nanoTime();
@@ -118,8 +172,11 @@ public final class SizingReport {
           plan.at("/quantities/customers").asInt(),
           String.format(Locale.ROOT, "%,.0f", npv),
           Double.isNaN(bestKnown) ? "" : String.format(Locale.ROOT, "%.2f", 100 * npv / bestKnown),
-          plan.at("/sizing/optimal").asBoolean() ? "exact" : Table.round(100 * plan.at("/sizing/gap").asDouble()),
-          Long.parseLong(process.output().strip().lines().reduce("", (earlier, last) -> last)) / 1e9,
+          plan.at("/sizing/optimal").asBoolean()
+              ? "exact"
+              : Table.round(100 * plan.at("/sizing/gap").asDouble()),
+          Long.parseLong(process.output().strip().lines().reduce("", (earlier, last) -> last))
+              / 1e9,
           seconds);
     }
   }

@@ -27,8 +27,10 @@ class DiscountingTest {
       Investment value = discounting.value(profit * ONE, cost * ONE);
       double worth = worth(profit, percent / 100.0, years);
       assertThat(Double.parseDouble(value.npv())).isCloseTo(worth - (double) cost, within(1e-5));
-      assertThat(Double.parseDouble(value.subsidy())).isCloseTo(Math.max(0, (double) cost - worth), within(1e-5));
-      assertThat(worth(profit, Objects.requireNonNull(value.irr()), years) / (double) cost).isCloseTo(1, within(1e-6));
+      assertThat(Double.parseDouble(value.subsidy()))
+          .isCloseTo(Math.max(0, (double) cost - worth), within(1e-5));
+      assertThat(worth(profit, Objects.requireNonNull(value.irr()), years) / (double) cost)
+          .isCloseTo(1, within(1e-6));
       assertThat(Objects.requireNonNull(value.breakEven()) * worth).isCloseTo(cost, within(1e-5));
       assertThat(discounting.presentValue((double) profit)).isCloseTo(worth, within(1e-5));
     }
@@ -38,21 +40,27 @@ class DiscountingTest {
   void aShortFactorIsExact() {
     assertThat(new Discounting("0", 3).hurdle()).isEqualTo(new Rate(1, 3));
     assertThat(new Discounting("0.1", 2).hurdle()).isEqualTo(new Rate(121, 210));
-    assertThat(new Discounting("10 %", 2).value(121 * ONE, 210 * ONE)).isEqualTo(new Investment("0", 0.1, 210 / 121.0, "0", 1.0, 0.1, 2));
+    assertThat(new Discounting("10 %", 2).value(121 * ONE, 210 * ONE))
+        .isEqualTo(new Investment("0", 0.1, 210 / 121.0, "0", 1.0, 0.1, 2));
   }
 
   @Test
   void aPlanThatEarnsNothingNeverPaysBack() {
-    assertThat(new Discounting("0%", 10).value(-ONE, 5 * ONE)).isEqualTo(new Investment("-15", null, null, "15", null, 0, 10));
+    assertThat(new Discounting("0%", 10).value(-ONE, 5 * ONE))
+        .isEqualTo(new Investment("-15", null, null, "15", null, 0, 10));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"8", "100%", "-2%", "8,5%", "", "1e-2"})
   void aDoubtfulRateIsRefused(String rate) {
-    assertThatIllegalArgumentException().isThrownBy(() -> new Discounting(rate, 40)).withMessageContaining("8% or 0.08");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new Discounting(rate, 40))
+        .withMessageContaining("8% or 0.08");
   }
 
   private static double worth(long profit, double rate, int years) {
-    return IntStream.rangeClosed(1, years).mapToDouble(year -> (double) profit / Math.pow(1 + rate, year)).sum();
+    return IntStream.rangeClosed(1, years)
+        .mapToDouble(year -> (double) profit / Math.pow(1 + rate, year))
+        .sum();
   }
 }

@@ -20,7 +20,8 @@ final class SmallNetwork {
     Random random = new Random(seed);
     int nodes = 2 + random.nextInt(mostNodes - 1);
     long unit = new long[] {1, 1_000_000, 7_777_777_777_777L}[random.nextInt(3)];
-    long[] capacities = random.longs(1 + random.nextInt(4), 3, 45).sorted().map(c -> c * 1000).toArray();
+    long[] capacities =
+        random.longs(1 + random.nextInt(4), 3, 45).sorted().map(c -> c * 1000).toArray();
     graph = new SizedGraph(nodes, 0, capacities);
     hurdle = random.nextBoolean() ? null : new Rate(random.nextInt(9), 1 + random.nextInt(4));
     tree = new int[nodes];
@@ -30,10 +31,17 @@ final class SmallNetwork {
     for (int v = 1; v < nodes; v++) {
       boolean isCustomer = v > sources && random.nextInt(3) > 0;
       long profit = isCustomer ? random.nextInt(70) : -random.nextInt(4) / 3;
-      graph.setNode(v, unit * profit, unit * random.nextInt(3), random.nextInt(14) == 0 ? Pin.REQUIRED : Pin.NONE);
+      graph.setNode(
+          v,
+          unit * profit,
+          unit * random.nextInt(3),
+          random.nextInt(14) == 0 ? Pin.REQUIRED : Pin.NONE);
       graph.setLoad(v, isCustomer ? 500L * random.nextInt(24) : 0, isCustomer);
       int first = Math.min(sources, 1);
-      tree[v] = v <= sources ? graph.addSource(v) : link(first + random.nextInt(v - first), v, unit, random);
+      tree[v] =
+          v <= sources
+              ? graph.addSource(v)
+              : link(first + random.nextInt(v - first), v, unit, random);
     }
     int last = nodes - 1;
     if (random.nextInt(6) == 0 && last > sources) {
@@ -49,7 +57,8 @@ final class SmallNetwork {
     }
     if (diversity) {
       double floor = 0.1 * (2 + random.nextInt(7));
-      graph.setDiversity(random.nextInt(5) == 0 ? n -> n % 2 == 0 ? floor : 1 : n -> floor + (1 - floor) / n);
+      graph.setDiversity(
+          random.nextInt(5) == 0 ? n -> n % 2 == 0 ? floor : 1 : n -> floor + (1 - floor) / n);
     }
   }
 
@@ -72,14 +81,18 @@ final class SmallNetwork {
     for (int links = 0; links < 1 << graph.links; links++) {
       int[] linkTo = orient(links);
       if (linkTo != null) {
-        eachSizing(linkTo, totals -> best[0] = best[0] == null || compare(totals, best[0]) > 0 ? totals : best[0]);
+        eachSizing(
+            linkTo,
+            totals -> best[0] = best[0] == null || compare(totals, best[0]) > 0 ? totals : best[0]);
       }
     }
     return best[0];
   }
 
   int compare(Rate a, Rate b) {
-    return hurdle == null ? a.compareTo(b) : hurdle.surplusSign(a.profit() - b.profit(), a.cost() - b.cost());
+    return hurdle == null
+        ? a.compareTo(b)
+        : hurdle.surplusSign(a.profit() - b.profit(), a.cost() - b.cost());
   }
 
   double value(Rate totals) {
@@ -105,7 +118,10 @@ final class SmallNetwork {
     for (int v = 1; v < graph.nodes(); v++) {
       if (plan.contains(v)) {
         int size = Math.max(0, plan.size(v));
-        fits &= linkTo[v] == plan.link(v) && loads[v] == plan.load(v) && holds(linkTo[v], size, v, loads);
+        fits &=
+            linkTo[v] == plan.link(v)
+                && loads[v] == plan.load(v)
+                && holds(linkTo[v], size, v, loads);
         profit += graph.nodeProfit[v] + graph.profit(linkTo[v], size);
         cost += graph.nodeCost[v] + graph.cost(linkTo[v], size);
       }
@@ -143,19 +159,25 @@ final class SmallNetwork {
     long[] loads = new long[graph.nodes()];
     int[] counts = new int[graph.nodes()];
     for (int v = 1; v < graph.nodes(); v++) {
-      for (int at = v; linkTo[v] >= 0 && at >= 0; at = at == 0 ? -1 : graph.opposite(linkTo[at], at)) {
+      for (int at = v;
+          linkTo[v] >= 0 && at >= 0;
+          at = at == 0 ? -1 : graph.opposite(linkTo[at], at)) {
         loads[at] += graph.nodeLoad[v];
         counts[at] += graph.customers.get(v) ? 1 : 0;
       }
     }
     for (int v = 0; v < loads.length && graph.diversity != null; v++) {
-      loads[v] = counts[v] == 0 ? 0 : Math.round((double) loads[v] * graph.diversity.applyAsDouble(counts[v]));
+      loads[v] =
+          counts[v] == 0
+              ? 0
+              : Math.round((double) loads[v] * graph.diversity.applyAsDouble(counts[v]));
     }
     return loads;
   }
 
   private boolean holds(int link, int size, int node, long[] loads) {
-    return loads[node] <= graph.supply[node] && (graph.unsized.get(link) || loads[node] <= graph.capacities[size]);
+    return loads[node] <= graph.supply[node]
+        && (graph.unsized.get(link) || loads[node] <= graph.capacities[size]);
   }
 
   /** Every pair of totals that the sizes can give, but for those beaten at their cost. */

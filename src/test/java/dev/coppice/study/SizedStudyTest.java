@@ -53,9 +53,16 @@ class SizedStudyTest {
       Collections.shuffle(links, random);
       StudyBuilder study =
           Study.builder()
-              .links(Studies.rows("links", (asEdges ? "from,to" : "id,parent") + ",length\n" + String.join("\n", links)))
+              .links(
+                  Studies.rows(
+                      "links",
+                      (asEdges ? "from,to" : "id,parent") + ",length\n" + String.join("\n", links)))
               .nodes(Studies.rows("homes", "node,kw\n" + String.join("\n", homes)))
-              .root("n0").rootCost("10").loadFormula("kw").profitFormula("kw * 3").nodeCostFormula("IF(kw > 0, 2, 0)")
+              .root("n0")
+              .rootCost("10")
+              .loadFormula("kw")
+              .profitFormula("kw * 3")
+              .nodeCostFormula("IF(kw > 0, 2, 0)")
               .costFormula(hasSizes ? "length * price" : "length * 4");
       if (hasSizes) {
         study.sizes(Studies.rows("sizes", "size,capacity,price\nL,60,12\nS,12,4\nM,25,7"));
@@ -81,9 +88,12 @@ class SizedStudyTest {
         }
         load[v] += kw[v];
         customers[v] += kw[v] > 0 ? 1 : 0;
-        double held = load[v] * (hasDiversity && customers[v] > 0 ? 0.5 + 0.5 / customers[v] : 1) - 1e-9;
+        double held =
+            load[v] * (hasDiversity && customers[v] > 0 ? 0.5 + 0.5 / customers[v] : 1) - 1e-9;
         if (v == 0) {
-          return supply > 0 && held > supply ? Double.NEGATIVE_INFINITY : yearly * (1 - Math.pow(1.1, -10)) / 0.1 - cost;
+          return supply > 0 && held > supply
+              ? Double.NEGATIVE_INFINITY
+              : yearly * (1 - Math.pow(1.1, -10)) / 0.1 - cost;
         }
         if ((nodes >> parent[v] & 1) == 0 || (hasSizes && held > CAPACITY[2])) {
           break;
@@ -104,17 +114,25 @@ class SizedStudyTest {
       Random random = new Random(seed);
       Mix mix = new Mix(random);
       Question question = Question.netPresentValue("10%", 10).withEffort(1);
-      RoutedTree tree = mix.builder(random.nextBoolean(), random).read().route(random.nextBoolean() ? question : question.withShortestPaths());
+      RoutedTree tree =
+          mix.builder(random.nextBoolean(), random)
+              .read()
+              .route(random.nextBoolean() ? question : question.withShortestPaths());
       double best = Double.NEGATIVE_INFINITY;
       for (int nodes = 1; nodes < 1 << mix.parent.length; nodes += 2) {
         best = Math.max(best, mix.value(nodes));
       }
       Costing costing = tree.costing();
-      int chosen = tree.plan().nodes().stream().mapToInt(id -> 1 << Integer.parseInt(id.substring(1))).sum();
+      int chosen =
+          tree.plan().nodes().stream().mapToInt(id -> 1 << Integer.parseInt(id.substring(1))).sum();
       assertThat(mix.value(chosen)).as("seed %d", seed).isCloseTo(best, within(1e-5));
-      assertThat(Double.parseDouble(Objects.requireNonNull(costing.investment()).npv())).as("seed %d", seed).isCloseTo(best, within(1e-5));
+      assertThat(Double.parseDouble(Objects.requireNonNull(costing.investment()).npv()))
+          .as("seed %d", seed)
+          .isCloseTo(best, within(1e-5));
       if (tree.sizing() != null) {
-        assertThat(tree.costing(tree.phases().map(Phase::added).flatMap(List::stream).toList())).as("seed %d", seed).isEqualTo(costing);
+        assertThat(tree.costing(tree.phases().map(Phase::added).flatMap(List::stream).toList()))
+            .as("seed %d", seed)
+            .isEqualTo(costing);
       }
     }
   }
@@ -122,18 +140,37 @@ class SizedStudyTest {
   @Test
   void oneSizeThatHoldsAllGivesThePlanOfFixedPricesOnAMap() {
     Question question = Question.hurdle("0.05").withShortestPaths();
-    RoutedTree fixed = heat().costFormula("length * 500").connectionFormula("length * 500").runningCostFormula("length * 5").read().route(question);
+    RoutedTree fixed =
+        heat()
+            .costFormula("length * 500")
+            .connectionFormula("length * 500")
+            .runningCostFormula("length * 5")
+            .read()
+            .route(question);
     RoutedTree sized =
-        heat().costFormula("length * price").connectionFormula("length * price").runningCostFormula("length * price / 100")
-            .sizes(Studies.rows("sizes", "size,capacity,price\nnone,0.001,100\nall,1000000,500")).read().route(question);
+        heat()
+            .costFormula("length * price")
+            .connectionFormula("length * price")
+            .runningCostFormula("length * price / 100")
+            .sizes(Studies.rows("sizes", "size,capacity,price\nnone,0.001,100\nall,1000000,500"))
+            .read()
+            .route(question);
     assertThat(sized.plan().nodes()).hasSizeGreaterThan(20).isEqualTo(fixed.plan().nodes());
-    assertThat(Double.parseDouble(sized.plan().cost())).isCloseTo(Double.parseDouble(fixed.plan().cost()), within(1e-3));
-    double length = Objects.requireNonNull(Objects.requireNonNull(fixed.costing().quantities()).length());
-    assertThat(Double.parseDouble(fixed.plan().cost())).isCloseTo(1000 + 500 * length, within(1e-3));
+    assertThat(Double.parseDouble(sized.plan().cost()))
+        .isCloseTo(Double.parseDouble(fixed.plan().cost()), within(1e-3));
+    double length =
+        Objects.requireNonNull(Objects.requireNonNull(fixed.costing().quantities()).length());
+    assertThat(Double.parseDouble(fixed.plan().cost()))
+        .isCloseTo(1000 + 500 * length, within(1e-3));
   }
 
   private static StudyBuilder heat() {
-    return Study.builder().links(Path.of("examples/heat/streets.geojson")).nodes(Path.of("examples/heat/buildings.geojson"))
-        .rootAt(9.5995, 50.1999).rootCost("1000").loadFormula("kw").profitFormula("kw * hours * 0.06");
+    return Study.builder()
+        .links(Path.of("examples/heat/streets.geojson"))
+        .nodes(Path.of("examples/heat/buildings.geojson"))
+        .rootAt(9.5995, 50.1999)
+        .rootCost("1000")
+        .loadFormula("kw")
+        .profitFormula("kw * hours * 0.06");
   }
 }

@@ -1,10 +1,9 @@
 package dev.coppice.cli.events;
 
-import dev.coppice.study.NeedsFixedCosts;
-import dev.coppice.cli.options.InvestmentFlags;
 import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.FileOptions;
+import dev.coppice.cli.options.InvestmentFlags;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.SecondsFlag;
 import dev.coppice.cli.terminal.ExitStatus;
@@ -25,6 +24,7 @@ import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Node;
 import dev.coppice.planning.RoutingText;
 import dev.coppice.routing.RouteQuality;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.StudyBuilder;
@@ -168,7 +168,10 @@ public final class ImportCommand implements Callable<Integer> {
     if (hurdle != null) {
       question = question.withObjective(Objective.hurdle(Amounts.format(hurdle)));
     } else if (investment.isGiven()) {
-      terminal.note("The network gets the hurdle " + question.objective().rate() + ", which is the annuity factor to six places.");
+      terminal.note(
+          "The network gets the hurdle "
+              + question.objective().rate()
+              + ", which is the annuity factor to six places.");
     }
     Settings settings = connection.settings(terminal);
     List<Node> nodes;

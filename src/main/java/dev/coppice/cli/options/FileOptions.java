@@ -1,9 +1,9 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.Study;
@@ -76,6 +76,12 @@ public final class FileOptions {
   @Option(names = "--drop-islands", description = "Leave out what the root cannot reach.")
   private boolean dropIslands;
 
+  @Heading(Heading.Group.ROUTES)
+  @Option(
+      names = "--keep-twins",
+      description = "Take a link or street that is listed in both directions for two.")
+  private boolean keepTwins;
+
   @Heading(Heading.Group.OUTPUT)
   @Option(
       names = "--all-notes",
@@ -86,7 +92,10 @@ public final class FileOptions {
     return route;
   }
 
-  /** Refuses {@code --sizes} and {@code --capacity} for what cannot be answered with them, before any slow work. */
+  /**
+   * Refuses {@code --sizes} and {@code --capacity} for what cannot be answered with them, before
+   * any slow work.
+   */
   public void refuseLoadLimits(NeedsFixedCosts question) {
     String flag = loads.limit();
     if (flag != null) {
@@ -108,7 +117,10 @@ public final class FileOptions {
           loads.fill(study);
           map.fill(study);
           format.fill(study);
-          return study.dropIslands(dropIslands).refuseLoops(!route && !breakLoops);
+          return study
+              .dropIslands(dropIslands)
+              .keepTwins(keepTwins)
+              .refuseLoops(!route && !breakLoops);
         });
   }
 

@@ -12,22 +12,43 @@ import picocli.CommandLine.Option;
 /** The flags for loads, sizes and plants. */
 @Heading(Heading.Group.COSTING)
 final class LoadFlags {
-  @Option(names = "--load-formula", paramLabel = "FORMULA", description = "Each customer's load from its row, such as its peak in kW.")
+  @Option(
+      names = "--load-formula",
+      paramLabel = "FORMULA",
+      description = "Each customer's load from its row, such as its peak in kW.")
   private List<String> loadFormulas = new ArrayList<>();
 
-  @Option(names = "--sizes", paramLabel = "FILE", description = "A catalogue with size, capacity and other columns, which link formulas can read. Each link takes the best size that holds its load.")
+  @Option(
+      names = "--sizes",
+      paramLabel = "FILE",
+      description =
+          "A catalogue with size, capacity and other columns, which link formulas can read. Each link takes the best size that holds its load.")
   private @Nullable Path sizes;
 
-  @Option(names = "--running-cost-formula", paramLabel = "FORMULA", description = "A link's yearly cost, such as its heat loss. It is taken from the profit.")
+  @Option(
+      names = "--running-cost-formula",
+      paramLabel = "FORMULA",
+      description = "A link's yearly cost, such as its heat loss. It is taken from the profit.")
   private List<String> runningCostFormulas = new ArrayList<>();
 
-  @Option(names = "--diversity-formula", paramLabel = "FORMULA", description = "The share of the summed load that a link must hold, from n, the customers beyond it.")
+  @Option(
+      names = "--diversity-formula",
+      paramLabel = "FORMULA",
+      description =
+          "The share of the summed load that a link must hold, from n, the customers beyond it.")
   private @Nullable String diversityFormula;
 
-  @Option(names = "--capacity", paramLabel = "LOAD", description = "The most that each plant can supply.")
+  @Option(
+      names = "--capacity",
+      paramLabel = "LOAD",
+      description = "The most that each plant can supply.")
   private @Nullable String capacity;
 
-  @Option(names = "--plant-cost-formula", paramLabel = "FORMULA", description = "On a map, what each plant costs if it is used. The plan chooses among the sites.")
+  @Option(
+      names = "--plant-cost-formula",
+      paramLabel = "FORMULA",
+      description =
+          "On a map, what each plant costs if it is used. The plan chooses among the sites.")
   private List<String> plantCostFormulas = new ArrayList<>();
 
   /** The flag that makes the plan depend on the loads, if one was given. */

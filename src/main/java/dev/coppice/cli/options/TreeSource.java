@@ -1,6 +1,5 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Edition;
 import dev.coppice.cli.terminal.Heading;
@@ -14,6 +13,7 @@ import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.StudyBuilder;
@@ -113,7 +113,8 @@ public final class TreeSource {
             .question()
             .withObjective(objectiveOr(Objective.MAX_RATIO))
             .withAlgorithm(algorithm);
-    return fileOptions.readAndRoute(builder, investment.applyTo(question, hasHurdle(), isLimited), terminal, progress);
+    return fileOptions.readAndRoute(
+        builder, investment.applyTo(question, hasHurdle(), isLimited), terminal, progress);
   }
 
   private Objective objectiveOr(Objective own) {
@@ -141,9 +142,12 @@ public final class TreeSource {
           head,
           replay.network().nodes(),
           new Admission(ServiceLimits.rules(cluster), replay.network().sequences()),
-          investment.applyTo(Question.bestRatio()
-              .withObjective(objectiveOr(head.objective()))
-              .withAlgorithm(algorithm), hasHurdle(), isLimited));
+          investment.applyTo(
+              Question.bestRatio()
+                  .withObjective(objectiveOr(head.objective()))
+                  .withAlgorithm(algorithm),
+              hasHurdle(),
+              isLimited));
     }
   }
 }

@@ -10,6 +10,7 @@ import dev.coppice.network.model.Text;
 import dev.coppice.planning.Explanation;
 import dev.coppice.planning.WhatIf;
 import dev.coppice.study.Alternative;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.RoutedTree;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -76,6 +77,7 @@ public final class ExplainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     ResultFormat format = output.prepare();
+    source.refuseLoadLimits(NeedsFixedCosts.CHANGE);
     if (reroute) {
       source.checkReroute();
     }

@@ -8,10 +8,14 @@ import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.network.model.Amounts;
+import dev.coppice.planning.Phase;
+import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.study.RoutedTree;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,7 +27,7 @@ import picocli.CommandLine.Option;
       "List the order in which to build, starting with the best-ratio plan.",
       "",
       "Example:",
-      "  coppice phases town.csv --stage-budget 100000 --output roll-out.html",
+      "  coppice phases town.csv --stage-budget 100000 --fill --output roll-out.html",
       ""
     })
 public final class PhasesCommand implements Callable<Integer> {
@@ -36,6 +40,12 @@ public final class PhasesCommand implements Callable<Integer> {
       description =
           "Group the phases into stages that each cost at most this, such as a year's money.")
   private @Nullable Long stageBudget;
+
+  @Option(
+      names = "--fill",
+      description =
+          "Spend each stage's money as well as it can be. It never earns less over the years.")
+  private boolean fill;
 
   @Mixin private ResultOutput.Plans output = new ResultOutput.Plans();
   @Mixin private ListLimit limit;
@@ -51,19 +61,39 @@ public final class PhasesCommand implements Callable<Integer> {
       throw CommandFailure.usage(
           "--stage-budget is what one stage may cost. Give an amount above zero.");
     }
+    if (fill && stageBudget == null) {
+      throw CommandFailure.usage("--fill is for --stage-budget. Give that too, or leave it out.");
+    }
     ResultFormat format = output.prepare();
     RoutedTree tree;
     try (RouteProgress progress = new RouteProgress(terminal)) {
       tree = source.load(terminal, progress, Algorithm.AUTO, format == ResultFormat.HTML);
     }
-    Stages stages = stageBudget == null ? null : tree.staged(Amounts.format(stageBudget));
-    RolloutText text = new RolloutText(tree.rollout(), stages, RoutesText.caveat(tree));
+    Stages stages = stageBudget == null ? null : tree.staged(Amounts.format(stageBudget), fill);
+    List<String> remarks = new ArrayList<>();
+    if (stages != null && stageBudget != null && !fill && format == ResultFormat.TEXT) {
+      remarks.addAll(LimitText.gain(stages, tree.staged(Amounts.format(stageBudget), true)));
+    }
+    if (tree.sizing() == null) {
+      remarks.addAll(RoutesText.caveat(tree));
+    } else {
+      remarks.addAll(RoutesText.verdict(tree));
+      remarks.add(
+          "This only orders that plan, and keeps its sizes. A plan that stopped early could be built more cheaply, or serve others.");
+    }
+    RolloutText text = new RolloutText(tree, stages, remarks);
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       text.summary().forEach(terminal::note);
     }
     switch (format) {
       case TEXT -> output.text(terminal, text.lines(limit));
-      case JSON -> output.json(terminal, stages == null ? tree.phases() : stages.all(), tree);
+      case JSON ->
+          output.json(
+              terminal,
+              stages == null
+                  ? Costed.inTurn(tree.phases(), Phase::added, tree)
+                  : Costed.inTurn(stages.all(), Stage::added, tree),
+              tree);
       default ->
           output.export(
               terminal, tree, stages == null ? tree.exportPhases() : tree.exportStages(stages));

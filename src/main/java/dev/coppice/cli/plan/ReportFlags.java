@@ -7,13 +7,21 @@ import dev.coppice.study.Export;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that word a report. Other formats ignore them, so that one file of flags serves all. */
+/**
+ * The flags that word a report. Other formats ignore them, so that one file of flags serves all.
+ */
 @Heading(Heading.Group.OUTPUT)
 final class ReportFlags {
-  @Option(names = "--title", paramLabel = "TEXT", description = "The heading of a report (default: the file's name).")
+  @Option(
+      names = "--title",
+      paramLabel = "TEXT",
+      description = "The heading of a report (default: the file's name).")
   private @Nullable String title;
 
-  @Option(names = "--currency", paramLabel = "SIGN", description = "What stands before a report's amounts, such as EUR or $.")
+  @Option(
+      names = "--currency",
+      paramLabel = "SIGN",
+      description = "What stands before a report's amounts, such as EUR or $.")
   private @Nullable String currency;
 
   /** Checks the flags, before any slow work. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
+import dev.coppice.cli.terminal.PrintableOutput;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.json.Json;
 import dev.coppice.results.OutputFile;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -47,6 +49,19 @@ abstract class ResultOutput {
   static final class Plans extends ResultOutput {
     Plans() {
       super(List.of(ResultFormat.values()));
+    }
+
+    @Mixin private ReportFlags report = new ReportFlags();
+
+    @Override
+    ResultFormat prepare() {
+      report.check();
+      return super.prepare();
+    }
+
+    @Override
+    void export(Terminal terminal, RoutedTree tree, Export export) throws IOException {
+      super.export(terminal, tree, report.applyTo(export));
     }
 
     @Option(
@@ -131,7 +146,15 @@ abstract class ResultOutput {
 
   void json(Terminal terminal, Stream<?> answers, RoutedTree tree, @Nullable Object rerouted)
       throws IOException {
-    RoutingBound routing = tree.bound();
+    json(terminal, answers, tree.bound(), rerouted);
+  }
+
+  void json(
+      Terminal terminal,
+      Stream<?> answers,
+      @Nullable RoutingBound routing,
+      @Nullable Object rerouted)
+      throws IOException {
     write(
         terminal,
         out -> writeLines(out, answers.map(a -> Json.line(new Routed(a, routing, rerouted)))));
@@ -145,7 +168,7 @@ abstract class ResultOutput {
     }
     Export.Format chosen = Objects.requireNonNull(Objects.requireNonNull(format).export);
     if (file == null) {
-      export.write(terminal.out(), chosen);
+      export.write(PrintableOutput.ifTerminal(terminal.out()), chosen);
     } else {
       export.write(Objects.requireNonNull(path), chosen);
       terminal.note("Wrote " + file + ".");

@@ -8,12 +8,18 @@ import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Text;
+import dev.coppice.planning.CostingText;
+import dev.coppice.planning.Discounting;
 import dev.coppice.planning.WhatIf;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.Rerouted;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.RoutingBound;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,6 +67,7 @@ public final class WhatIfCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     ResultFormat format = output.prepare();
+    source.refuseLoadLimits(NeedsFixedCosts.CHANGE);
     if (reroute) {
       source.checkReroute();
     }
@@ -83,6 +90,7 @@ public final class WhatIfCommand implements Callable<Integer> {
       output.text(
           terminal,
           text(
+              tree,
               answer,
               after == null ? RoutesText.caveatWithRemedy(tree) : RoutesText.verdict(after)));
     }
@@ -99,12 +107,30 @@ public final class WhatIfCommand implements Callable<Integer> {
     return events.get(0);
   }
 
-  private List<String> text(Rerouted answer, List<String> onRoutes) {
+  private static @Nullable String value(RoutedTree tree, WhatIf.Figures plan) {
+    Discounting discounting = tree.discounting();
+    return discounting == null
+        ? null
+        : CostingText.number(
+            new BigDecimal(
+                discounting.value(Amounts.parse(plan.profit()), Amounts.parse(plan.cost())).npv()),
+            RoundingMode.HALF_EVEN);
+  }
+
+  private List<String> text(RoutedTree tree, Rerouted answer, List<String> onRoutes) {
     WhatIf result = answer.whatIf();
     List<String> lines = new ArrayList<>();
     if (result.after() != null) {
       lines.add("Now:   " + RoutesText.figures(result.before()));
       lines.add("Then:  " + RoutesText.figures(result.after()));
+      if (tree.discounting() != null) {
+        lines.add(
+            "Net present value: "
+                + value(tree, result.before())
+                + " now, and "
+                + value(tree, result.after())
+                + " then.");
+      }
       lines.addAll(onRoutes);
       lines.addAll(RoutesText.changes(result, answer.moved(), limit));
     } else if (result.rejection() != null) {

@@ -7,7 +7,6 @@ import dev.coppice.config.Settings;
 import dev.coppice.embedded.DataFolder;
 import dev.coppice.embedded.DiskWatch;
 import dev.coppice.embedded.EmbeddedStack;
-import dev.coppice.history.snapshots.Snapshotter;
 import dev.coppice.streams.Service;
 import dev.coppice.streams.StreamsSettings;
 import dev.coppice.web.Access;
@@ -18,7 +17,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -76,15 +74,13 @@ public final class ServiceProcess implements AutoCloseable {
       own(new DiskWatch(folder));
       log = folder.logFile();
       Logging.forService(given, log);
-      CompletableFuture<Void> preloading = Preloading.start();
       settings = own(new EmbeddedStack(folder, given)).settings();
-      preloading.join();
     } else {
       Logging.forService(given, null);
     }
     PrometheusMeterRegistry metrics = newMetrics();
     Service service = own(new Service(settings, metrics));
-    own(new Snapshotter(settings, service));
+
     return new Running(
         settings, service, own(new WebServer(access, settings, service, metrics)).url(), log);
   }

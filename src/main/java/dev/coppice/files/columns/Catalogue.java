@@ -7,7 +7,6 @@ import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.HeaderFinder;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
-import dev.coppice.files.table.Table;
 import dev.coppice.files.table.UnreadableFile;
 import dev.coppice.network.model.Text;
 import java.math.BigDecimal;
@@ -55,7 +54,11 @@ public final class Catalogue {
   private final List<Size> sizes = new ArrayList<>();
 
   /** Reads the capacities, and the numbers that these formulas need. Reports what is wrong. */
-  Catalogue(MappedTable table, List<Formula> formulas, @Nullable Character decimalMark, Diagnostics report)
+  Catalogue(
+      MappedTable table,
+      List<Formula> formulas,
+      @Nullable Character decimalMark,
+      Diagnostics report)
       throws UnreadableFile {
     header = table.header();
     Set<Integer> numeric = new HashSet<>(Set.of(column(header, CAPACITY)));
@@ -67,19 +70,26 @@ public final class Catalogue {
       }
     }
     // The decimal mark is inferred from the columns that formulas read.
-    numeric.forEach(column -> table.addFormula(new BoundFormula(FormulaUse.LOAD, Formula.amount("x"), List.of(column))));
+    numeric.forEach(
+        column ->
+            table.addFormula(
+                new BoundFormula(FormulaUse.LOAD, Formula.amount("x"), List.of(column))));
     NumberReader numbers = new NumberReader(table, decimalMark, report);
     NonDataRows skipped = new NonDataRows(table, report);
-    table.table().rows().visitWhile(
-        row -> {
-          if (row.width() > 0 && !(sizes.isEmpty() && skipped.isUnits(row))) {
-            add(row, numeric, numbers, report);
-          }
-          return sizes.size() <= MAX_SIZES;
-        });
+    table
+        .table()
+        .rows()
+        .visitWhile(
+            row -> {
+              if (row.width() > 0 && !(sizes.isEmpty() && skipped.isUnits(row))) {
+                add(row, numeric, numbers, report);
+              }
+              return sizes.size() <= MAX_SIZES;
+            });
     numbers.noteInferences();
     if (sizes.isEmpty() || sizes.size() > MAX_SIZES) {
-      report.problem(header.place(), "a catalogue needs from 1 to " + MAX_SIZES + " sizes under its header.");
+      report.problem(
+          header.place(), "a catalogue needs from 1 to " + MAX_SIZES + " sizes under its header.");
     }
     sizes.sort(Comparator.comparing(this::capacity).thenComparing(Size::name, Text.ORDER));
   }
@@ -118,18 +128,29 @@ public final class Catalogue {
   private void add(Row row, Set<Integer> numeric, NumberReader numbers, Diagnostics report) {
     String name = Cells.unescape(row.cell(column(header, SIZE)));
     if (name.isEmpty() || names().contains(name)) {
-      report.problem(row.place, name.isEmpty() ? "this size has no name. Give it one." : "the size " + Text.quote(name) + " is listed twice. Rename or delete one.");
+      report.problem(
+          row.place,
+          name.isEmpty()
+              ? "this size has no name. Give it one."
+              : "the size " + Text.quote(name) + " is listed twice. Rename or delete one.");
     }
     if (row.width() > header.width() && !row.isFromSheet()) {
-      report.problem(row.place, "this row has more cells than the header. Put quotes around any cell that holds the delimiter.");
+      report.problem(
+          row.place,
+          "this row has more cells than the header. Put quotes around any cell that holds the delimiter.");
     }
     Map<Integer, BigDecimal> values = new HashMap<>();
     for (int column : numeric) {
-      values.put(column, Objects.requireNonNullElse(numbers.amount(row, column, RowName.node(name)), BigDecimal.ONE));
+      values.put(
+          column,
+          Objects.requireNonNullElse(
+              numbers.amount(row, column, RowName.node(name)), BigDecimal.ONE));
     }
     sizes.add(new Size(name, row, values));
     if (capacity(sizes.get(sizes.size() - 1)).signum() <= 0) {
-      report.problem(row.place, "the size " + Text.quote(name) + " holds nothing. Give it a capacity above zero.");
+      report.problem(
+          row.place,
+          "the size " + Text.quote(name) + " holds nothing. Give it a capacity above zero.");
     }
   }
 

@@ -11,6 +11,8 @@ public enum FormulaUse {
   LOAD("--load-formula"),
   RUNNING_COST("--running-cost-formula"),
   PLANT_COST("--plant-cost-formula"),
+  GAP("--gap-formula"),
+  TAP_WHERE("--tap-where"),
   WHERE("--where"),
   NODES_WHERE("--nodes-where");
 

@@ -1,7 +1,5 @@
 package dev.coppice.files.columns;
 
-import java.util.Optional;
-import java.util.Comparator;
 import dev.coppice.files.formula.Formula;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
@@ -13,11 +11,13 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * the formulas on them once the graph is known.
  */
 public final class LoadFormulas {
-  private static final List<FormulaUse> OF_LINKS = List.of(FormulaUse.COST, FormulaUse.CONNECTION, FormulaUse.RUNNING_COST);
+  private static final List<FormulaUse> OF_LINKS =
+      List.of(FormulaUse.COST, FormulaUse.CONNECTION, FormulaUse.GAP, FormulaUse.RUNNING_COST);
   private static final String LENGTH = "length";
 
   private record KeptRow(MappedTable table, Row row, @Nullable ParsedRow parsed) {}
@@ -41,7 +42,11 @@ public final class LoadFormulas {
    * @param running empty if no formula gives that
    * @param metres on a street, the length that these and the load are for
    */
-  public record LinkAmounts(List<BigDecimal> costs, List<BigDecimal> running, BigDecimal load, @Nullable BigDecimal metres) {}
+  public record LinkAmounts(
+      List<BigDecimal> costs,
+      List<BigDecimal> running,
+      BigDecimal load,
+      @Nullable BigDecimal metres) {}
 
   private final RowOptions options;
   private final boolean keepsRows;
@@ -62,7 +67,9 @@ public final class LoadFormulas {
     this.options = options;
     this.decimalMark = decimalMark;
     this.report = report;
-    keepsRows = Stream.of(FormulaUse.LOAD, FormulaUse.RUNNING_COST, FormulaUse.PLANT_COST).anyMatch(this::has);
+    keepsRows =
+        Stream.of(FormulaUse.LOAD, FormulaUse.RUNNING_COST, FormulaUse.PLANT_COST)
+            .anyMatch(this::has);
     atSmallest.putAll(options.formulas());
   }
 
@@ -77,15 +84,21 @@ public final class LoadFormulas {
 
   /** Reads the sizes. It must come before {@link #rowOptions}. */
   public Catalogue readCatalogue(Table table) throws UnreadableFile {
-    List<Formula> formulas = OF_LINKS.stream().flatMap(use -> options.formulasFor(use).stream()).toList();
+    List<Formula> formulas =
+        OF_LINKS.stream().flatMap(use -> options.formulasFor(use).stream()).toList();
     Catalogue read = new Catalogue(bare(table), formulas, decimalMark, report);
     if (formulas.stream().flatMap(formula -> formula.columns().stream()).noneMatch(read::has)) {
-      report.note("No formula reads a column of " + table.header().place.source() + ", so every size costs the same. Price them, as with --cost-formula 'length * price'.");
+      report.note(
+          "No formula reads a column of "
+              + table.header().place.source()
+              + ", so every size costs the same. Price them, as with --cost-formula 'length * price'.");
     }
     if (!report.hasProblems()) {
       catalogue = read;
       for (FormulaUse use : OF_LINKS) {
-        atSmallest.put(use, options.formulasFor(use).stream().map(formula -> atEachSize(read, formula)).toList());
+        atSmallest.put(
+            use,
+            options.formulasFor(use).stream().map(formula -> atEachSize(read, formula)).toList());
       }
     }
     return read;
@@ -105,11 +118,17 @@ public final class LoadFormulas {
       }
     }
     for (MappedTable table : nodeTables) {
-      if (has(FormulaUse.RUNNING_COST) && table.kind().isLayer() && !take(FormulaUse.RUNNING_COST, table)) {
-        report.note("--running-cost-formula reads the streets' columns, so the links to " + table.source() + " cost nothing to run. Repeat the flag with a formula for them.");
+      if (has(FormulaUse.RUNNING_COST)
+          && table.kind().isLayer()
+          && !take(FormulaUse.RUNNING_COST, table)) {
+        report.note(
+            "--running-cost-formula reads the streets' columns, so the links to "
+                + table.source()
+                + " cost nothing to run. Repeat the flag with a formula for them.");
       }
     }
-    Stream.concat(linkTables.stream(), nodeTables.stream().filter(table -> table.kind().isLayer())).forEach(this::checkSharedNames);
+    Stream.concat(linkTables.stream(), nodeTables.stream().filter(table -> table.kind().isLayer()))
+        .forEach(this::checkSharedNames);
   }
 
   void keep(MappedTable table, Row row, ParsedRow parsed) {
@@ -130,10 +149,11 @@ public final class LoadFormulas {
     if (has(FormulaUse.PLANT_COST) && !take(FormulaUse.PLANT_COST, table)) {
       refuse(FormulaUse.PLANT_COST, table);
     } else if (has(FormulaUse.PLANT_COST)) {
-      table.peek(row -> {
-        plantRows.put(row.place, new KeptRow(table, row, null));
-        return true;
-      });
+      table.peek(
+          row -> {
+            plantRows.put(row.place, new KeptRow(table, row, null));
+            return true;
+          });
     }
   }
 
@@ -150,13 +170,20 @@ public final class LoadFormulas {
     }
     MappedTable table = kept.table;
     boolean isStreet = table.kind() == TableKind.STREETS;
-    return amounts(kept, table.formula(Role.COST), name, table.kind() == TableKind.PARENTS ? BigDecimal.ZERO : load(kept), isStreet);
+    return amounts(
+        kept,
+        table.formula(Role.COST),
+        name,
+        table.kind() == TableKind.PARENTS ? BigDecimal.ZERO : load(kept),
+        isStreet);
   }
 
-  /** Of the link to the building in a row. */
+  /**
+   * Of the link to the building in a row, or of one that --gap-formula prices from its street's.
+   */
   public LinkAmounts ofConnection(Place place, BigDecimal metres, RowName name) {
     KeptRow kept = Objects.requireNonNull(rows.get(place));
-    return amounts(withLength(kept, metres), kept.table.connection(), name, BigDecimal.ZERO, false);
+    return amounts(withLength(kept, metres), kept.table.linkPrice(), name, BigDecimal.ZERO, false);
   }
 
   /** Of the link to a plant, which takes the formulas that need only its length. */
@@ -173,7 +200,9 @@ public final class LoadFormulas {
     if (kept == null) {
       kept = lone(place);
       if (!take(FormulaUse.PLANT_COST, kept.table)) {
-        report.problem(place, "a plant from --root-at has no columns for --plant-cost-formula. Give a constant, or a layer with --root-layer.");
+        report.problem(
+            place,
+            "a plant from --root-at has no columns for --plant-cost-formula. Give a constant, or a layer with --root-layer.");
         return BigDecimal.ZERO;
       }
     }
@@ -182,7 +211,8 @@ public final class LoadFormulas {
   }
 
   private Formula atEachSize(Catalogue sizes, Formula formula) {
-    List<Formula> all = IntStream.range(0, sizes.names().size()).mapToObj(size -> sizes.at(size, formula)).toList();
+    List<Formula> all =
+        IntStream.range(0, sizes.names().size()).mapToObj(size -> sizes.at(size, formula)).toList();
     bySize.put(all.get(0), all);
     return all.get(0);
   }
@@ -192,12 +222,17 @@ public final class LoadFormulas {
     if (!has(FormulaUse.LOAD)) {
       return;
     }
-    boolean isConstant = options.formulasFor(FormulaUse.LOAD).stream().allMatch(formula -> formula.columns().isEmpty());
+    boolean isConstant =
+        options.formulasFor(FormulaUse.LOAD).stream()
+            .allMatch(formula -> formula.columns().isEmpty());
     for (List<MappedTable> tables : List.of(nodeTables, linkTables)) {
       List<MappedTable> left = new ArrayList<>(tables);
-      left.removeIf(table -> (!isConstant || table.gives(Role.PROFIT)) && take(FormulaUse.LOAD, table));
+      left.removeIf(
+          table -> (!isConstant || table.gives(Role.PROFIT)) && take(FormulaUse.LOAD, table));
       if (left.size() < tables.size()) {
-        left.stream().filter(table -> table.gives(Role.PROFIT)).forEach(table -> refuse(FormulaUse.LOAD, table));
+        left.stream()
+            .filter(table -> table.gives(Role.PROFIT))
+            .forEach(table -> refuse(FormulaUse.LOAD, table));
         return;
       }
     }
@@ -208,17 +243,19 @@ public final class LoadFormulas {
 
   /** Gives the table the first formula whose columns it has, and a constant only after those. */
   private boolean take(FormulaUse use, MappedTable table) {
-    Optional<BoundFormula> best = atSmallest.getOrDefault(use, List.of()).stream()
-        .map(formula -> BoundFormula.of(use, formula, table.header()))
-        .filter(BoundFormula::fits)
-        .min(Comparator.comparing(bound -> bound.columns().isEmpty()));
+    Optional<BoundFormula> best =
+        atSmallest.getOrDefault(use, List.of()).stream()
+            .map(formula -> BoundFormula.of(use, formula, table.header()))
+            .filter(BoundFormula::fits)
+            .min(Comparator.comparing(bound -> bound.columns().isEmpty()));
     best.ifPresent(table::addFormula);
     return best.isPresent();
   }
 
   private void refuse(FormulaUse use, MappedTable table) {
     Formula first = atSmallest.getOrDefault(use, List.of()).get(0);
-    report.problem(table.header().place(), BoundFormula.of(use, first, table.header()).misfit(table.header()));
+    report.problem(
+        table.header().place(), BoundFormula.of(use, first, table.header()).misfit(table.header()));
   }
 
   private void checkSharedNames(MappedTable table) {
@@ -230,11 +267,19 @@ public final class LoadFormulas {
       options.formulasFor(use).stream()
           .flatMap(formula -> formula.columns().stream())
           .filter(name -> sizes.has(name) && !table.header().find(name, i -> true).isEmpty())
-          .forEach(name -> report.problem(table.header().place(), use.flag + " names " + Text.quote(name) + ", which is a column both here and in the catalogue. Rename one of them."));
+          .forEach(
+              name ->
+                  report.problem(
+                      table.header().place(),
+                      use.flag
+                          + " names "
+                          + Text.quote(name)
+                          + ", which is a column both here and in the catalogue. Rename one of them."));
     }
   }
 
-  private LinkAmounts amounts(KeptRow kept, @Nullable BoundFormula cost, RowName name, BigDecimal load, boolean isStreet) {
+  private LinkAmounts amounts(
+      KeptRow kept, @Nullable BoundFormula cost, RowName name, BigDecimal load, boolean isStreet) {
     return new LinkAmounts(
         atEachSize(cost, kept, name, options.costScale()),
         atEachSize(formula(FormulaUse.RUNNING_COST, kept.table), kept, name, options.profitScale()),
@@ -242,11 +287,19 @@ public final class LoadFormulas {
         isStreet ? new BigDecimal(kept.row.cell(lengthColumn(kept.table))) : null);
   }
 
-  private List<BigDecimal> atEachSize(@Nullable BoundFormula bound, KeptRow kept, RowName name, BigDecimal scale) {
+  private List<BigDecimal> atEachSize(
+      @Nullable BoundFormula bound, KeptRow kept, RowName name, BigDecimal scale) {
     return bound == null
         ? List.of()
         : bySize.getOrDefault(bound.formula(), List.of(bound.formula())).stream()
-            .map(formula -> notNegative(new BoundFormula(bound.use(), formula, bound.columns()), kept, name, bound.use() == FormulaUse.COST).multiply(scale))
+            .map(
+                formula ->
+                    notNegative(
+                            new BoundFormula(bound.use(), formula, bound.columns()),
+                            kept,
+                            name,
+                            bound.use() == FormulaUse.COST)
+                        .multiply(scale))
             .toList();
   }
 
@@ -260,12 +313,22 @@ public final class LoadFormulas {
         : notNegative(formula, kept, RowName.node(parsed.id()), !isCustomer);
   }
 
-  private BigDecimal notNegative(BoundFormula formula, KeptRow kept, RowName name, boolean mayBeEmpty) {
+  private BigDecimal notNegative(
+      BoundFormula formula, KeptRow kept, RowName name, boolean mayBeEmpty) {
     FormulaRunner runner =
-        runners.computeIfAbsent(kept.table, table -> new FormulaRunner(table.header(), new NumberReader(table, decimalMark, report), report));
-    BigDecimal value = Objects.requireNonNullElse(runner.value(formula, kept.row, name, mayBeEmpty), BigDecimal.ZERO);
+        runners.computeIfAbsent(
+            kept.table,
+            table ->
+                new FormulaRunner(
+                    table.header(), new NumberReader(table, decimalMark, report), report));
+    BigDecimal value =
+        Objects.requireNonNullElse(
+            runner.value(formula, kept.row, name, mayBeEmpty), BigDecimal.ZERO);
     if (value.signum() < 0) {
-      report.problem("negative", kept.row.place, () -> formula.use().flag + " gives " + value + " for " + name + ". Make it 0 or more.");
+      report.problem(
+          "negative",
+          kept.row.place,
+          () -> formula.use().flag + " gives " + value + " for " + name + ". Make it 0 or more.");
     }
     return value.max(BigDecimal.ZERO);
   }

@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,7 +28,8 @@ public final class MappedTable {
   private final Map<Role, BoundFormula> amounts = new EnumMap<>(Role.class);
   private final List<BoundFormula> filters = new ArrayList<>();
   private final List<BoundFormula> others = new ArrayList<>();
-  private @Nullable BoundFormula connection;
+  private final List<BoundFormula> tapConditions = new ArrayList<>();
+  private @Nullable BoundFormula linkPrice;
 
   public MappedTable(Table table, TableKind kind, RowOptions options, boolean profitIsElsewhere) {
     this.table = table;
@@ -83,7 +85,12 @@ public final class MappedTable {
   }
 
   public List<BoundFormula> formulas() {
-    return Stream.of(amounts.values().stream(), filters.stream(), Stream.ofNullable(connection), others.stream())
+    return Stream.of(
+            amounts.values().stream(),
+            filters.stream(),
+            tapConditions.stream(),
+            Stream.ofNullable(linkPrice),
+            others.stream())
         .flatMap(each -> each)
         .toList();
   }
@@ -93,12 +100,16 @@ public final class MappedTable {
     mapping.ties().forEach(tie -> report.problem(header.place(), tie));
   }
 
-  @Nullable BoundFormula connection() {
-    return connection;
+  List<BoundFormula> tapConditions() {
+    return tapConditions;
   }
 
-  void priceConnections(BoundFormula formula) {
-    connection = formula;
+  @Nullable BoundFormula linkPrice() {
+    return linkPrice;
+  }
+
+  void priceLinks(BoundFormula formula) {
+    linkPrice = formula;
   }
 
   /** The columns that no role, formula or flag accounts for. */
@@ -178,7 +189,7 @@ public final class MappedTable {
 
   /** Without a layer's measures, which the user did not give. */
   List<String> unusedHeaders() {
-    return header.texts(unusedColumns()::contains).stream()
+    return header.texts(Set.copyOf(unusedColumns())::contains).stream()
         .filter(text -> !(kind.isLayer() && text.matches("length|area")))
         .toList();
   }
@@ -198,7 +209,7 @@ public final class MappedTable {
   }
 
   void filter(BoundFormula condition) {
-    filters.add(condition);
+    (condition.use() == FormulaUse.TAP_WHERE ? tapConditions : filters).add(condition);
   }
 
   /** Says what a user could not take for granted; nothing for the plain format. */

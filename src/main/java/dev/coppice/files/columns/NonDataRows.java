@@ -6,6 +6,7 @@ import dev.coppice.files.table.Numeral;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
 import dev.coppice.network.model.Text;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
@@ -22,7 +23,14 @@ public final class NonDataRows {
           "summe",
           "gesamt",
           "totaal",
-          "totale");
+          "totale",
+          "totaux",
+          "somme",
+          "suma",
+          "som",
+          "insgesamt",
+          "gesamtsumme",
+          "zwischensumme");
 
   private final MappedTable table;
   private final int[] amounts;
@@ -75,7 +83,9 @@ public final class NonDataRows {
       what = "a repeat of the header";
     } else if (atTop && isUnits(row)) {
       what = "a row of units";
-    } else if (lacksKey(row) && isTotal(opening)) {
+    } else if (lacksKey(row)
+        ? isTotal(opening)
+        : table.kind() == TableKind.POINTS && isTotal(opening) && sumsRowsAbove(row)) {
       what = "a row of totals";
     }
     atTop = false;
@@ -119,9 +129,31 @@ public final class NonDataRows {
             .allMatch(cell -> Cells.hasNoValue(cell) || cell.matches("[\\[(].*[\\])]"));
   }
 
+  /** A sum that was dragged across all columns adds up the coordinates too. */
+  private boolean sumsRowsAbove(Row total) {
+    int column = table.column(Role.Y);
+    double[] left = {approximate(total.cell(column))};
+    table.peek(
+        row -> {
+          boolean isAbove = row.place.line() < total.place.line();
+          left[0] -= isAbove ? approximate(row.cell(column)) : 0;
+          return isAbove;
+        });
+    return Math.abs(left[0]) <= 1e-4 * Math.abs(approximate(total.cell(column)));
+  }
+
+  private static double approximate(String cell) {
+    Numeral numeral = Numeral.parse(cell);
+    BigDecimal value = numeral == null ? null : numeral.under(numeral.provenMark());
+    return value == null ? 0 : value.doubleValue();
+  }
+
   private boolean lacksKey(Row row) {
     for (Role role : table.kind().keys) {
-      if (role != Role.PARENT && cell(row, role).isEmpty()) {
+      String cell = cell(row, role);
+      // In a layer of points, the word Total may stand in the column of a coordinate.
+      if (role != Role.PARENT
+          && (table.kind() == TableKind.POINTS ? Numeral.parse(cell) == null : cell.isEmpty())) {
         return true;
       }
     }

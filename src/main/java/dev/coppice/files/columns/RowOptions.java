@@ -23,12 +23,20 @@ public record RowOptions(
     @Nullable BigDecimal defaultCost,
     @Nullable LoadFormulas loads) {
 
-  public RowOptions(Map<Role, List<String>> columns, List<String> ignored, Map<FormulaUse, List<Formula>> formulas, BigDecimal costScale, BigDecimal profitScale, @Nullable BigDecimal defaultCost) {
+  public RowOptions(
+      Map<Role, List<String>> columns,
+      List<String> ignored,
+      Map<FormulaUse, List<Formula>> formulas,
+      BigDecimal costScale,
+      BigDecimal profitScale,
+      @Nullable BigDecimal defaultCost) {
     this(columns, ignored, formulas, costScale, profitScale, defaultCost, null);
   }
 
-  RowOptions with(Map<FormulaUse, List<Formula>> otherFormulas, LoadFormulas otherLoads) {
-    return new RowOptions(columns, ignored, otherFormulas, costScale, profitScale, defaultCost, otherLoads);
+  public RowOptions with(
+      Map<FormulaUse, List<Formula>> otherFormulas, @Nullable LoadFormulas otherLoads) {
+    return new RowOptions(
+        columns, ignored, otherFormulas, costScale, profitScale, defaultCost, otherLoads);
   }
 
   public List<String> headersFor(Role role) {

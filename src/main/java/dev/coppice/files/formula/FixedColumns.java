@@ -42,13 +42,24 @@ final class FixedColumns {
             public BigDecimal number(int column) {
               return numbers[column] < 0 ? cells.number(column) : row.number(numbers[column]);
             }
+
+            @Override
+            public void tookDefault(int column) {
+              if (numbers[column] >= 0) {
+                row.tookDefault(numbers[column]);
+              }
+            }
           });
     } catch (FormulaFailure e) {
       if (e.cause() == FormulaFailure.Cause.REPORTED) {
         throw e;
       }
-      int[] blamed = Arrays.stream(e.columns()).map(this::numberOf).filter(column -> column >= 0).toArray();
-      throw new FormulaFailure(blamed.length == 0 ? FormulaFailure.Cause.OTHER : e.cause(), String.valueOf(e.getMessage()), blamed);
+      int[] blamed =
+          Arrays.stream(e.columns()).map(this::numberOf).filter(column -> column >= 0).toArray();
+      throw new FormulaFailure(
+          blamed.length == 0 ? FormulaFailure.Cause.OTHER : e.cause(),
+          String.valueOf(e.getMessage()),
+          blamed);
     }
   }
 }

@@ -38,6 +38,9 @@ public final class GraphEditor {
       links.setCost(link, old.cost(link), old.costRemainder(link));
       links.setProfit(link, old.profit(link));
       links.setPin(link, old.pin(link));
+      if (old.isOneWay(link)) {
+        links.setOneWay(link);
+      }
     }
   }
 
@@ -125,6 +128,13 @@ public final class GraphEditor {
             : Stream.concat(Stream.of(root), sources.stream()).toList());
     nodes.all().stream().filter(node -> !paths.isReached(node)).forEach(ParsedNode::drop);
     return new PricedGraph(
-        nodes, links, root, sources, original.rounding, original.provenance(), original.map(), original.loads());
+        nodes,
+        links,
+        root,
+        sources,
+        original.rounding,
+        original.provenance(),
+        original.map(),
+        original.loads());
   }
 }

@@ -1,6 +1,5 @@
 package dev.coppice.files.network;
 
-import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.ambiguity.LengthColumn;
 import dev.coppice.files.ambiguity.Questions;
 import dev.coppice.files.columns.ColumnAssignment;
@@ -9,6 +8,7 @@ import dev.coppice.files.columns.HeaderSearch;
 import dev.coppice.files.columns.MappedTable;
 import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.columns.Role;
+import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.columns.RowParser;
 import dev.coppice.files.columns.TableKind;
 import dev.coppice.files.geo.format.MapFormat;
@@ -27,12 +27,15 @@ import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
 import dev.coppice.files.table.TableRequest;
 import dev.coppice.files.table.UnreadableFile;
+import dev.coppice.files.table.WantedNames;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a graph from parent tables or edge lists and node tables, or from maps. */
@@ -52,7 +55,11 @@ public final class GraphReader {
   private @Nullable NetworkMap map;
   private int filteredRows;
 
-  private GraphReader(ReadOptions options, LoadOptions loads, InputStream standardInput, Consumer<String> listener) {
+  private GraphReader(
+      ReadOptions options,
+      LoadOptions loads,
+      InputStream standardInput,
+      Consumer<String> listener) {
     this.options = options;
 
     this.report = new Diagnostics(listener.andThen(notes::add));
@@ -73,11 +80,27 @@ public final class GraphReader {
    * @throws FileProblems with everything that is wrong, if anything is
    */
   public static PricedGraph read(
-      List<Input> sources, ReadOptions options, LoadOptions loads, InputStream standardInput, Consumer<String> notes) {
+      List<Input> sources,
+      ReadOptions options,
+      LoadOptions loads,
+      InputStream standardInput,
+      Consumer<String> notes) {
     if (sources.isEmpty()) {
       throw new FileProblems("No file was given. Name a parent table or an edge list.");
     }
-    return new GraphReader(options, loads, standardInput, notes).graph(sources);
+    try {
+      return new GraphReader(options, loads, standardInput, notes).graph(sources);
+    } catch (OutOfMemoryError e) {
+      // All that was read is unreachable by now.
+      Diagnostics report = new Diagnostics(notes);
+      String names =
+          Stream.concat(sources.stream(), options.nodeTables().stream())
+              .map(Input::name)
+              .collect(Collectors.joining(" with "));
+      InputFiles.exhaustsHeap(Place.of(names)).addTo(report);
+      report.finish();
+      throw e;
+    }
   }
 
   private PricedGraph graph(List<Input> sources) {
@@ -118,6 +141,17 @@ public final class GraphReader {
           Place.of("--connection-formula"),
           "it is for the buildings of a map. For a node table, give --node-cost-formula.");
     }
+    Stream.of(FormulaUse.GAP, FormulaUse.TAP_WHERE)
+        .filter(use -> !options.rows().formulasFor(use).isEmpty())
+        .forEach(
+            use ->
+                report.problem(
+                    Place.of(use.flag), "it is for the streets of a map. Leave it out."));
+    if (!options.map().joins().tables().isEmpty()) {
+      report.problem(
+          Place.of("--join"),
+          "it is for the buildings of a map. Give a table of loads with --nodes.");
+    }
     return fromTables(linkFiles, loads);
   }
 
@@ -131,7 +165,12 @@ public final class GraphReader {
     }
     Town town =
         new TownReader(
-                options.map(), rows, options.dialect(), options.dropIslands(), report)
+                options.map(),
+                rows,
+                options.dialect(),
+                new TownReader.Rules(
+                    options.dropIslands(), options.keepTwins(), !options.refusesLoops()),
+                report)
             .read(
                 new TownReader.Source(streets, options.sheets()),
                 new TownReader.Source(buildings, options.nodeSheets()),
@@ -152,6 +191,7 @@ public final class GraphReader {
     for (int link = 0; link < town.links().size(); link++) {
       edges.addBetweenKnown(town.links().get(link), town.map().metres(link));
     }
+    town.linksToBuildings().stream().forEach(links::setOneWay);
     edges.connect();
     edges.finish();
 
@@ -197,6 +237,10 @@ public final class GraphReader {
     }
     if (!whole) {
       return null;
+    }
+    // Rows in both directions make at least as many links as nodes.
+    if (!options.keepTwins() && !options.refusesLoops() && links.size() >= nodes.all().size()) {
+      LinkTwins.countOnce(links, report);
     }
     topology.connect();
     if (nodes.all().isEmpty()) {
@@ -253,11 +297,14 @@ public final class GraphReader {
 
   /** Empties the list, as the bytes are of no more use once they are text. */
   private List<Table> open(List<InputFile> files, boolean nodeTables) {
+    WantedNames sheets =
+        nodeTables
+            ? new WantedNames(options.nodeSheets(), "--nodes-sheet")
+            : new WantedNames(options.sheets(), "--sheet");
     TableRequest request =
         new TableRequest(
             () -> new HeaderSearch(nodeTables, rows),
-            nodeTables ? options.nodeSheets() : options.sheets(),
-            nodeTables ? "--nodes-sheet" : "--sheet",
+            sheets,
             // A sheet of links has an id and a name too, but it is not the node table.
             header -> nodeTables && new HeaderSearch(false, rows).accepts(header),
             options.dialect());
@@ -275,6 +322,7 @@ public final class GraphReader {
         e.addTo(report);
       }
     }
+    sheets.finish(report);
     return tables;
   }
 

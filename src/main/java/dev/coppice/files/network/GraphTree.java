@@ -1,9 +1,9 @@
 package dev.coppice.files.network;
 
-import dev.coppice.network.model.Node;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.FileProblems;
 import dev.coppice.network.Pin;
+import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param capacity the most that a plant can supply, in millionths
  * @param diversity the share of the summed load that must be held, from {@code n}
  */
-public record LoadOptions(@Nullable Input sizes, @Nullable Long capacity, @Nullable Formula diversity) {
+public record LoadOptions(
+    @Nullable Input sizes, @Nullable Long capacity, @Nullable Formula diversity) {
   /** Whether the loads decide the plan. */
   public boolean limitsLoads() {
     return sizes != null || capacity != null;

@@ -15,6 +15,7 @@ public record Column(String name, Kind kind, IntFunction<@Nullable String> value
   public enum Kind {
     TEXT,
     NUMBER,
+    INTEGER,
     FLAG
   }
 
@@ -25,6 +26,10 @@ public record Column(String name, Kind kind, IntFunction<@Nullable String> value
   /** The values are decimals as JSON spells them, and are written digit for digit. */
   public static Column number(String name, IntFunction<@Nullable String> values) {
     return new Column(name, Kind.NUMBER, values);
+  }
+
+  public static Column integer(String name, IntFunction<@Nullable String> values) {
+    return new Column(name, Kind.INTEGER, values);
   }
 
   public static Column flag(String name, IntPredicate values) {

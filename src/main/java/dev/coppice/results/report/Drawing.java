@@ -42,7 +42,8 @@ public final class Drawing {
    * Plans of the frontier, as parallel columns by rising cost.
    *
    * @param rate the highest hurdle that gives the plan, or null if there is no limit
-   * @param plan the index of the plan that is drawn
+   * @param plan the index of the plan that is drawn, or of the last before it if it lies between
+   *     two
    * @param whole whether no plan of the frontier is left out
    */
   public record Corners(
@@ -60,11 +61,12 @@ public final class Drawing {
   private static final int IN_PLAN = 1;
   private static final int CHANGED = 2;
   private static final int PINNED = 4;
-  private static final int EARNS = 8;
+  private static final int CUSTOMER = 8;
 
   private final Rollout rollout;
   private final SolvedTree solved;
   private final Frontier frontier;
+  private final IntPredicate inPlan;
   private final int planStep;
   private final TreeDownsampler sample;
   private final int[] drawn;
@@ -78,11 +80,17 @@ public final class Drawing {
    * @param wholeNodes the size above which the drawing is thinned
    */
   public Drawing(Rollout rollout, int planStep, int wholeNodes) {
+    this(rollout, rollout.planOf(planStep), planStep, wholeNodes);
+  }
+
+  /** Draws any plan. Its step is the last one of the frontier that costs no more. */
+  Drawing(Rollout rollout, IntPredicate inPlan, int planStep, int wholeNodes) {
+    this.inPlan = inPlan;
     this.rollout = rollout;
     this.planStep = planStep;
     solved = rollout.solved();
     frontier = rollout.frontier();
-    sample = new TreeDownsampler(solved, this::inPlan, wholeNodes);
+    sample = new TreeDownsampler(solved, inPlan, wholeNodes);
     drawn = sample.drawn();
     steps = solved.nodes().size() <= wholeNodes ? allSteps() : thinnedSteps();
   }
@@ -92,7 +100,12 @@ public final class Drawing {
     return sample.drawnAs(node);
   }
 
-  public Dots dots(IntPredicate changed, Streets streets) {
+  /** The dots of a live network, whose customers are the nodes with a profit. */
+  public Dots dots(IntPredicate changed) {
+    return dots(changed, v -> solved.nodes().profit(v) > 0, Streets.NONE);
+  }
+
+  Dots dots(IntPredicate changed, IntPredicate isCustomer, Streets streets) {
     List<Node> nodes = solved.nodes();
     return new Dots(
         column(v -> nodes.get(v).id()),
@@ -100,10 +113,10 @@ public final class Drawing {
         column(v -> v == 0 ? -1 : dotOf(sample.above(v))),
         column(
             v ->
-                (inPlan(v) ? IN_PLAN : 0)
+                (inPlan.test(v) ? IN_PLAN : 0)
                     | (changed.test(v) ? CHANGED : 0)
                     | (nodes.get(v).pin() == Pin.NONE ? 0 : PINNED)
-                    | (nodes.get(v).profit() == 0 ? 0 : EARNS)),
+                    | (isCustomer.test(v) ? CUSTOMER : 0)),
         column(sample::weight),
         column(v -> frontier.stepOf(v) == Frontier.NEVER ? -1 : cornerOf(frontier.stepOf(v))),
         this.<@Nullable Double>column(v -> nodes.get(v).x()),
@@ -137,10 +150,6 @@ public final class Drawing {
   /** A node's index in the columns, or a negative number if it is not drawn. */
   int dotOf(int node) {
     return Arrays.binarySearch(drawn, node);
-  }
-
-  private boolean inPlan(int node) {
-    return frontier.stepOf(node) != Frontier.NEVER && frontier.stepOf(node) <= planStep;
   }
 
   private int cornerOf(int step) {

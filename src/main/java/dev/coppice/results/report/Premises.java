@@ -30,22 +30,39 @@ final class Premises {
 
   private void income() {
     String yearly = terms.discounting() == null ? "" : " a year";
-    if (!say("--profit-formula", "Each " + terms.customer() + " brings in %s" + yearly + ", worked out from its own data.")) {
-      sentences.add("Each " + terms.customer() + " brings in what the data give for it" + (yearly.isEmpty() ? "." : ", each year."));
+    if (!say(
+        "--profit-formula",
+        "Each "
+            + terms.customer()
+            + " brings in %s"
+            + yearly
+            + ", worked out from its own data.")) {
+      sentences.add(
+          "Each "
+              + terms.customer()
+              + " brings in what the data give for it"
+              + (yearly.isEmpty() ? "." : ", each year."));
     }
     say("--root-profit", "The plant itself brings in %s.");
-    say("--running-cost-formula", "Running a link costs %s" + yearly + ", which is taken from that.");
+    say(
+        "--running-cost-formula",
+        "Running a link costs %s" + yearly + ", which is taken from that.");
     say("--profit-scale", "The figures from the data are multiplied by %s.");
     close(terms.discounting() == null && terms.currency() == null ? "Profit" : "Income");
   }
 
   private void costs() {
     boolean isMap = terms.measures().isMap();
-    if (!say("--cost-formula", (isMap ? "A street" : "A link") + " costs %s to build.") && !say("--cost-column", "A link costs what the data give as %s.")) {
-      sentences.add(isMap ? "A street costs its length in metres: no price was given." : "A link costs what the data give for it.");
+    if (!say("--cost-formula", (isMap ? "A street" : "A link") + " costs %s to build.")
+        && !say("--cost-column", "A link costs what the data give as %s.")) {
+      sentences.add(
+          isMap
+              ? "A street costs its length in metres: no price was given."
+              : "A link costs what the data give for it.");
     }
     if (isMap && !say("--connection-formula", "The link from the street to a building costs %s.")) {
-      sentences.add("The link from the street to a building costs its length in metres: no price was given.");
+      sentences.add(
+          "The link from the street to a building costs its length in metres: no price was given.");
     }
     say("--node-cost-formula", "Connecting a " + terms.customer() + " costs a further %s.");
     say("--plant-cost-formula", "A plant costs %s if it is used.");
@@ -59,7 +76,10 @@ final class Premises {
     say("--load-formula", "A " + terms.customer() + "'s load is %s.");
     say("--diversity-formula", "Not all need their load at once: for n of them, the share is %s.");
     if (!terms.measures().sizes().isEmpty()) {
-      sentences.add("Each link takes the best of " + terms.measures().sizes().size() + " sizes that holds the load beyond it. Pressure and voltage along the way are not checked.");
+      sentences.add(
+          "Each link takes the best of "
+              + terms.measures().sizes().size()
+              + " sizes that holds the load beyond it. Pressure and voltage along the way are not checked.");
     }
     say("--capacity", "A plant can supply a load of at most %s.");
     close("Loads");
@@ -68,10 +88,12 @@ final class Premises {
   private void time() {
     Discounting discounting = terms.discounting();
     if (discounting == null) {
-      sentences.add("No discount rate or lifetime was given, so the plan is not valued over the years.");
+      sentences.add(
+          "No discount rate or lifetime was given, so the plan is not valued over the years.");
     } else {
       sentences.add(
-          "All capital is spent at the start. The full income comes at the end of each year, and is discounted at " + terms.horizon()
+          "All capital is spent at the start. The full income comes at the end of each year, and is discounted at "
+              + terms.horizon()
               + ". There is no build-up of customers, no change of prices, no tax, and no value left at the end. Payback is not discounted.");
     }
     close("Time");
@@ -79,9 +101,15 @@ final class Premises {
 
   private void routes() {
     if (source.routing() != null || source.flags().contains("--route")) {
-      sentences.add("The routes were chosen among all the " + (terms.measures().isMap() ? "streets" : "links") + " in the data. The network has no loops.");
+      sentences.add(
+          "The routes were chosen among all the "
+              + (terms.measures().isMap() ? "streets" : "links")
+              + " in the data. The network has no loops.");
     } else if (source.hasOtherRoutes()) {
-      sentences.add("Each " + terms.customer() + " is reached by its cheapest way from the plant. Other routes may give a better plan.");
+      sentences.add(
+          "Each "
+              + terms.customer()
+              + " is reached by its cheapest way from the plant. Other routes may give a better plan.");
     } else {
       sentences.add("The routes are those in the data.");
     }

@@ -41,7 +41,15 @@ final class ReportStages {
     static Figures of(Tally tally) {
       Rate totals = tally.totals();
       Costing costing = tally.costing();
-      return new Figures(tally.nodes(), tally.customers(), Amounts.format(totals.profit()), Amounts.format(totals.cost()), Amounts.format(tally.runningCost()), Amounts.ratio(totals), costing.quantities(), costing.investment());
+      return new Figures(
+          tally.nodes(),
+          tally.customers(),
+          Amounts.format(totals.profit()),
+          Amounts.format(totals.cost()),
+          Amounts.format(tally.runningCost()),
+          Amounts.ratio(totals),
+          costing.quantities(),
+          costing.investment());
     }
   }
 
@@ -70,7 +78,10 @@ final class ReportStages {
     }
     add(equalRuns(rollout, plan), true, null);
     Stages after = Stages.after(rollout, plan, EXTENSIONS);
-    add(v -> after.stageOf(v) <= after.earning() ? Math.max(0, after.stageOf(v) - 1) : 0, false, null);
+    add(
+        v -> after.stageOf(v) <= after.earning() ? Math.max(0, after.stageOf(v) - 1) : 0,
+        false,
+        null);
   }
 
   /** A node's index in the rows, or -1. */
@@ -82,7 +93,9 @@ final class ReportStages {
   private IntUnaryOperator equalRuns(Rollout rollout, IntPredicate plan) {
     IntUnaryOperator phaseOf = v -> rollout.phaseOf(v) == 0 ? rollout.phases() : rollout.phaseOf(v);
     long[] costs = new long[rollout.phases() + 1];
-    IntStream.range(0, nodes.size()).filter(plan).forEach(v -> costs[phaseOf.applyAsInt(v)] += nodes.cost(v));
+    IntStream.range(0, nodes.size())
+        .filter(plan)
+        .forEach(v -> costs[phaseOf.applyAsInt(v)] += nodes.cost(v));
     int[] runOf = new int[costs.length];
     long left = Arrays.stream(costs).sum();
     long spent = 0;
@@ -112,7 +125,8 @@ final class ReportStages {
     Arrays.parallelPrefix(profitUpTo, Long::sum);
     List<Integer> ends = new ArrayList<>(List.of(0));
     for (int stage = 1; stage < count; stage++) {
-      if (profitUpTo[stage] > profitUpTo[ends.get(ends.size() - 1)] && profitUpTo[stage] < profitUpTo[count]) {
+      if (profitUpTo[stage] > profitUpTo[ends.get(ends.size() - 1)]
+          && profitUpTo[stage] < profitUpTo[count]) {
         ends.add(stage);
       }
     }
@@ -120,7 +134,8 @@ final class ReportStages {
       return;
     }
     ends.add(count);
-    List<Tally> tallies = ends.stream().map(end -> new Tally(terms.measures(), terms.discounting())).toList();
+    List<Tally> tallies =
+        ends.stream().map(end -> new Tally(terms.measures(), terms.discounting())).toList();
     for (int v = 0; v < stageOf.length; v++) {
       if (stageOf[v] > 0) {
         int found = Collections.binarySearch(ends, stageOf[v]);
@@ -133,8 +148,12 @@ final class ReportStages {
     for (int row = 1; row < ends.size(); row++) {
       int first = budget == null ? row : ends.get(row - 1) + 1;
       int last = budget == null ? row : ends.get(row);
-      String name = !inPlan ? "Extension " + row : first == last ? "Stage " + first : "Stages " + first + "–" + last;
-      boolean isOver = budget != null && Arrays.stream(costs, first, last + 1).anyMatch(cost -> cost > budget);
+      String name =
+          !inPlan
+              ? "Extension " + row
+              : first == last ? "Stage " + first : "Stages " + first + "–" + last;
+      boolean isOver =
+          budget != null && Arrays.stream(costs, first, last + 1).anyMatch(cost -> cost > budget);
       rows.add(new Row(name, last - first + 1, inPlan, isOver, Figures.of(tallies.get(row))));
     }
   }

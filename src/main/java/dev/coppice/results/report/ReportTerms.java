@@ -39,7 +39,8 @@ public record ReportTerms(
       throw new IllegalArgumentException("--title: give from 1 to 200 characters.");
     }
     if (currency != null && !currency.matches("[\\p{L}\\p{Sc}][\\p{L}\\p{Sc}. ]{0,11}")) {
-      throw new IllegalArgumentException("--currency: give a sign or a short code, such as $ or EUR.");
+      throw new IllegalArgumentException(
+          "--currency: give a sign or a short code, such as $ or EUR.");
     }
   }
 
@@ -49,12 +50,23 @@ public record ReportTerms(
   }
 
   String money(BigDecimal amount, RoundingMode rounding) {
-    String unit = currency == null ? "" : currency + (Character.isLetter(currency.codePointBefore(currency.length())) ? "\u00a0" : "");
-    return (amount.signum() < 0 ? "−" : "") + unit + CostingText.number(amount, rounding).replace("-", "");
+    String unit =
+        currency == null
+            ? ""
+            : currency
+                + (Character.isLetter(currency.codePointBefore(currency.length())) ? "\u00a0" : "");
+    return (amount.signum() < 0 ? "−" : "")
+        + unit
+        + CostingText.number(amount, rounding).replace("-", "");
   }
 
   /** "8% over 40 years", or null. */
   @Nullable String horizon() {
-    return discounting == null ? null : discounting.percent() + " over " + discounting.years() + (discounting.years() == 1 ? " year" : " years");
+    return discounting == null
+        ? null
+        : discounting.percent()
+            + " over "
+            + discounting.years()
+            + (discounting.years() == 1 ? " year" : " years");
   }
 }

@@ -1,17 +1,17 @@
 package dev.coppice.web.view;
 
-import java.text.Normalizer;
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Pattern;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.web.cache.NetworkDrawing;
 import dev.coppice.web.cache.VersionView;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Nodes whose id or label holds some text: exact matches first, then those nearest the root. */
@@ -64,7 +64,10 @@ public record NodeSearch(List<Match> matches, int total) {
     if (Text.utf8Length(text) == text.length()) {
       return text.toLowerCase(Locale.ROOT);
     }
-    String plain = ACCENTS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKD).toLowerCase(Locale.ROOT)).replaceAll("");
+    String plain =
+        ACCENTS
+            .matcher(Normalizer.normalize(text, Normalizer.Form.NFKD).toLowerCase(Locale.ROOT))
+            .replaceAll("");
     for (Map.Entry<String, String> letter : PLAIN_LETTERS.entrySet()) {
       plain = plain.replace(letter.getKey(), letter.getValue());
     }

@@ -27,10 +27,24 @@ class CostedPlansTest {
 
   /** At one price both homes pay. With sizes, b would push the trunk to the dear size. */
   private List<String> street(String command, String... more) throws IOException {
-    Path tree = Files.writeString(folder.resolve("tree.csv"), "id,parent,length,kw\nplant,,0,0\nj,plant,100,0\na,j,10,30\nb,j,10,8\n");
-    Path sizes = Files.writeString(folder.resolve("sizes.csv"), "size,capacity,price,loss\nbig,100,30,0.2\nsmall,35,10,0.1\n");
+    Path tree =
+        Files.writeString(
+            folder.resolve("tree.csv"),
+            "id,parent,length,kw\nplant,,0,0\nj,plant,100,0\na,j,10,30\nb,j,10,8\n");
+    Path sizes =
+        Files.writeString(
+            folder.resolve("sizes.csv"),
+            "size,capacity,price,loss\nbig,100,30,0.2\nsmall,35,10,0.1\n");
     return with(
-        List.of(command, tree.toString(), "--root-cost=100", "--sizes=" + sizes, "--load-formula=kw", "--profit-formula=kw * 10", "--cost-formula=length * price", "--running-cost-formula=length * loss"),
+        List.of(
+            command,
+            tree.toString(),
+            "--root-cost=100",
+            "--sizes=" + sizes,
+            "--load-formula=kw",
+            "--profit-formula=kw * 10",
+            "--cost-formula=length * price",
+            "--running-cost-formula=length * loss"),
         more);
   }
 
@@ -39,12 +53,18 @@ class CostedPlansTest {
     List<String> command = street("solve", "--discount=0%", "--years=10");
     JsonNode plan = json(command);
     assertThat(plan.get("nodes").toString()).isEqualTo("[\"a\",\"j\",\"plant\"]");
-    assertThat(plan.get("quantities").toString()).isEqualTo("{\"customers\":1,\"length\":110.0,\"load\":30.0}");
-    assertThat(plan.get("materials").toString()).isEqualTo("[{\"size\":\"small\",\"length\":110.0,\"cost\":\"1100\"}]");
+    assertThat(plan.get("quantities").toString())
+        .isEqualTo("{\"customers\":1,\"length\":110.0,\"load\":30.0}");
+    assertThat(plan.get("materials").toString())
+        .isEqualTo("[{\"size\":\"small\",\"length\":110.0,\"cost\":\"1100\"}]");
     assertThat(plan.at("/investment/npv").asText()).isEqualTo("1690");
     assertThat(plan.at("/sizing/optimal").asBoolean()).isTrue();
-    assertThat(run(command).succeeded().out()).startsWith("Connect 1 of 2 customers with 110 m of trench, for a load of 30.\nNet present value 1,690 at 0% over 10 years");
-    assertThat(run(with(command, "--format=csv")).out()).contains("inPlan,length,load,size", "j,plant,-10,1000,,,", "true,100,30,small", "false,10,,\n");
+    assertThat(run(command).succeeded().out())
+        .startsWith(
+            "Connect 1 of 2 customers with 110 m of trench, for a load of 30.\nNet present value 1,690 at 0% over 10 years");
+    assertThat(run(with(command, "--format=csv")).out())
+        .contains(
+            "inPlan,length,load,size", "j,plant,-10,1000,,,", "true,100,30,small", "false,10,,\n");
   }
 
   @Test
@@ -57,8 +77,13 @@ class CostedPlansTest {
   @Test
   void aDiscountRateIsExactWhereSixPlacesAreNot() throws IOException {
     // The factor is 1/3, and this branch earns 0.3333332 for each unit of cost.
-    String tree = Files.writeString(folder.resolve("t.csv"), "id,parent,profit,cost\nr,,0,1\na,r,3333332,10000000\nb,r,1,3\n").toString();
-    assertThat(json(List.of("solve", tree, "--discount=0", "--years=3")).get("nodes").toString()).isEqualTo("[\"b\",\"r\"]");
+    String tree =
+        Files.writeString(
+                folder.resolve("t.csv"),
+                "id,parent,profit,cost\nr,,0,1\na,r,3333332,10000000\nb,r,1,3\n")
+            .toString();
+    assertThat(json(List.of("solve", tree, "--discount=0", "--years=3")).get("nodes").toString())
+        .isEqualTo("[\"b\",\"r\"]");
   }
 
   @Test
@@ -67,28 +92,46 @@ class CostedPlansTest {
       List<String> command = List.of("solve", "examples/fibre-town.csv", limit);
       JsonNode valued = json(with(command, "--discount=20%", "--years=5"));
       assertThat(valued.get("nodes")).isEqualTo(json(command).get("nodes"));
-      assertThat(valued.at("/investment/subsidy").asDouble()).isPositive().isEqualTo(-valued.at("/investment/npv").asDouble());
+      assertThat(valued.at("/investment/subsidy").asDouble())
+          .isPositive()
+          .isEqualTo(-valued.at("/investment/npv").asDouble());
     }
   }
 
   @Test
   void theExampleChoosesAPlantAndItsStagesKeepItsSizes() {
     JsonNode plan = json(List.of("solve", HEAT, "--route-effort=1"));
-    assertThat(plan.get("plants")).singleElement().satisfies(plant -> assertThat(plant.get("customers")).isEqualTo(plan.at("/quantities/customers")));
-    assertThat(sum(plan.get("materials"), "length")).isCloseTo(plan.at("/quantities/length").asDouble(), within(1e-6));
-    List<JsonNode> stages = run(List.of("phases", HEAT, "--route-effort=1", "--stage-budget=900000", "--format=json")).succeeded().json();
+    assertThat(plan.get("plants"))
+        .singleElement()
+        .satisfies(
+            plant ->
+                assertThat(plant.get("customers")).isEqualTo(plan.at("/quantities/customers")));
+    assertThat(sum(plan.get("materials"), "length"))
+        .isCloseTo(plan.at("/quantities/length").asDouble(), within(1e-6));
+    List<JsonNode> stages =
+        run(List.of("phases", HEAT, "--route-effort=1", "--stage-budget=900000", "--format=json"))
+            .succeeded()
+            .json();
     JsonNode last = stages.get(stages.size() - 1);
-    for (String field : List.of("cost", "profit", "planSize", "quantities", "materials", "investment")) {
+    for (String field :
+        List.of("cost", "profit", "planSize", "quantities", "materials", "investment")) {
       assertThat(last.get(field)).as(field).isEqualTo(plan.get(field));
     }
-    assertThat(stages.stream().mapToInt(stage -> stage.at("/marginalQuantities/customers").asInt()).sum()).isEqualTo(plan.at("/quantities/customers").asInt());
+    assertThat(
+            stages.stream()
+                .mapToInt(stage -> stage.at("/marginalQuantities/customers").asInt())
+                .sum())
+        .isEqualTo(plan.at("/quantities/customers").asInt());
   }
 
   @Test
   void plantsThatAreTooSmallShareTheTown() {
-    List<Map<String, String>> rows = csv(List.of("solve", HEAT, "--route-effort=1", "--capacity=700", "--profit-scale=4"));
+    List<Map<String, String>> rows =
+        csv(List.of("solve", HEAT, "--route-effort=1", "--capacity=700", "--profit-scale=4"));
     assertThat(rows.stream().map(row -> row.get("plant")).distinct()).contains("depot", "sawmill");
-    assertThat(rows).filteredOn(row -> "plant".equals(row.get("feature_kind")) && "true".equals(row.get("inPlan")))
+    assertThat(rows)
+        .filteredOn(
+            row -> "plant".equals(row.get("feature_kind")) && "true".equals(row.get("inPlan")))
         .allSatisfy(row -> assertThat(Double.parseDouble(row.get("load"))).isBetween(1.0, 700.0));
   }
 
@@ -111,7 +154,8 @@ class CostedPlansTest {
           solve   | --plant-cost-formula=5              | it is for the plants of a map
           solve   | --currency=                         | --currency
           """)
-  void whatCannotBeAnsweredIsRefused(String command, String flags, String message) throws IOException {
+  void whatCannotBeAnsweredIsRefused(String command, String flags, String message)
+      throws IOException {
     Cli.Result result = run(street(command, flags.split(" ", -1)));
     assertThat(result.status()).isNotZero();
     assertThat(result.err()).contains(message);
@@ -142,7 +186,8 @@ class CostedPlansTest {
   @Test
   void aRequiredLoadThatNothingHoldsIsNamed() throws IOException {
     Path pins = Files.writeString(folder.resolve("pins.csv"), "node,pin\na,required\n");
-    assertThat(run(street("solve", "--nodes=" + pins, "--capacity=20")).err()).contains("more than 'plant' can supply");
+    assertThat(run(street("solve", "--nodes=" + pins, "--capacity=20")).err())
+        .contains("more than 'plant' can supply");
   }
 
   @ParameterizedTest
@@ -167,34 +212,57 @@ class CostedPlansTest {
       if (row.get("inPlan").equals("true")) {
         double load = summed.get(row.get("id"));
         int n = counts.get(row.get("id"));
-        assertThat(load * (0.62 + 0.38 / n)).isLessThanOrEqualTo(capacity.get(row.get("size")) + 1e-6);
+        assertThat(load * (0.62 + 0.38 / n))
+            .isLessThanOrEqualTo(capacity.get(row.get("size")) + 1e-6);
         summed.merge(row.get("parent"), load, Double::sum);
         counts.merge(row.get("parent"), n, Integer::sum);
       }
     }
     JsonNode plan = json(command);
-    assertThat(plan.at("/investment/npv").asDouble()).isBetween(5_338_827.0, plan.at("/sizing/npvUpperBound").asDouble());
+    assertThat(plan.at("/investment/npv").asDouble())
+        .isBetween(5_338_827.0, plan.at("/sizing/npvUpperBound").asDouble());
   }
 
   private static Map<String, Double> secondColumn(String file) throws IOException {
     Map<String, Double> values = new HashMap<>();
-    Files.readAllLines(PublicData.file(file)).stream().skip(1).map(line -> line.split(",", -1)).forEach(cells -> values.put(cells[0], Double.valueOf(cells[1])));
+    Files.readAllLines(PublicData.file(file)).stream()
+        .skip(1)
+        .map(line -> line.split(",", -1))
+        .forEach(cells -> values.put(cells[0], Double.valueOf(cells[1])));
     return values;
   }
 
   private static List<String> district(String flag) {
     return with(
-        List.of("solve", PublicData.file("heat/tree.csv").toString(), "--nodes=" + PublicData.file("heat/loads.csv"), "--sizes=" + PublicData.file("heat/pipes.csv"), "--root-cost=1", "--discount=8%", "--years=40", "--load-formula=kw",
-            "--profit-formula=kw * (flh * 0.16 - 200)", "--cost-formula=length * cost_per_m", "--running-cost-formula=length * loss_per_m * 200"),
+        List.of(
+            "solve",
+            PublicData.file("heat/tree.csv").toString(),
+            "--nodes=" + PublicData.file("heat/loads.csv"),
+            "--sizes=" + PublicData.file("heat/pipes.csv"),
+            "--root-cost=1",
+            "--discount=8%",
+            "--years=40",
+            "--load-formula=kw",
+            "--profit-formula=kw * (flh * 0.16 - 200)",
+            "--cost-formula=length * cost_per_m",
+            "--running-cost-formula=length * loss_per_m * 200"),
         flag.isEmpty() ? new String[0] : new String[] {flag});
   }
 
   private static double sum(JsonNode rows, String field) {
-    return StreamSupport.stream(rows.spliterator(), false).mapToDouble(row -> row.get(field).asDouble()).sum();
+    return StreamSupport.stream(rows.spliterator(), false)
+        .mapToDouble(row -> row.get(field).asDouble())
+        .sum();
   }
 
   private static List<Map<String, String>> csv(List<String> command) {
-    List<String[]> lines = run(with(command, "--format=csv")).succeeded().out().lines().map(line -> line.split(",", -1)).toList();
+    List<String[]> lines =
+        run(with(command, "--format=csv"))
+            .succeeded()
+            .out()
+            .lines()
+            .map(line -> line.split(",", -1))
+            .toList();
     List<Map<String, String>> rows = new ArrayList<>();
     for (String[] cells : lines.subList(1, lines.size())) {
       Map<String, String> row = new HashMap<>();
