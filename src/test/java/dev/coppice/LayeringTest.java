@@ -218,6 +218,12 @@ class LayeringTest {
             "Stage",
             "BudgetPlan",
             "CoverPlan",
+            "Costing",
+            "Quantities",
+            "Investment",
+            "Material",
+            "PlantUse",
+            "SizingBound",
             "Explanation",
             "WhatIf");
   }

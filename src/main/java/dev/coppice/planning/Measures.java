@@ -51,6 +51,11 @@ public interface Measures {
     return 1;
   }
 
+  /** False if there is {@link #diversity}. */
+  default boolean addsLoadsUp() {
+    return true;
+  }
+
   /** The names of the sizes, by rising capacity. */
   default List<String> sizes() {
     return List.of();

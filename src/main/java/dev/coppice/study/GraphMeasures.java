@@ -114,6 +114,11 @@ final class GraphMeasures implements Measures {
   }
 
   @Override
+  public boolean addsLoadsUp() {
+    return !loads.hasDiversity();
+  }
+
+  @Override
   public List<String> sizes() {
     return loads.sizes();
   }

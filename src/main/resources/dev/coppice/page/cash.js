@@ -25,7 +25,9 @@ export function showCash({ profit, cost, investment }, words) {
     svg.append('text').attr('class', 'callout').attr('text-anchor', anchor).attr('x', left).attr('y', Math.max(10, top)).text(text);
   const [endX, endY] = place(balances.at(-1));
   circle(svg, 'hover', [endX, endY], 3.5);
-  callout([endX, endY - 9], 'end', `Worth ${words.money(investment.npv)}`);
+  // The room beneath the axis is free once the bars have risen above it.
+  const isClear = balances.at(-1).cash > 0 && y.range()[0] - Math.max(endY, y(0)) > 18;
+  callout([endX + 4, isClear ? Math.max(endY, y(0)) + 16 : endY - 9], 'end', `Worth ${words.money(investment.npv)} today`);
   if (investment.payback != null && investment.payback <= investment.years) {
     const isLate = investment.payback > investment.years / 2;
     circle(svg, 'current', [x(investment.payback), y(0)], 5);

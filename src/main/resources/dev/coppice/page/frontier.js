@@ -6,9 +6,8 @@ import { brief } from './format.js';
  * The frontier: solid up to the plan that is shown, and dashed beyond it.
  *
  * @param slider says which plan is shown, and moves when the chart is clicked
- * @param marks the ends of stages, each with its cost, profit and colour
  */
-export function showFrontier(scene, slider, marks = []) {
+export function showFrontier(scene, slider) {
   const svg = cleared('frontier');
   const note = byId('frontier-note');
   note.textContent = 'Best plans by cost';
@@ -24,7 +23,6 @@ export function showFrontier(scene, slider, marks = []) {
   svg.append('path').attr('class', 'curve').attr('d', d3.line()(built));
   const [px, py] = place(scene.plan);
   circle(svg, 'current', [px, py], 6);
-  for (const mark of marks) circle(svg, 'stage-end', place(mark), 4).attr('fill', mark.colour);
   if (slider.corner) circle(svg, 'chosen', place(shown), 6);
   const flipped = px > x.range()[1] - 60;
   svg.append('text').attr('class', 'callout').attr('text-anchor', flipped ? 'end' : 'start')

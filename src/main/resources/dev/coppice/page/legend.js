@@ -2,14 +2,18 @@ import { byId, element, isolated } from './dom.js';
 
 /** From the plan's green to amber, so that the order shows. All are dark enough for white paper. */
 const STAGE_RAMP = ['#0f6b54', '#1b9ad1', '#4a44c2', '#c23fa6', '#dd4b2a', '#e0a100'];
+/** The places in that ramp that are easiest to tell apart. */
+const DISTINCT = [0, 1, 3, 5];
 const SIZE_RAMP = ['#2a9d8f', '#2f7fc1', '#5b3fb5', '#b5308f', '#d9480f'];
 const WIDTHS = [1.3, 6.5];
 const MAX_KEYS = 12;
 
-/** Gives a colour to each of a report's stages. */
+/** Gives a colour to each stage of a report's plan. What could follow it is not drawn, and has none. */
 export function colouredStages(stages) {
   const blend = d3.piecewise(d3.interpolateLab, STAGE_RAMP);
-  return stages.map((stage, i) => ({ ...stage, colour: stages.length <= STAGE_RAMP.length ? STAGE_RAMP[i] : blend(i / (stages.length - 1)) }));
+  const own = stages.filter((stage) => stage.inPlan).length;
+  const colour = (i) => (own <= DISTINCT.length ? STAGE_RAMP[DISTINCT[i]] : own <= STAGE_RAMP.length ? STAGE_RAMP[i] : blend(i / (own - 1)));
+  return stages.map((stage, i) => ({ ...stage, colour: stage.inPlan ? colour(i) : null }));
 }
 
 /** Gives a colour and a width in pixels to each size that the plan uses. */

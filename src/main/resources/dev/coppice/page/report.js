@@ -44,6 +44,8 @@ showPlants(costing.plants ?? [], words);
 showFacts(byId('premises'), report.premises);
 showFacts(byId('assumptions'), [...report.assumptions, ...thinning()]);
 byId('cash-card').hidden = !costing.plan.investment;
+byId('report').classList.toggle('two-charts', Boolean(costing.plan.investment) && !report.isSized);
+byId('frontier').closest('.card').querySelector('h2').textContent = `${words.isMoney ? 'Income' : 'Profit'} against ${words.cost.toLowerCase()}`;
 // Other plans would need other sizes, so a sized plan has no frontier.
 byId('frontier').closest('.card').hidden = report.isSized;
 byId('colourings').hidden = sizes.length === 0 || stages.length < 2;

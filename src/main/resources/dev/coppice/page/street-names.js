@@ -56,7 +56,7 @@ function stretches(nodes, width, view) {
     }
     const [[x0, y0], [x1, y1]] = [points[0], points.at(-1)];
     const stray = d3.max(points, ([x, y]) => Math.abs((x - x0) * (y1 - y0) - (y - y0) * (x1 - x0))) / span();
-    if (span() >= 0.7 * width && stray < STRAY) {
+    if (span() >= 0.55 * width && stray < STRAY) {
       found.push({ x: (x0 + x1) / 2, y: (y0 + y1) / 2, angle: Math.atan((y1 - y0) / (x1 - x0)), rank: stray - Math.min(span(), width) / 4 });
     }
   }

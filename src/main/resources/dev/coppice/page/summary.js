@@ -18,7 +18,7 @@ function asInvestment({ plan, discounting }, words) {
     `It costs ${words.money(plan.cost)} to build and brings in ${words.money(plan.profit)} a year${paysBack ? `, so it pays for itself in ${years(payback)}` : ''}.`,
     Number(subsidy) > 0
       ? `Discounted at ${discounting}, it does not pay: it needs a subsidy of ${words.money(subsidy)} to break even.`
-      : `Discounted at ${discounting}, it is worth ${words.money(npv)} more than it costs, and would still break even on ${percent(breakEven, 0)} of that income.`,
+      : `Discounted at ${discounting}, it is worth ${words.money(npv)} more than it costs, and would still break even on ${percent(Math.ceil(100 * breakEven) / 100, 0)} of that income.`,
   ];
 }
 
@@ -32,12 +32,13 @@ function asRatio({ plan }, words) {
 
 function tiles({ plan, customers, discounting }, words) {
   const { quantities, investment } = plan;
-  const running = Number(plan.runningCost) > 0 && `after ${words.money(plan.runningCost)} of running costs`;
+  const each = (total) => plan.customers > 0 && `${words.money(total / plan.customers)} for each ${words.customer}`;
+  const running = Number(plan.runningCost) > 0 && `after ${words.money(plan.runningCost)} to run it`;
   return [
     [words.customers, count(plan.customers), `of ${count(customers)}${customers > 0 ? `, or ${percent(plan.customers / customers, 0)}` : ''}`],
     quantities?.length != null && ['Trench', distance(quantities.length), plan.customers > 0 && `${distance(quantities.length / plan.customers)} for each ${words.customer}`],
-    [words.cost, words.money(plan.cost), plan.customers > 0 && `${words.money(plan.cost / plan.customers)} for each ${words.customer}`],
-    [words.profit, words.money(plan.profit), running],
+    [words.cost, words.money(plan.cost), each(plan.cost)],
+    [words.profit, words.money(plan.profit), running || each(plan.profit)],
     investment && ['Payback', years(investment.payback), investment.irr != null && `a return of ${percent(investment.irr)} a year`],
     investment
       ? ['Net present value', words.money(investment.npv), `at ${discounting}`, investment.npv < 0 ? 'loss' : 'gain']

@@ -14,7 +14,7 @@ export function showStages(costing, stages, words) {
   const columns = stageColumns(plan, words);
   const row = (attributes, name, figures) => element('tr', attributes, element('td', {}, ...name), ...columns.map(([, make]) => make(figures)));
   const stageRow = (stage) =>
-    row({ class: stage.inPlan ? '' : 'later' }, [key(stage.colour, stage.inPlan ? 3 : 1.5), stage.name, stage.overBudget ? element('span', { class: 'pill warn' }, 'over budget') : null], stage.figures);
+    row({ class: stage.inPlan ? '' : 'later' }, [key(stage.colour, 3), stage.name, stage.overBudget ? element('span', { class: 'pill warn' }, 'over budget') : null], stage.figures);
   const own = stages.filter((stage) => stage.inPlan);
   const later = stages.filter((stage) => !stage.inPlan);
   const total = row({ class: 'total' }, ['The plan'], plan);
@@ -26,7 +26,7 @@ export function showStages(costing, stages, words) {
     ...later.map(stageRow),
   );
   byId('stages-note').textContent = [
-    stageBudget != null ? `A stage may cost ${words.money(stageBudget)}.` : own.length > 1 ? 'The plan is cut into stages of about equal cost, with the most rewarding first.' : 'The plan is built in one go.',
+    stageBudget != null ? `A stage may cost ${words.money(stageBudget)}.` : own.length > 1 ? 'The plan is cut into stages, with the most rewarding first.' : 'The plan is built in one go.',
     own.length > 1 && 'Each stage builds only on itself and on earlier ones.',
     own.some((stage) => stage.span > 1) && 'A stage that earns nothing by itself is shown together with the next.',
     own.some((stage) => stage.overBudget) && 'A stage is over budget where one part alone, such as the plant, costs more.',
@@ -53,7 +53,7 @@ function stageColumns(plan, words) {
     [words.heading(words.profit), (figures) => money(figures.profit, plan.profit)],
     plan.investment && ['Payback, years', ({ investment }) => cell(investment.payback == null ? 'never' : fixed(investment.payback, 1))],
     plan.investment
-      ? [words.heading('Value'), ({ investment }) => money(investment.npv, plan.cost)]
+      ? [words.heading('Net present value'), ({ investment }) => money(investment.npv, plan.cost)]
       : ['Ratio', (figures) => cell(roughRatio(figures.ratio))],
   ].filter(Boolean);
 }
@@ -69,9 +69,11 @@ export function showMaterials(sizes, plan, words) {
     return element('td', { class: 'share' }, mark);
   };
   const blank = () => cell('', { class: 'share' });
+  const head = heads(['Size', 'Length, m', words.heading('Average a metre'), words.heading(words.cost)]);
+  head.append(blank());
   const rest = plan.cost - d3.sum(sizes, (size) => Number(size.cost));
   byId('materials').querySelector('table').replaceChildren(
-    element('thead', {}, heads(['Size', 'Length, m', words.heading('Average a metre'), words.heading(words.cost)])),
+    element('thead', {}, head),
     element('tbody', {},
       ...sizes.map((size) =>
         element('tr', {}, element('td', {}, key(size.colour, size.width), isolated(size.size)), metres(size.length),

@@ -157,6 +157,10 @@ public final class SizingReport {
                 SizingReport.class.getName(),
                 "solve",
                 "--output=" + answer));
+    // As bin/coppice does for small files without --route.
+    if (name.startsWith("district") && !List.of(flags).contains("--route")) {
+      args.add(1, "-XX:TieredStopAtLevel=1");
+    }
     args.addAll(List.of(flags));
     args.addAll(PRICES);
     long start = System.nanoTime();

@@ -234,6 +234,22 @@ class KafkaCommandsIT {
         + "}]}\n";
   }
 
+  @Test
+  void aDiscountRateWorksOnALiveNetwork() {
+    JsonNode valued =
+        Cli.run("solve", TOWN, "--discount=8%", "--years=40", "--format=json").lastJson();
+    JsonNode imported =
+        run("import", TOWN, "--network=valued", "--discount=8%", "--years=40", "--format=json")
+            .lastJson();
+    assertThat(imported.at("/objective/rate").asText()).isEqualTo("0.08386");
+    assertThat(imported.get("cost")).isEqualTo(valued.get("cost"));
+    assertThat(
+            run("solve", "--network=valued", "--discount=8%", "--years=40", "--format=json")
+                .lastJson()
+                .get("investment"))
+        .isEqualTo(valued.get("investment"));
+  }
+
   private static Cli.Result run(String... args) {
     return deployment.cli("", args).succeeded();
   }

@@ -1,8 +1,10 @@
 package dev.coppice.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.coppice.network.NetworkEvent;
 import dev.coppice.planning.Costing;
 import dev.coppice.planning.Phase;
 import java.nio.file.Path;
@@ -11,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /** Random mixes of the costing options, from rows to answers, against trying every plan. */
@@ -162,6 +165,49 @@ class SizedStudyTest {
         Objects.requireNonNull(Objects.requireNonNull(fixed.costing().quantities()).length());
     assertThat(Double.parseDouble(fixed.plan().cost()))
         .isCloseTo(1000 + 500 * length, within(1e-3));
+  }
+
+  @Test
+  void whatNeedsFixedCostsIsRefusedByName() {
+    RoutedTree tree =
+        heat().capacity("300").read().route(Question.hurdle("0.05").withShortestPaths());
+    String unbuilt = tree.nodes().filter(node -> !node.inPlan()).findFirst().orElseThrow().id();
+    List<Runnable> questions =
+        List.of(
+            () -> tree.fill("9000"),
+            () -> tree.within("9000"),
+            () -> tree.cover("5%"),
+            () -> tree.explain(unbuilt),
+            () -> tree.alternative(unbuilt),
+            () -> tree.whatIf(NetworkEvent.of("n")),
+            () -> tree.whatIfRerouted(NetworkEvent.of("n")),
+            () -> tree.toEvent("n"));
+    questions.forEach(
+        question ->
+            assertThatThrownBy(question::run)
+                .isInstanceOf(StudyException.class)
+                .hasMessageStartingWith("--capacity cannot be combined with"));
+    assertThatThrownBy(() -> tree.costing(List.of(unbuilt)))
+        .hasMessageContaining("is not in the sized plan");
+  }
+
+  @Test
+  void linksWithCustomersOfTheirOwnAreSizedOnlyWhereTheyFormNoLoop() {
+    String rows = "from,to,cost,kw\nr,a,1,5\na,b,1,7\n";
+    Function<String, RoutedTree> route =
+        links ->
+            Study.builder()
+                .links(Studies.rows("links", links))
+                .root("r")
+                .rootCost("1")
+                .profitFormula("kw")
+                .loadFormula("kw")
+                .capacity("6")
+                .read()
+                .route(Question.bestRatio());
+    assertThat(route.apply(rows).plan().nodes()).containsExactly("a", "r");
+    assertThatThrownBy(() -> route.apply(rows + "r,b,1,2"))
+        .hasMessageContaining("--route cannot size such links");
   }
 
   private static StudyBuilder heat() {

@@ -8,6 +8,7 @@ import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
@@ -103,11 +104,21 @@ final class Browser implements AutoCloseable {
 
   /** Whether the page scrolls sideways in a window of this width. */
   boolean overflowsAt(int width) {
+    return atWidth(
+        width,
+        () ->
+            (Boolean)
+                driver.executeScript("return document.documentElement.scrollWidth > innerWidth"));
+  }
+
+  /** Looks at the page in a window of this width, once that has been painted. */
+  <T> T atWidth(int width, Supplier<T> look) {
     Dimension before = driver.manage().window().getSize();
     driver.manage().window().setSize(new Dimension(width, before.height));
     try {
-      return (Boolean)
-          driver.executeScript("return document.documentElement.scrollWidth > innerWidth");
+      driver.executeAsyncScript(
+          "const next = requestAnimationFrame; next(() => next(() => next(arguments[0])))");
+      return look.get();
     } finally {
       driver.manage().window().setSize(before);
     }

@@ -6,6 +6,7 @@ import dev.coppice.Deployment;
 import dev.coppice.config.Setting;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Pin;
 import dev.coppice.web.cache.NetworkDrawing;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -270,7 +271,7 @@ class PageIT {
             Change.upsert("b").withParent("a").withCost("1").withPosition(10.02, 60.005),
             Change.upsert("nowhere").withParent("root").withCost("1")));
     browser.driver.get(site.url() + "#/networks/north");
-    browser.awaitText("#map-note", "longitude and latitude", "1 without coordinates");
+    browser.awaitText("#map-note", "1 without coordinates");
     deployment.accept(NetworkEvent.of("north", Change.remove("nowhere")));
     browser.awaitText("#network-size", "of 3");
     WebElement canvas = browser.find("#canvas");
@@ -278,6 +279,55 @@ class PageIT {
     new Actions(browser.driver).moveToElement(canvas, half, -half).click().perform();
     browser.awaitText("#explanation .pill", "In the plan");
     assertThat(browser.find("#explanation h2").getText()).isEqualTo("b");
+  }
+
+  @Test
+  void searchIgnoresAccentsAndTheMapSurvivesANarrowerWindow() {
+    deployment.accept(
+        NetworkEvent.of(
+            "haag",
+            Change.upsert("root").withCost("1").withPosition(12.18, 48.16),
+            Change.upsert("near")
+                .withParent("root")
+                .withCost("1")
+                .withProfit("5")
+                .withPosition(12.18001, 48.16),
+            Change.upsert("next")
+                .withParent("near")
+                .withCost("1")
+                .withProfit("5")
+                .withPosition(12.18002, 48.16),
+            Change.upsert("hall")
+                .withParent("root")
+                .withCost("1")
+                .withProfit("619.104259")
+                .withPosition(12.2, 48.17)
+                .withLabel("Bürgersaal")
+                .withPin(Pin.REQUIRED),
+            Change.upsert("far")
+                .withParent("hall")
+                .withCost("7")
+                .withProfit("0.104259")
+                .withPosition(12.20001, 48.17)));
+    browser.driver.get(site.url() + "#/networks/haag");
+    browser.awaitText("#frontier", "This plan");
+    browser.type("#search", "burgersaal");
+    browser.awaitText("#matches", "Bürgersaal");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    browser.awaitText("#explanation h2", "Bürgersaal");
+    browser.atWidth(
+        600,
+        () -> {
+          browser.awaitInk("plan");
+          return browser.find("#canvas").getSize();
+        });
+
+    browser.type("#search", "far");
+    browser.awaitText("#matches", "far");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    browser.awaitText("#explanation", "rises by 2,167.");
+    browser.find(".terms summary").click();
+    browser.awaitText("#terms", "Hurdle", "Entry rate", "Pin");
   }
 
   private static void open(String village) {

@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -53,14 +55,14 @@ class ReportIT {
   @Test
   void showsStagesAndReasonsAndPrints() {
     open("phases", TOWN, "--stage-budget", "100000");
-    browser.awaitText("#lead", "7 stages", "199 of 305");
+    browser.awaitText("#lead", "7 stages");
+    browser.find("#appendix > summary").click();
     browser.awaitText("#assumptions", "--stage-budget 100000");
-    browser.awaitText("#stage-rows", "over budget", "83,310");
+    browser.awaitText("#stage-rows", "over budget", "The plan");
     browser.find("#search").sendKeys("the DAIRY");
-    browser.awaitText("#matches", "The dairy", "pruned");
+    browser.awaitText("#matches", "The dairy");
     browser.find("#search").sendKeys(Keys.ENTER);
-    JsonNode why = Cli.run("explain", TOWN, "--node", "dairy", "--format", "json").lastJson();
-    browser.awaitText("#explanation", "Pruned", why.get("message").asText(), "Stage\n8");
+    browser.awaitText("#explanation", "Not built", "no stage");
     assertThat(Base64.getDecoder().decode(browser.driver.print(new PrintOptions()).getContent()))
         .startsWith('%', 'P', 'D', 'F');
     assertThat(browser.overflowsAt(360)).isFalse();
@@ -118,27 +120,26 @@ class ReportIT {
   @Test
   void aBudgetsReportExplainsThatPlan() {
     open("solve", TOWN, "--budget", "150000");
-    browser.awaitText("#lead", "Within a budget of 150,000", "1 of 305");
+    browser.awaitText("#lead", "Within a budget of 150,000");
+    browser.awaitText("#headline", "Connect 0 of");
     browser.find("#canvas").sendKeys(Keys.chord(Keys.SHIFT, Keys.DOWN, Keys.DOWN));
-    browser.awaitText("#explanation", "Pruned", "the budget runs out");
+    browser.awaitText("#explanation", "Not built", "the budget runs out");
   }
 
   @Test
   void aFilledOrCoveringPlanIsReportedAsItIs() {
     JsonNode plan = Cli.run("solve", TOWN, "--cover", "30%", "--format", "json").lastJson();
     open("solve", TOWN, "--cover", "30%");
-    browser.awaitText(
-        "#lead",
-        "To earn at least",
-        plan.get("planSize") + " of 305",
-        "No plan that earns so much costs less.");
+    browser.awaitText("#lead", "To earn at least", "no plan costs less.");
+    browser.awaitText("#tiles", "from " + plan.get("planSize") + " nodes");
+    browser.find("#appendix > summary").click();
     browser.awaitText("#assumptions", "--cover 30%");
     browser.find("#canvas").sendKeys(Keys.chord(Keys.SHIFT, Keys.DOWN, Keys.DOWN));
     browser.awaitText("#explanation", "the least cost for the target");
     plan = Cli.run("solve", TOWN, "--budget", "200000", "--fill", "--format", "json").lastJson();
     open("solve", TOWN, "--budget", "200000", "--fill");
-    browser.awaitText(
-        "#lead", plan.get("planSize") + " of 305", "No plan within the budget earns more.");
+    browser.awaitText("#lead", "Within a budget of 200,000, no plan earns more.");
+    browser.awaitText("#tiles", "from " + plan.get("planSize") + " nodes");
     browser.awaitInk("plan");
   }
 
@@ -164,7 +165,10 @@ class ReportIT {
         "metres * 2",
         "--where",
         "kind != \"path\"");
-    browser.awaitText("#verdict", "roved optimal");
+    browser.awaitText("#lead", "it is proved that no other choice does better");
+    browser.awaitText("#premises", "A link costs metres * 2 to build.");
+    assertThat(browser.find("#appendix").getText()).doesNotContain("SHA-256");
+    browser.find("#appendix > summary").click();
     browser.awaitText(
         "#assumptions",
         HexFormat.of()
@@ -173,6 +177,93 @@ class ReportIT {
         "left out: 1",
         "cannot reach: 2, with a profit of 7",
         "close a loop: 1");
+  }
+
+  @Test
+  void theHeadlineTheTilesAndTheTablesShowOneCostedPlan() {
+    String[] command = {
+      "phases",
+      "@examples/heat/heat.args",
+      "--route-effort=1",
+      "--stage-budget=900000",
+      "--title=Heat <b>now",
+      "--currency=€"
+    };
+    JsonNode plan = Cli.run("solve", command[1], command[2], "--format=json").lastJson();
+    String buildings = plan.at("/quantities/customers").asText();
+    open(command);
+    browser.awaitText("h1", "Heat <b>now");
+    browser.awaitText(
+        "#headline", "Connect " + buildings + " of 63 buildings with", "km of trench");
+    browser.awaitText("#lead", "a year", "5% over 30 years", "A better plan may exist.");
+    browser.awaitText(
+        "#tiles",
+        "Buildings\n" + buildings,
+        "Capital\n€",
+        "Yearly income",
+        "Payback",
+        "Net present value");
+    browser.awaitText(
+        "#stage-rows .total",
+        buildings,
+        whole(plan.get("cost")),
+        whole(plan.get("profit")),
+        whole(plan.at("/investment/npv")));
+    // The first stage builds only the plant and a trunk.
+    browser.awaitText("#stage-rows tr", "Stages 1–2");
+    browser.awaitText("#cash", "Paid back in", "today");
+    plan.get("materials")
+        .forEach(
+            size ->
+                browser.awaitText(
+                    "#materials", size.get("size").asText(), whole(size.get("cost"))));
+    browser.awaitText("#plants", plan.at("/plants/0/id").asText());
+    assertThat(browser.find("#explore").isDisplayed()).isFalse();
+    assertThat(browser.overflowsAt(360)).isFalse();
+  }
+
+  @Test
+  void aMapIsNamedAndStaysInViewWhenTheWindowNarrowsAfterASearch() throws IOException {
+    Path buildings = folder.resolve("buildings.geojson");
+    Files.writeString(
+        buildings,
+        Files.readString(Path.of("examples/heat/buildings.geojson"))
+            .replaceFirst("\"name\": (null|\"[^\"]*\")", "\"name\": \"Bürgersaal\""));
+    open(
+        "solve",
+        "examples/heat/streets.geojson",
+        "--nodes=" + buildings,
+        "--root-at=9.5995,50.1999",
+        "--root-cost=100000",
+        "--route",
+        "--profit-formula=1");
+    Object written =
+        browser.driver.executeScript(
+            """
+      const texts = [];
+      CanvasRenderingContext2D.prototype.fillText = (text) => texts.push(text);
+      dispatchEvent(new Event('beforeprint'));
+      dispatchEvent(new Event('afterprint'));
+      return texts.join('|');
+      """);
+    assertThat(String.valueOf(written)).contains("Mill Road", "Church Lane", " m|N");
+    browser.find("#search").sendKeys("burgersaal");
+    browser.awaitText("#matches", "Bürgersaal");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    IntStream.range(0, 5).forEach(step -> browser.find("#zoom-in").click());
+    String picked =
+        browser.atWidth(
+            500,
+            () -> {
+              browser.find("#canvas").sendKeys(Keys.ESCAPE);
+              browser.find("#canvas").click();
+              return browser.find("#explanation h2").getText();
+            });
+    assertThat(picked).isEqualTo("Bürgersaal");
+  }
+
+  private static String whole(JsonNode amount) {
+    return String.format(Locale.ROOT, "%,.0f", amount.asDouble());
   }
 
   @Test

@@ -80,6 +80,9 @@ public final class PhasesCommand implements Callable<Integer> {
       remarks.addAll(RoutesText.verdict(tree));
       remarks.add(
           "This only orders that plan, and keeps its sizes. A plan that stopped early could be built more cheaply, or serve others.");
+      if (!tree.measures().addsLoadsUp()) {
+        remarks.add("With diversity, the loads are checked for the finished plan only.");
+      }
     }
     RolloutText text = new RolloutText(tree, stages, remarks);
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {

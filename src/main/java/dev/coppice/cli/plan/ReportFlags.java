@@ -15,7 +15,7 @@ final class ReportFlags {
   @Option(
       names = "--title",
       paramLabel = "TEXT",
-      description = "The heading of a report (default: the file's name).")
+      description = "The heading of a report (default: one made from the file's name).")
   private @Nullable String title;
 
   @Option(

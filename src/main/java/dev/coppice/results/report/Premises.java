@@ -2,12 +2,18 @@ package dev.coppice.results.report;
 
 import dev.coppice.planning.Discounting;
 import dev.coppice.results.report.ReportSource.Assumption;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What a report's figures rest on, in plain words. Formulas stand between backticks. */
 final class Premises {
+  private static final Set<String> MONEY_FLAGS =
+      Set.of("--root-cost", "--root-profit", "--default-cost");
+
   private final ReportTerms terms;
   private final ReportSource source;
   private final List<Assumption> all = new ArrayList<>();
@@ -64,6 +70,7 @@ final class Premises {
       sentences.add(
           "The link from the street to a building costs its length in metres: no price was given.");
     }
+    say("--gap-formula", "A link across a gap between two streets costs %s.");
     say("--node-cost-formula", "Connecting a " + terms.customer() + " costs a further %s.");
     say("--plant-cost-formula", "A plant costs %s if it is used.");
     say("--cost-scale", "These costs are multiplied by %s.");
@@ -74,7 +81,11 @@ final class Premises {
 
   private void loads() {
     say("--load-formula", "A " + terms.customer() + "'s load is %s.");
-    say("--diversity-formula", "Not all need their load at once: for n of them, the share is %s.");
+    if (say(
+        "--diversity-formula",
+        "Not all need their load at once: for n of them, the share is %s.")) {
+      sentences.add("That is checked for the finished plan, and not for each stage on the way.");
+    }
     if (!terms.measures().sizes().isEmpty()) {
       sentences.add(
           "Each link takes the best of "
@@ -113,6 +124,8 @@ final class Premises {
     } else {
       sentences.add("The routes are those in the data.");
     }
+    say("--taps", "Each building may be joined to any of up to %s streets near it.");
+    say("--tap-where", "Buildings are joined only to streets for which %s holds.");
     say("--where", "Only links for which %s holds can be built.");
     say("--nodes-where", "Only " + terms.customer() + "s for which %s holds are counted.");
     say("--max-connection", "Buildings more than %s metres from a street are left out.");
@@ -127,9 +140,16 @@ final class Premises {
     String values =
         source.flags().stream()
             .filter(line -> line.startsWith(flag + " "))
-            .map(line -> "`" + unquoted(line.substring(flag.length() + 1)).replace('`', '\'') + "`")
+            .map(line -> inWords(flag, unquoted(line.substring(flag.length() + 1))))
             .collect(Collectors.joining(" or "));
     return !values.isEmpty() && sentences.add(sentence.formatted(values));
+  }
+
+  private String inWords(String flag, String value) {
+    if (MONEY_FLAGS.contains(flag) && value.matches("[0-9]{1,13}")) {
+      return terms.money(new BigDecimal(value), RoundingMode.HALF_EVEN);
+    }
+    return "`" + value.replace('`', '\'') + "`";
   }
 
   private static String unquoted(String word) {

@@ -52,7 +52,7 @@ public record ReportSource(
             new Assumption("Dropped", dropped(tree.dropped()), false),
             new Assumption("Notes from reading", notes, false));
     return new ReportSource(
-        read.name().replaceFirst("(?s).*[/\\\\]", ""),
+        "Network plan from " + read.name().replaceFirst("(?s).*[/\\\\]", ""),
         assumptions,
         routing,
         map == null ? Drawing.Streets.NONE : map::line,

@@ -15,10 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CostedPlansTest {
   private static final String HEAT = "@examples/heat/heat.args";
@@ -87,6 +89,216 @@ class CostedPlansTest {
   }
 
   @Test
+  void explanationsWhatIfsAndOtherRoutesUseTheExactFactorToo() throws IOException {
+    String links =
+        Files.writeString(
+                folder.resolve("l.csv"), "from,to,cost\nr,a,10000000\nr,b,3\na,b,99999999\n")
+            .toString();
+    String homes =
+        "--nodes=" + Files.writeString(folder.resolve("h.csv"), "node,profit\na,3333332\nb,1\n");
+    List<String> study =
+        List.of(links, homes, "--root=r", "--root-cost=1", "--route", "--discount=0", "--years=3");
+    String event =
+        "--event="
+            + Files.writeString(
+                folder.resolve("e.json"),
+                "{\"changes\":[{\"op\":\"UPSERT\",\"nodeId\":\"a\",\"profit\":\"3333333.34\"}]}");
+    for (String[] more : new String[][] {{}, {"--reroute"}}) {
+      JsonNode change =
+          json(with(with(List.of("what-if", event), more), study.toArray(String[]::new)));
+      assertThat(change.at("/before/planSize").asInt()).isEqualTo(2);
+      assertThat(change.get("added").toString()).isEqualTo("[\"a\"]");
+    }
+    JsonNode why =
+        json(with(List.of("explain", "--node=a", "--reroute"), study.toArray(String[]::new)));
+    assertThat(List.of(why.get("profitChange").asText(), why.at("/rerouted/profitChange").asText()))
+        .containsOnly("1.333334");
+    assertThat(run(with(List.of("what-if", event), study.toArray(String[]::new))).out())
+        .contains("Net present value: -1 now, and -0.98 then.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"--budget=150000", "--budget=150000 --fill", "--cover=60%", "--hurdle=0.1"})
+  void theQuantitiesOfAnyPlanAreThoseOfItsExport(String question) {
+    List<String> command =
+        with(
+            List.of(
+                "solve",
+                "@examples/town/town.args",
+                "--taps=2",
+                "--load-formula=homes * 2",
+                "--running-cost-formula=length * 0.1"),
+            question.split(" ", -1));
+    List<Map<String, String>> built =
+        csv(command).stream().filter(row -> row.get("inPlan").equals("true")).toList();
+    JsonNode quantities = json(command).get("quantities");
+    assertThat(quantities.get("customers").asLong())
+        .isPositive()
+        .isEqualTo(
+            built.stream().filter(row -> row.get("feature_kind").equals("building")).count());
+    assertThat(quantities.get("length").asDouble())
+        .isCloseTo(
+            built.stream().skip(1).mapToDouble(row -> Double.parseDouble(row.get("length"))).sum(),
+            within(1e-6));
+    assertThat(quantities.get("load").asDouble())
+        .isEqualTo(Double.parseDouble(built.get(0).get("load")));
+    assertThat(run(command).out()).startsWith("Connect " + quantities.get("customers") + " of ");
+  }
+
+  @Test
+  void filledStagesHaveTheQuantitiesOfTheirOwnNodes() {
+    List<String> command =
+        List.of(
+            "phases",
+            "@examples/town/town.args",
+            "--stage-budget=50000",
+            "--fill",
+            "--discount=5%",
+            "--years=20");
+    List<Map<String, String>> rows = csv(command);
+    double soFar = 0;
+    for (JsonNode stage : run(with(command, "--format=json")).json()) {
+      double own =
+          rows.stream()
+              .skip(1)
+              .filter(row -> row.get("phase").equals(stage.get("phase").asText()))
+              .mapToDouble(row -> Double.parseDouble(row.get("length")))
+              .sum();
+      soFar += own;
+      assertThat(stage.at("/marginalQuantities/length").asDouble()).isCloseTo(own, within(1e-6));
+      assertThat(stage.at("/quantities/length").asDouble()).isCloseTo(soFar, within(1e-6));
+      assertThat(stage.at("/investment/npv").asDouble())
+          .isCloseTo(
+              stage.get("profit").asDouble() * 12.46221034254 - stage.get("cost").asDouble(),
+              within(1e-3));
+    }
+    assertThat(soFar).isPositive();
+  }
+
+  @Test
+  void withTwoTapsEachLinkIsPricedAtItsSizeAndNoRouteCrossesABuilding() throws IOException {
+    Map<String, String[]> sizes = new HashMap<>();
+    Files.readAllLines(Path.of("examples/heat/pipes.csv"))
+        .forEach(line -> sizes.put(line.split(",", -1)[0], line.split(",", -1)));
+    List<String> command =
+        List.of(
+            "solve",
+            "examples/heat/streets.geojson",
+            "--nodes=examples/heat/buildings.geojson",
+            "--root-at=9.5995,50.1999",
+            "--root-cost=1",
+            "--route",
+            "--route-effort=1",
+            "--hurdle=0.06",
+            "--sizes=examples/heat/pipes.csv",
+            "--load-formula=kw",
+            "--profit-formula=kw * hours * 0.06",
+            "--cost-formula=length * price * 3",
+            "--connection-formula=length * price");
+    List<Map<String, String>> rows = csv(with(command, "--taps=2"));
+    List<String> buildings =
+        rows.stream()
+            .filter(row -> row.get("feature_kind").equals("building"))
+            .map(row -> row.get("id"))
+            .toList();
+    assertThat(rows.stream().map(row -> row.get("parent"))).doesNotContainAnyElementsOf(buildings);
+    assertThat(rows)
+        .filteredOn(row -> !row.get("size").isEmpty())
+        .hasSizeGreaterThan(50)
+        .allSatisfy(
+            row -> {
+              String[] size = sizes.get(row.get("size"));
+              double factor = row.get("feature_kind").equals("street") ? 3 : 1;
+              assertThat(Double.parseDouble(row.get("load")))
+                  .isLessThanOrEqualTo(Double.parseDouble(size[1]));
+              assertThat(Double.parseDouble(row.get("cost")))
+                  .isCloseTo(
+                      factor * Double.parseDouble(row.get("length")) * Double.parseDouble(size[2]),
+                      within(1e-4));
+            });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--snap=5, 30",
+    "--gap-formula=length * price * 7, 210",
+    "--gap-formula=length * 4, 4"
+  })
+  void aLinkAcrossAGapIsSizedToo(String flag, double perMetre) throws IOException {
+    Path streets =
+        Files.writeString(
+            folder.resolve("s.csv"),
+            "id,wkt\nwest,\"LINESTRING(500000 5500000,500100 5500000)\"\neast,\"LINESTRING(500104 5500000,500200 5500000)\"\n");
+    Path homes =
+        Files.writeString(folder.resolve("b.csv"), "id,kw,wkt\nhall,50,POINT(500190 5500010)\n");
+    street("solve");
+    List<String> command =
+        List.of(
+            "solve",
+            streets.toString(),
+            "--nodes=" + homes,
+            "--crs=EPSG:25832",
+            "--root-at=500000,5500000",
+            "--root-cost=1",
+            "--hurdle=0.001",
+            "--sizes=" + folder.resolve("sizes.csv"),
+            "--load-formula=kw",
+            "--profit-formula=kw * 10",
+            "--cost-formula=length * price",
+            "--connection-formula=length * price");
+    assertThat(
+            csv(flag.startsWith("--snap") ? with(command, flag) : with(command, flag, "--snap=5")))
+        .filteredOn(row -> row.get("length").startsWith("4.00"))
+        .singleElement()
+        .satisfies(
+            row ->
+                assertThat(Double.parseDouble(row.get("cost")))
+                    .isCloseTo(perMetre * Double.parseDouble(row.get("length")), within(1e-4)));
+  }
+
+  @Test
+  void openStreetMapTakesLoadsAndSizes() throws IOException {
+    Path map =
+        Files.writeString(
+            folder.resolve("lane.osm"),
+            """
+      <osm version="0.6"><node id="1" lat="0" lon="0"/><node id="2" lat="0" lon="0.002"/>
+      <node id="3" lat="0.0002" lon="0.001"><tag k="building" v="house"/></node>
+      <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way></osm>
+      """);
+    street("solve");
+    JsonNode plan =
+        json(
+            List.of(
+                "solve",
+                map.toString(),
+                "--root-at=0,0",
+                "--root-cost=1",
+                "--hurdle=0.00001",
+                "--sizes=" + folder.resolve("sizes.csv"),
+                "--load-formula=40",
+                "--cost-formula=length * price",
+                "--connection-formula=length * price"));
+    assertThat(plan.at("/quantities/load").asDouble()).isEqualTo(40);
+    assertThat(plan.get("materials"))
+        .singleElement()
+        .satisfies(size -> assertThat(size.get("size").asText()).isEqualTo("big"));
+  }
+
+  @Test
+  void aSizedExportReadsBackAsATreeOfFixedCosts() throws IOException {
+    Path export = folder.resolve("plan.csv");
+    JsonNode plan = json(street("solve", "--hurdle=0.1"));
+    run(street("solve", "--hurdle=0.1", "--output=" + export)).succeeded();
+    JsonNode again =
+        json(
+            List.of("solve", export.toString(), "--budget=" + plan.get("cost").asText(), "--fill"));
+    assertThat(List.of(again.get("cost"), again.get("profit")))
+        .containsExactly(plan.get("cost"), plan.get("profit"));
+  }
+
+  @Test
   void besideABudgetTheDiscountOnlyValuesThePlan() {
     for (String limit : List.of("--budget=400000", "--cover=50%")) {
       List<String> command = List.of("solve", "examples/fibre-town.csv", limit);
@@ -143,6 +355,7 @@ class CostedPlansTest {
           solve   | --budget=5000                       | A smaller plan would need other sizes
           solve   | --cover=50%                         | A smaller plan would need other sizes
           explain | --node=a                            | changes the sizes on its whole way
+          what-if | --event=none.json                   | changes the sizes on its whole way
           import  | --network=n                         | The service solves fixed costs
           solve   | --hurdle=-1                         | would choose the dearest sizes
           solve   | --discount=8%                       | --discount and --years go together
@@ -197,6 +410,29 @@ class CostedPlansTest {
     assertThat(plan.at("/investment/npv").asDouble() + 1).isCloseTo(npv, within(0.51));
     assertThat(plan.at("/quantities/customers").asInt()).isEqualTo(buildings);
     assertThat(plan.at("/sizing/optimal").asBoolean()).isTrue();
+  }
+
+  @Test
+  void thePublicDistrictHasItsKnownInvestmentAndMaterials() {
+    JsonNode plan = json(district(""));
+    assertThat(plan.get("cost").asDouble() - 1).isCloseTo(19_388_502, within(0.5));
+    assertThat(plan.get("profit").asDouble()).isCloseTo(2_013_415, within(0.5));
+    assertThat(plan.at("/quantities/load").asDouble()).isEqualTo(10_443.7);
+    assertThat(plan.at("/investment/irr").asDouble()).isCloseTo(0.1017, within(5e-5));
+    assertThat(plan.at("/investment/payback").asDouble()).isCloseTo(9.63, within(5e-3));
+    assertThat(plan.get("materials").toString())
+        .contains("\"DN25\",\"length\":8561.26", "\"DN250\",\"length\":735.32");
+  }
+
+  @Test
+  @Tag("slow")
+  void thePublicDistrictIsRoutedAsWellAsIsKnown() {
+    List<String> command = new ArrayList<>(with(district("--route"), "--root=plant"));
+    command.set(1, PublicData.file("heat/links.csv").toString());
+    JsonNode plan = json(command);
+    assertThat(plan.at("/investment/npv").asDouble())
+        .isBetween(0.995 * 5_107_666, plan.at("/sizing/npvUpperBound").asDouble());
+    assertThat(plan.at("/routing/optimal").asBoolean()).isFalse();
   }
 
   @Test

@@ -56,6 +56,18 @@ final class GeoPackageUpdateTest {
   }
 
   @Test
+  void aPhaseIsAnIntegerAndALinkHasItsLength() throws SQLException {
+    Cli.run("phases", "@examples/town/town.args", "--output", file.toString()).succeeded();
+    try (Connection database = open()) {
+      assertThat(
+              ask(
+                  database,
+                  "SELECT DISTINCT typeof(phase) || ' ' || typeof(length) FROM plan WHERE feature_kind = 'street'"))
+          .isEqualTo("integer real");
+    }
+  }
+
+  @Test
   void onlyOurLayerIsReplacedAndAnOpenGisSeesIt() throws SQLException {
     write("500").succeeded();
     try (Connection gis = open()) {
