@@ -41,6 +41,7 @@ public final class CostingText {
     }
     List<PlantUse> plants = costing.plants();
     if (plants != null && !plants.isEmpty()) {
+      String shared = measures.addsLoadsUp() ? "" : " after diversity";
       lines.add(
           plants.stream()
               .map(
@@ -48,7 +49,9 @@ public final class CostingText {
                       Text.printable(plant.id())
                           + " serves "
                           + plant.customers()
-                          + (plant.load() == null ? "" : " with a load of " + load(plant.load())))
+                          + (plant.load() == null
+                              ? ""
+                              : " with a load of " + load(plant.load()) + shared))
               .collect(Collectors.joining("; ", plants.size() == 1 ? "Plant: " : "Plants: ", ".")));
     }
     return lines;
@@ -57,12 +60,19 @@ public final class CostingText {
   /**
    * How sure it is that no plan with sizes or a capacity does better.
    *
+   * @param hasOtherRoutes whether the sources have links that the tree leaves out
    * @param maximised null unless the plan is the one for this net present value
    */
   public static String sizing(
-      RouteQuality quality, boolean isRouted, @Nullable Discounting maximised) {
-    String verdict =
-        (isRouted ? "The plan and its routes are " : "The plan is ") + RoutingText.verdict(quality);
+      RouteQuality quality,
+      boolean isRouted,
+      boolean hasOtherRoutes,
+      @Nullable Discounting maximised) {
+    String subject =
+        isRouted
+            ? "The plan and its routes are "
+            : hasOtherRoutes ? "On these routes, the plan is " : "The plan is ";
+    String verdict = subject + RoutingText.verdict(quality);
     if (quality.optimal()) {
       return verdict + ".";
     }
@@ -74,7 +84,7 @@ public final class CostingText {
                 + number(
                     BigDecimal.valueOf(maximised.presentValue(quality.upperBound())),
                     RoundingMode.CEILING))
-        + (isRouted ? ". With sizes that bound is loose." : ".");
+        + (isRouted ? ". A bound on all routes is loose where loads are limited." : ".");
   }
 
   private static String investment(Investment value) {

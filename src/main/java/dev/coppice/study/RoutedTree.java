@@ -522,7 +522,11 @@ public final class RoutedTree {
   public @Nullable String sizingVerdict() {
     return sized == null
         ? null
-        : CostingText.sizing(sized.quality(), sized.isRouted(), question.maximised());
+        : CostingText.sizing(
+            sized.quality(),
+            sized.isRouted(),
+            sized.tree().dropped().unusedLinks() > 0,
+            question.maximised());
   }
 
   void refuseIfSized(NeedsFixedCosts asked) {

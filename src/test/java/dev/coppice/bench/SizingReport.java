@@ -68,8 +68,9 @@ public final class SizingReport {
   }
 
   private void report() throws Exception {
+    List<String> rows = Options.rows("district", "towns");
     Path heat = PublicData.FOLDER.resolve("heat").toAbsolutePath();
-    if (Files.exists(heat)) {
+    if (rows.contains("district") && Files.exists(heat)) {
       String tree = heat.resolve("tree.csv").toString();
       String loads = "--nodes=" + heat.resolve("loads.csv");
       String sizes = "--sizes=" + heat.resolve("pipes.csv");
@@ -91,6 +92,12 @@ public final class SizingReport {
           "--root=plant",
           "--route");
     }
+    if (rows.contains("towns")) {
+      towns();
+    }
+  }
+
+  private void towns() throws Exception {
     String sizes = "--sizes=" + catalogue();
     Random random = new Random(1);
     String bushy = town("bushy", junction -> 1 + random.nextInt(junction - 1));

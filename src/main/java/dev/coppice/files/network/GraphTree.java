@@ -5,6 +5,7 @@ import dev.coppice.files.table.FileProblems;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -152,13 +153,18 @@ public final class GraphTree {
   private void noteDropped(int[] spare, Diagnostics report) {
     Links links = graph.links;
     for (int link : Arrays.copyOf(spare, Math.min(spare.length, DROPPED_LINKS_LISTED))) {
+      BigDecimal profit = links.profit(link);
+      if (graph.loads().hasRunningCosts()) {
+        profit =
+            profit
+                .add(BigDecimal.valueOf(graph.loads().runningCost(link, 0), 6))
+                .stripTrailingZeros();
+      }
       report.note(
           links.place(link)
               + ": dropped the link "
               + links.name(link)
-              + (links.profit(link).signum() == 0
-                  ? ""
-                  : ", and its profit of " + links.profit(link))
+              + (profit.signum() == 0 ? "" : ", and its profit of " + profit.toPlainString())
               + (links.pin(link) == Pin.NONE ? "" : ", and its pin " + links.pin(link))
               + ".");
     }
@@ -168,6 +174,11 @@ public final class GraphTree {
               + Diagnostics.count(spare.length, "link")
               + " to leave the shortest-path tree. The plan is optimal for that tree only;"
               + " other routes may give a better one.");
+      if (graph.sources().size() > 1
+          && (graph.loads().hasPlantCosts() || graph.loads().supply() != null)) {
+        report.note(
+            "Only its nearest plant can serve a customer. Give --route to let one plant take over from another.");
+      }
     }
   }
 }

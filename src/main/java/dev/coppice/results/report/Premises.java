@@ -1,5 +1,6 @@
 package dev.coppice.results.report;
 
+import dev.coppice.planning.CostingText;
 import dev.coppice.planning.Discounting;
 import dev.coppice.results.report.ReportSource.Assumption;
 import java.math.BigDecimal;
@@ -7,17 +8,36 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What a report's figures rest on, in plain words. Formulas stand between backticks. */
 final class Premises {
   private static final Set<String> MONEY_FLAGS =
-      Set.of("--root-cost", "--root-profit", "--default-cost");
+      Set.of(
+          "--root-cost",
+          "--root-profit",
+          "--default-cost",
+          "--profit-formula",
+          "--cost-formula",
+          "--connection-formula",
+          "--gap-formula",
+          "--node-cost-formula",
+          "--plant-cost-formula",
+          "--running-cost-formula");
+
+  /** An amount that a report shows without rounding. */
+  private static final String AMOUNT = "[0-9]{1,13}|[0-9]{1,2}\\.[0-9]{1,2}|[0-9]{3}\\.[0-9]";
+
+  private static final Pattern BY_THE_METRE =
+      Pattern.compile("length *\\* *(" + AMOUNT + ")|(" + AMOUNT + ") *\\* *length");
 
   private final ReportTerms terms;
   private final ReportSource source;
   private final List<Assumption> all = new ArrayList<>();
   private final List<String> sentences = new ArrayList<>();
+  private boolean hasFormulas;
 
   private Premises(ReportTerms terms, ReportSource source) {
     this.terms = terms;
@@ -31,18 +51,13 @@ final class Premises {
     premises.loads();
     premises.time();
     premises.routes();
+    premises.formulas();
     return premises.all;
   }
 
   private void income() {
     String yearly = terms.discounting() == null ? "" : " a year";
-    if (!say(
-        "--profit-formula",
-        "Each "
-            + terms.customer()
-            + " brings in %s"
-            + yearly
-            + ", worked out from its own data.")) {
+    if (!say("--profit-formula", "Each " + terms.customer() + " brings in %s" + yearly + ".")) {
       sentences.add(
           "Each "
               + terms.customer()
@@ -121,6 +136,9 @@ final class Premises {
           "Each "
               + terms.customer()
               + " is reached by its cheapest way from the plant. Other routes may give a better plan.");
+      if (terms.measures().listsPlants()) {
+        sentences.add("Where there are several plants, only the nearest can serve it.");
+      }
     } else {
       sentences.add("The routes are those in the data.");
     }
@@ -135,6 +153,17 @@ final class Premises {
     close("Routes");
   }
 
+  private void formulas() {
+    if (hasFormulas) {
+      sentences.add(
+          "A name in a formula stands for a column of the data"
+              + (terms.measures().sizes().isEmpty() ? "" : " or of the catalogue of sizes")
+              + ", and `*` multiplies."
+              + (terms.measures().isMap() ? " `length` is measured on the map, in metres." : ""));
+    }
+    close("Formulas");
+  }
+
   /** Adds a sentence if the flag was given. */
   private boolean say(String flag, String sentence) {
     String values =
@@ -146,10 +175,25 @@ final class Premises {
   }
 
   private String inWords(String flag, String value) {
-    if (MONEY_FLAGS.contains(flag) && value.matches("[0-9]{1,13}")) {
-      return terms.money(new BigDecimal(value), RoundingMode.HALF_EVEN);
+    if (MONEY_FLAGS.contains(flag)) {
+      if (value.matches(AMOUNT)) {
+        return money(value);
+      }
+      // A table's column of lengths may be in another unit.
+      Matcher price = BY_THE_METRE.matcher(value);
+      if (terms.measures().isMap() && price.matches()) {
+        return money(price.group(1) != null ? price.group(1) : price.group(2)) + " per metre";
+      }
     }
+    if (value.matches(AMOUNT)) {
+      return CostingText.number(new BigDecimal(value), RoundingMode.HALF_EVEN);
+    }
+    hasFormulas |= flag.endsWith("-formula");
     return "`" + value.replace('`', '\'') + "`";
+  }
+
+  private String money(String amount) {
+    return terms.money(new BigDecimal(amount), RoundingMode.HALF_EVEN);
   }
 
   private static String unquoted(String word) {

@@ -337,6 +337,45 @@ class CostedPlansTest {
   }
 
   @Test
+  void shortestPathsSayThatNeitherRoutesNorSitesWereChosenFreely() throws IOException {
+    String flags = Files.readString(Path.of(HEAT.substring(1))).replace("--route", "--break-loops");
+    Cli.Result result =
+        run(List.of("solve", "@" + Files.writeString(folder.resolve("heat.args"), flags)))
+            .succeeded();
+    assertThat(result.out()).contains("On these routes, the plan is", "after diversity");
+    assertThat(result.err())
+        .contains("Only its nearest plant can serve a customer", "dropped the link")
+        .doesNotContain("its profit of");
+  }
+
+  @Test
+  void aReportGivesSimplePricesInWordsAndRoundsNone() {
+    List<String> command =
+        List.of(
+            "solve",
+            "examples/heat/streets.geojson",
+            "--nodes=examples/heat/buildings.geojson",
+            "--root-layer=examples/heat/plants.geojson",
+            "--root-cost=1000",
+            "--route",
+            "--profit-formula=2400",
+            "--cost-formula=length * 62.5",
+            "--connection-formula=30*length",
+            "--discount=5%",
+            "--years=30",
+            "--currency=$",
+            "--format=html");
+    assertThat(run(command).succeeded().out())
+        .contains(
+            "Each building brings in $2,400 a year.",
+            "A street costs $62.5 per metre to build.",
+            "to a building costs $30 per metre.")
+        .doesNotContain("A name in a formula");
+    assertThat(run(with(command, "--node-cost-formula=1234.56 + kw")).succeeded().out())
+        .contains("a further `1234.56 + kw`", "A name in a formula");
+  }
+
+  @Test
   void plantsThatAreTooSmallShareTheTown() {
     List<Map<String, String>> rows =
         csv(List.of("solve", HEAT, "--route-effort=1", "--capacity=700", "--profit-scale=4"));
@@ -383,7 +422,7 @@ class CostedPlansTest {
           size,capacity,price,loss                      | from 1 to 100 sizes
           size,capacity,price,loss;a,5,1,1;a,6,1,1      | is listed twice
           size,capacity,price,loss;a,0,1,1              | holds nothing
-          size,capacity,price,loss;a,5,1,1;b,50,,1      | sizes.csv:3
+          size,capacity,price,loss;a,5,1,1;b,50,,1      | sizes.csv, line 3
           size,capacity,price,loss;a,5,1,1;b,50,-1,1    | --cost-formula gives -100
           size,capacity,price,loss,length;a,50,1,1,12   | both here and in the catalogue
           size,capacity,cost,loss;a,50,1,1              | names the column 'price'
