@@ -191,7 +191,8 @@ class PageIT {
     browser.find("#slider").sendKeys(Keys.END);
     browser.awaitText("#slider-totals", "5 nodes");
     assertThat(plannedIn(download("#csv").body())).hasSize(5);
-    assertThat(download("#html").body()).contains("builds 5 of 5 nodes");
+    assertThat(download("#html").body())
+        .contains("Connect 3 of 3 customers", "\"nodes\":5,\"customers\":3");
     browser.driver.get("about:blank");
   }
 

@@ -1,6 +1,5 @@
 package dev.coppice.streams.snapshots;
 
-
 import dev.coppice.network.Network;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.LogPosition;

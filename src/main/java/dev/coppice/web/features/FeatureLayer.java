@@ -35,11 +35,7 @@ final class FeatureLayer {
       all.add(Column.number("x", row -> Objects.toString(nodes.get(row).x(), null)));
       all.add(Column.number("y", row -> Objects.toString(nodes.get(row).y(), null)));
       all.forEach(
-          column ->
-              columns.add(
-                  column.kind() == Column.Kind.NUMBER && !column.name().equals("phase")
-                      ? withPoint(column)
-                      : column));
+          column -> columns.add(column.kind() == Column.Kind.NUMBER ? withPoint(column) : column));
       String version = Long.toString(version());
       columns.add(Column.number("version", row -> version));
     }
