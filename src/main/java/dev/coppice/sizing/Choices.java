@@ -10,8 +10,6 @@ import java.util.Deque;
  * entries needs no record, and the lists themselves need not be kept.
  */
 sealed interface Choices {
-  Choices NOTHING = new Nothing();
-
   /** The plan with no node. */
   record Nothing() implements Choices {}
 

@@ -10,7 +10,7 @@ final class FlowList {
   long[] flows;
   long[] surpluses;
   int size;
-  Choices choices = Choices.NOTHING;
+  Choices choices = new Choices.Nothing();
 
   /** For each plan that thinning dropped, an entry with no more flow is at most this much worse. */
   long loss;

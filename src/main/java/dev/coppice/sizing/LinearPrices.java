@@ -44,7 +44,7 @@ final class LinearPrices {
             : graph.sourceLinks.stream().mapToDouble(link -> supplyOf(graph.end(link, 1))).sum();
     smallestSize = new int[graph.links];
     mostLoad = new double[graph.links];
-    Arrays.fill(mostLoad, Math.min(supply, Arrays.stream(graph.nodeLoad).sum()));
+    Arrays.fill(mostLoad, Math.min(supply, (double) Arrays.stream(graph.nodeLoad).sum()));
     limitDeadEnds();
     linkCost = new long[graph.links];
     linkProfit = new long[graph.links];

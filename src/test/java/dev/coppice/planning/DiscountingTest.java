@@ -21,8 +21,8 @@ class DiscountingTest {
     for (int trial = 0; trial < 500; trial++) {
       int percent = random.nextInt(30);
       int years = 1 + random.nextInt(80);
-      long profit = 1 + random.nextInt(100_000);
-      long cost = 1 + random.nextInt(1_000_000);
+      long profit = 1L + random.nextInt(100_000);
+      long cost = 1L + random.nextInt(1_000_000);
       Discounting discounting = new Discounting(percent + "%", years);
       Investment value = discounting.value(profit * ONE, cost * ONE);
       double worth = worth(profit, percent / 100.0, years);
@@ -31,7 +31,8 @@ class DiscountingTest {
           .isCloseTo(Math.max(0, (double) cost - worth), within(1e-5));
       assertThat(worth(profit, Objects.requireNonNull(value.irr()), years) / (double) cost)
           .isCloseTo(1, within(1e-6));
-      assertThat(Objects.requireNonNull(value.breakEven()) * worth).isCloseTo(cost, within(1e-5));
+      assertThat(Objects.requireNonNull(value.breakEven()) * worth)
+          .isCloseTo((double) cost, within(1e-5));
       assertThat(discounting.presentValue((double) profit)).isCloseTo(worth, within(1e-5));
     }
   }

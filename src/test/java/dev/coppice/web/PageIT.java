@@ -180,6 +180,7 @@ class PageIT {
             Change.upsert("waste").withParent("hub").withProfit("-1").withCost("1")));
     browser.driver.get(site.url() + "#/networks/homes");
     browser.awaitText("#profit", "7");
+    browser.awaitText("#slider-totals", "Drag");
     browser.type("#at-budget", "11");
     browser.awaitText(
         "#slider-totals", "3 nodes, profit 10, cost 11", "No plan within the budget earns more.");
@@ -216,6 +217,7 @@ class PageIT {
     Path report = Files.writeString(folder.resolve("report.html"), download("#html").body());
     browser.driver.get(report.toUri().toString());
     browser.awaitText("#lead", "2 stages");
+    browser.find("#appendix > summary").click();
     assertThat(browser.find("#assumptions").getText())
         .containsPattern("Version\\s1\\sHistory hash\\s[0-9a-f]{32}");
   }
