@@ -4,6 +4,7 @@ import dev.coppice.network.model.Text;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Finds a comma between a function's arguments that may belong to a number: {@code MIN(homes *
@@ -26,6 +27,10 @@ final class ArgumentCommas {
     List<Integer> commas = bounds.subList(1, bounds.size() - 1);
     boolean someAreSpaced =
         commas.stream().anyMatch(at -> Character.isWhitespace(text.charAt(at + 1)));
+    long constants =
+        IntStream.range(1, bounds.size())
+            .filter(i -> text.substring(bounds.get(i - 1) + 1, bounds.get(i)).matches("[0-9.]+"))
+            .count();
     for (int i = 0; i < commas.size(); i++) {
       String left = text.substring(bounds.get(i) + 1, commas.get(i));
       String right = text.substring(commas.get(i) + 1, bounds.get(i + 2));
@@ -36,12 +41,16 @@ final class ArgumentCommas {
       }
       String pair = before.group() + "," + after.group();
       boolean couldBeThousands = THOUSANDS.matcher(pair).matches();
+      // Nobody multiplies by 0 or 1.
+      boolean endsInIdleFactor = left.matches("(?s).*[*/]\\s*[01]");
       boolean inDoubt =
           switch (function) {
-            // Nobody multiplies by 1, or gives MIN two constants.
+            case ROUND, ROUNDUP, ROUNDDOWN, FLOOR, CEILING -> endsInIdleFactor;
+            // Nobody gives MIN two constants.
             case MIN, MAX, SUM ->
                 someAreSpaced
-                    || left.matches("(?s).*[*/]\\s*[01]")
+                    || endsInIdleFactor
+                    || (constants > 1 && before.start() > 0)
                     || (couldBeThousands && (commas.size() > 1 || before.start() == 0));
             // A comma without a space may tie a case to its result, as in 1,110, 2,70.
             case SWITCH, LOOKUP, BANDS -> someAreSpaced && i % 2 == 0;
