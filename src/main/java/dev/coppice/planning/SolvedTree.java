@@ -8,6 +8,7 @@ import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Decision;
+import dev.coppice.solver.Pins;
 import dev.coppice.solver.Plan;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Tree;
@@ -36,12 +37,38 @@ public final class SolvedTree {
 
   /** Takes a valid tree, with parents before their children. */
   public SolvedTree(List<Node> nodes, Objective objective, Algorithm algorithm) {
+    this(nodes, objective, objective.hurdleRate(), algorithm, null);
+  }
+
+  /**
+   * The same with a hurdle that may be finer than the objective's six places.
+   *
+   * @param given a plan that was chosen elsewhere, or null. The tree's phases then end at that
+   *     plan.
+   */
+  public SolvedTree(
+      List<Node> nodes,
+      Objective objective,
+      @Nullable Rate hurdle,
+      Algorithm algorithm,
+      @Nullable IntPredicate given) {
     this.nodes = NodeList.of(nodes);
-    this.hurdle = objective.hurdleRate();
-    this.objective = Objective.of(hurdle);
+    this.hurdle = hurdle;
+    this.objective = Objective.of(objective.hurdleRate());
     parent = this.nodes.parents();
     pins = this.nodes.pins();
     unpinned = new Tree(parent, this.nodes.profits(), this.nodes.costs());
+    if (given != null) {
+      byte[] atMost = pins.clone();
+      byte[] exactly = new byte[pins.length];
+      for (int v = 0; v < pins.length; v++) {
+        atMost[v] = given.test(v) ? pins[v] : Pins.FORBIDDEN;
+        exactly[v] = given.test(v) ? Pins.REQUIRED : Pins.FORBIDDEN;
+      }
+      tree = unpinned.pinned(atMost);
+      plan = Decision.hurdle(unpinned.pinned(exactly), new Rate(0, 1));
+      return;
+    }
     tree = Arrays.equals(pins, new byte[pins.length]) ? unpinned : unpinned.pinned(pins);
     plan = hurdle == null ? algorithm.solve(tree) : Decision.hurdle(tree, hurdle);
   }
@@ -123,6 +150,15 @@ public final class SolvedTree {
       }
     }
     return best.stream().sorted(order).map(nodes::get).toList();
+  }
+
+  /** The ids of this plan that another's lacks, sorted. */
+  List<String> plannedBeyond(SolvedTree other) {
+    return ids(
+        v -> {
+          int there = inPlan(v) ? other.indexOf(nodes.id(v)) : -1;
+          return inPlan(v) && (there < 0 || !other.inPlan(there));
+        });
   }
 
   Tree tree() {

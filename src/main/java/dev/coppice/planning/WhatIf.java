@@ -12,6 +12,7 @@ import dev.coppice.network.model.Admission;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
+import dev.coppice.solver.Algorithm;
 import dev.coppice.solver.Rate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -97,6 +98,19 @@ public record WhatIf(
   @Internal
   public static WhatIf of(
       NetworkHead head, List<Node> nodes, NetworkEvent event, Admission admission) {
+    return of(head, nodes, event, admission, null);
+  }
+
+  /**
+   * The same, where {@code exact} is the plan at a hurdle that is finer than the head's six places.
+   */
+  @Internal
+  public static WhatIf of(
+      NetworkHead head,
+      List<Node> nodes,
+      NetworkEvent event,
+      Admission admission,
+      @Nullable SolvedTree exact) {
     // An empty event reports the plan as it stands. The copy starts a version early to allow for
     // it.
     Network copy =
@@ -105,10 +119,23 @@ public record WhatIf(
                 head.networkId(), head.version() - 1, head.objective(), head.historyHash()),
             nodes.iterator(),
             admission.sequences());
-    Figures before = Figures.of((Recommendation) copy.apply(NetworkEvent.of(head.networkId())));
+    Recommendation standing = (Recommendation) copy.apply(NetworkEvent.of(head.networkId()));
+    Figures before = exact == null ? Figures.of(standing) : Figures.of(exact);
     Outcome outcome = copy.apply(event, admission.rules());
     if (outcome instanceof Recommendation after) {
-      return new WhatIf(before, Figures.of(after), after.added(), after.removed(), null);
+      if (exact == null || after.networkSize() == 0) {
+        return new WhatIf(
+            before,
+            Figures.of(after),
+            after.added(),
+            exact == null ? after.removed() : exact.ids(exact::inPlan),
+            null);
+      }
+      Rate hurdle = event.objective() == null ? exact.hurdle : after.objective().hurdleRate();
+      SolvedTree then =
+          new SolvedTree(copy.nodes(), after.objective(), hurdle, Algorithm.AUTO, null);
+      return new WhatIf(
+          before, Figures.of(then), then.plannedBeyond(exact), exact.plannedBeyond(then), null);
     }
     Rejection rejection = (Rejection) outcome;
     return new WhatIf(

@@ -32,6 +32,7 @@ public final class Graph {
 
   /** For each one-way link, the end that it leads to. */
   final Map<Integer, Integer> oneWayHeads = new HashMap<>();
+
   /** What {@link #adjust} adds, by the index into {@link #ends}. */
   final Map<Integer, Rate> adjustments = new HashMap<>();
 

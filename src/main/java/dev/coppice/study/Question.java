@@ -5,10 +5,14 @@ import dev.coppice.network.Internal;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.planning.Discounting;
+import dev.coppice.planning.RoutingText;
 import dev.coppice.routing.Router;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.solver.Rate;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Study} is routed for, and how. It is immutable: each {@code with} method returns a
@@ -33,7 +37,11 @@ public final class Question {
     void report(String stage, double gap);
   }
 
-  private final Objective objective;
+  /** What is maximised, and the discount rate that plans are valued at. */
+  private record Aim(
+      Objective objective, @Nullable Discounting discounting, boolean maximisesValue) {}
+
+  private final Aim aim;
   final boolean usesShortestPaths;
   final int effort;
   final List<Node> previous;
@@ -41,13 +49,13 @@ public final class Question {
   final Algorithm algorithm;
 
   private Question(
-      Objective objective,
+      Aim aim,
       boolean usesShortestPaths,
       int effort,
       List<Node> previous,
       Progress progress,
       Algorithm algorithm) {
-    this.objective = objective;
+    this.aim = aim;
     this.usesShortestPaths = usesShortestPaths;
     this.effort = effort;
     this.previous = previous;
@@ -58,7 +66,12 @@ public final class Question {
   /** Which plan has the best ratio of profit to cost? */
   public static Question bestRatio() {
     return new Question(
-        Objective.MAX_RATIO, false, DEFAULT_EFFORT, List.of(), (stage, gap) -> {}, Algorithm.AUTO);
+        new Aim(Objective.MAX_RATIO, null, false),
+        false,
+        DEFAULT_EFFORT,
+        List.of(),
+        (stage, gap) -> {},
+        Algorithm.AUTO);
   }
 
   /**
@@ -70,9 +83,64 @@ public final class Question {
     return bestRatio().withObjective(Objective.hurdle(Numeral.withoutPercentSign(rate)));
   }
 
-  /** What the plan maximises. */
+  /**
+   * Which plan has the highest net present value, if profits are yearly and costs are capital?
+   *
+   * @param discount a rate such as {@code "8%"} or {@code "0.08"}
+   * @throws IllegalArgumentException unless the rate is from 0 to below 100%, and the years from 1
+   *     to 200
+   */
+  public static Question netPresentValue(String discount, int years) {
+    return bestRatio().withNetPresentValue(discount, years);
+  }
+
+  /** The same question for the highest {@link #netPresentValue}, with the same exception. */
+  public Question withNetPresentValue(String discount, int years) {
+    Discounting discounting = new Discounting(discount, years);
+    return with(
+        new Aim(Objective.hurdle(RoutingText.rate(discounting.hurdle())), discounting, true));
+  }
+
+  /**
+   * The same question, whose plans are also valued as investments. The rate chooses nothing, so it
+   * suits a budget or a target.
+   *
+   * @throws IllegalArgumentException as for {@link #netPresentValue}
+   * @throws IllegalStateException if the question is already for a net present value
+   */
+  public Question valuedAt(String discount, int years) {
+    if (aim.maximisesValue) {
+      throw new IllegalStateException(
+          "This question has a discount rate already. Call withNetPresentValue to change it.");
+    }
+    return with(new Aim(aim.objective, new Discounting(discount, years), false));
+  }
+
+  /**
+   * What the plan maximises. For a net present value it is the annuity factor as a hurdle of six
+   * places, while the plan is chosen with 15 digits or more.
+   */
   public Objective objective() {
-    return objective;
+    return aim.objective;
+  }
+
+  /** The rate that plans are chosen with, or null for the best ratio. */
+  @Nullable Rate exactHurdle() {
+    Discounting maximised = maximised();
+    return maximised == null ? aim.objective.hurdleRate() : maximised.hurdle();
+  }
+
+  @Nullable Discounting discounting() {
+    return aim.discounting;
+  }
+
+  /** Null unless the net present value chooses the plan. */
+  @Nullable Discounting maximised() {
+    return aim.maximisesValue ? aim.discounting : null;
+  }
+
+  private Question with(Aim other) {
+    return new Question(other, usesShortestPaths, effort, previous, progress, algorithm);
   }
 
   /**
@@ -82,13 +150,7 @@ public final class Question {
    */
   public Question withObjective(Objective other) {
     try {
-      return new Question(
-          Objective.of(other.hurdleRate()),
-          usesShortestPaths,
-          effort,
-          previous,
-          progress,
-          algorithm);
+      return with(new Aim(Objective.of(other.hurdleRate()), aim.discounting, false));
     } catch (Refusal e) {
       throw Arguments.refused("--hurdle", e.getMessage());
     }
@@ -105,7 +167,7 @@ public final class Question {
       throw Arguments.refused(
           "--route-effort", "give a whole number from 1 to " + MAX_EFFORT + ".");
     }
-    return new Question(objective, usesShortestPaths, level, previous, progress, algorithm);
+    return new Question(aim, usesShortestPaths, level, previous, progress, algorithm);
   }
 
   /**
@@ -113,7 +175,7 @@ public final class Question {
    * does. It needs no search and gives no bound. For links without loops it is the tree as drawn.
    */
   public Question withShortestPaths() {
-    return new Question(objective, true, effort, previous, progress, algorithm);
+    return new Question(aim, true, effort, previous, progress, algorithm);
   }
 
   /**
@@ -127,13 +189,13 @@ public final class Question {
   /** The same for the nodes of a live network. */
   @Internal
   public Question withRoutesOf(List<Node> earlier) {
-    return new Question(objective, usesShortestPaths, effort, earlier, progress, algorithm);
+    return new Question(aim, usesShortestPaths, effort, earlier, progress, algorithm);
   }
 
   /** Reports the progress of routing to a listener. */
   public Question withProgress(Progress listener) {
     return new Question(
-        objective,
+        aim,
         usesShortestPaths,
         effort,
         previous,
@@ -144,6 +206,6 @@ public final class Question {
   /** Solves the tree in another way, which gives the same plan. */
   @Internal
   public Question withAlgorithm(Algorithm other) {
-    return new Question(objective, usesShortestPaths, effort, previous, progress, other);
+    return new Question(aim, usesShortestPaths, effort, previous, progress, other);
   }
 }

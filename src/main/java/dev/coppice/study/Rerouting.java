@@ -30,6 +30,7 @@ final class Rerouting {
   private final GraphTree routes;
 
   Rerouting(RoutedTree before) {
+    before.refuseIfSized(NeedsFixedCosts.CHANGE);
     this.before = before;
     this.routes = before.graphTree();
     if (routes.graph().isParentTable()) {
@@ -58,9 +59,10 @@ final class Rerouting {
     try {
       GraphChanges changes = new GraphChanges(routes);
       event.changes().forEach(changes::apply);
-      Objective objective =
-          Objects.requireNonNullElse(event.objective(), before.question.objective());
-      return route(changes.finish(), objective);
+      Objective objective = event.objective();
+      return route(
+          changes.finish(),
+          objective == null ? before.question : before.question.withObjective(objective));
     } catch (Refusal e) {
       return refusal(e.reason().name(), e.getMessage());
     }
@@ -79,7 +81,7 @@ final class Rerouting {
           refusal(Reason.PIN_CONFLICT.name(), Text.quote(nodeId) + " is " + why), null, true);
     }
     Objective objective = before.question.objective();
-    Rerouted flipped = route(pinned(row, inPlan ? Pin.FORBIDDEN : Pin.REQUIRED), objective);
+    Rerouted flipped = route(pinned(row, inPlan ? Pin.FORBIDDEN : Pin.REQUIRED), before.question);
     RoutedTree other = flipped.tree();
     if (other == null) {
       return new Alternative(flipped, null, true);
@@ -87,7 +89,7 @@ final class Rerouting {
 
     Rate rival = (inPlan ? other : before).solved().totals();
     RoutedTree holder = inPlan ? before : other;
-    Rate rate = objective.hurdleRate();
+    Rate rate = before.question.exactHurdle();
     Rate with = holder.solved().totals();
     boolean optimal = isProved(before.quality()) && isProved(other.quality());
     if (rate == null) {
@@ -119,13 +121,10 @@ final class Rerouting {
     return editor.finish();
   }
 
-  private Rerouted route(PricedGraph changed, Objective objective) {
+  private Rerouted route(PricedGraph changed, Question question) {
     RoutedTree after;
     try {
-      after =
-          before
-              .studyOf(changed)
-              .route(before.question.withObjective(objective).withRoutesOf(before), routes);
+      after = before.studyOf(changed).route(question.withRoutesOf(before), routes);
     } catch (FileProblems e) {
       // The amounts were checked one by one, so only their totals or the pins can be at fault.
       String message =

@@ -11,23 +11,32 @@ import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeList;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.BudgetPlan;
+import dev.coppice.planning.Costing;
+import dev.coppice.planning.CostingText;
 import dev.coppice.planning.CoverPlan;
+import dev.coppice.planning.Discounting;
 import dev.coppice.planning.Explainer;
 import dev.coppice.planning.Explanation;
 import dev.coppice.planning.Goal;
 import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.Measures;
 import dev.coppice.planning.Phase;
 import dev.coppice.planning.Rollout;
 import dev.coppice.planning.Solution;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
+import dev.coppice.planning.Tally;
 import dev.coppice.planning.WhatIf;
+import dev.coppice.results.export.Column;
 import dev.coppice.results.export.PlanColumns;
 import dev.coppice.results.report.ReportSource;
+import dev.coppice.results.report.ReportTerms;
 import dev.coppice.routing.LimitBound;
 import dev.coppice.routing.RouteQuality;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -38,6 +47,11 @@ import org.jspecify.annotations.Nullable;
  * The tree that a {@link Study} was routed into, and the answers about it. Each answer is exact for
  * this tree. Other routes might serve a budget, a target or a changed network better, which {@link
  * #fill}, {@link #cover}, {@link #whatIfRerouted} and {@link #alternative} look for.
+ *
+ * <p>With {@linkplain StudyBuilder#sizes sizes} or a {@linkplain StudyBuilder#capacity capacity},
+ * the tree is priced at the sizes of its plan, and its phases and stages end at that plan. A
+ * budget, a target, an explanation, a what-if and {@link #toEvent} then throw a {@link
+ * StudyException}.
  *
  * <p>It never changes, and threads may share it. The plan and the phases are worked out once, when
  * they are first needed.
@@ -83,13 +97,21 @@ public final class RoutedTree {
   /** Null unless the routes were chosen for a budget or a target. */
   private final @Nullable Purpose purpose;
 
+  /** Null unless sizes or a capacity decided the plan. */
+  private final SizeChoice.@Nullable Sized sized;
+
+  private @Nullable Measures measures;
   private @Nullable Limited lastLimited;
   private @Nullable SolvedTree solved;
   private @Nullable Rollout rollout;
   private @Nullable Explainer explainer;
 
   RoutedTree(Study study, Question question, GraphTree tree, @Nullable RouteQuality quality) {
-    this(study, question, tree, quality, null);
+    this(study, question, tree, quality, null, null);
+  }
+
+  RoutedTree(Study study, Question question, SizeChoice.Sized sized) {
+    this(study, question, sized.tree(), sized.isRouted() ? sized.quality() : null, null, sized);
   }
 
   private RoutedTree(
@@ -97,7 +119,9 @@ public final class RoutedTree {
       Question question,
       GraphTree tree,
       @Nullable RouteQuality quality,
-      @Nullable Purpose purpose) {
+      @Nullable Purpose purpose,
+      SizeChoice.@Nullable Sized sized) {
+    this.sized = sized;
     this.purpose = purpose;
     this.question = question;
     this.nodes = tree.nodes();
@@ -125,6 +149,7 @@ public final class RoutedTree {
     this.tree = null;
     this.quality = null;
     this.purpose = null;
+    this.sized = null;
   }
 
   /** Every node, parents before children. */
@@ -153,6 +178,46 @@ public final class RoutedTree {
   /** The best plan for the question's objective. Of equally good plans, it is the largest. */
   public Solution plan() {
     return solved().solution();
+  }
+
+  /** How good the plan is, if sizes or a capacity decided it; otherwise null. */
+  public @Nullable SizingBound sizing() {
+    if (sized == null) {
+      return null;
+    }
+    RouteQuality found = sized.quality();
+    Discounting maximised = question.maximised();
+    return new SizingBound(
+        found.optimal(),
+        found.upperBound(),
+        found.value(),
+        found.gap(),
+        maximised == null ? null : Double.valueOf(maximised.presentValue(found.upperBound())));
+  }
+
+  /** The quantities, the value, the materials and the plants of the {@link #plan}. */
+  public Costing costing() {
+    return tally().addAll(solved()::inPlan).costing();
+  }
+
+  /**
+   * The same for any nodes of this tree, such as a stage's. For the plan of {@link #fill} or {@link
+   * #cover}, ask the tree of {@link #routedToFill} or {@link #routedToCover}, which has its routes.
+   *
+   * @throws StudyException if the tree has no such node, or its sized plan does not hold it
+   */
+  public Costing costing(Collection<String> nodeIds) {
+    Tally tally = tally();
+    for (String id : new LinkedHashSet<>(nodeIds)) {
+      int row = StudyException.guard(() -> solved().numberOf(id));
+      if (sized != null && !solved().inPlan(row)) {
+        throw new StudyException(
+            Text.quote(id)
+                + " is not in the sized plan, and would need other sizes. Pin it, and route again.");
+      }
+      tally.add(row);
+    }
+    return tally.costing();
   }
 
   /**
@@ -237,6 +302,7 @@ public final class RoutedTree {
    * @throws StudyException if the tree has no such node
    */
   public Explanation explain(String nodeId) {
+    refuseIfSized(NeedsFixedCosts.CHANGE);
     return StudyException.guard(() -> explainer().explain(nodeId));
   }
 
@@ -245,12 +311,14 @@ public final class RoutedTree {
    * reject it, the answer says why.
    */
   public WhatIf whatIf(NetworkEvent event) {
+    refuseIfSized(NeedsFixedCosts.CHANGE);
     String networkId = study == null ? head.networkId() : event.networkId();
     return WhatIf.of(
         new NetworkHead(networkId, head.version(), head.objective(), head.historyHash()),
         nodes,
         event,
-        admission);
+        admission,
+        question.maximised() == null || nodes.isEmpty() ? null : solved());
   }
 
   /**
@@ -285,6 +353,7 @@ public final class RoutedTree {
 
   /** The event that makes this tree and its objective the whole of a live network. */
   public NetworkEvent toEvent(String networkId) {
+    refuseIfSized(NeedsFixedCosts.IMPORT);
     return NetworkEvent.of(networkId, Node.toChanges(nodes))
         .replacing()
         .withObjective(question.objective());
@@ -312,7 +381,7 @@ public final class RoutedTree {
 
   /** Every node with its phase and entry rate, or a report on the plan and the phases. */
   public Export exportPhases() {
-    return new Export(this, () -> PlanColumns.ofRollout(rollout(), null), null, null);
+    return new Export(this, () -> rolloutColumns(null), null, null);
   }
 
   /** The same for {@link #stages}, and with the same exception. */
@@ -328,7 +397,14 @@ public final class RoutedTree {
   /** The same for stages that are already cut. */
   @Internal
   public Export exportStages(Stages stages) {
-    return new Export(this, () -> PlanColumns.ofRollout(rollout(), stages), null, stages);
+    return new Export(this, () -> rolloutColumns(stages), null, stages);
+  }
+
+  /** At another hurdle a sized plan would have other sizes, so it has no entry rates. */
+  private List<Column> rolloutColumns(@Nullable Stages stages) {
+    return PlanColumns.ofRollout(rollout(), stages).stream()
+        .filter(column -> sized == null || !column.name().equals(PlanColumns.ENTRY_RATE))
+        .toList();
   }
 
   /** The stages by number, for printing some without making all. */
@@ -345,6 +421,7 @@ public final class RoutedTree {
   /** The plan {@link #within} a budget in millionths, by node number. */
   @Internal
   public Limited onFrontier(long budget) {
+    refuseIfSized(NeedsFixedCosts.LIMIT);
     return new Limited(this, StudyException.guard(() -> LimitedPlan.onFrontier(rollout(), budget)));
   }
 
@@ -353,6 +430,7 @@ public final class RoutedTree {
    */
   @Internal
   public Limited limited(Goal goal) {
+    refuseIfSized(NeedsFixedCosts.LIMIT);
     synchronized (this) {
       if (lastLimited != null && goal.equals(lastLimited.plan.goal())) {
         return lastLimited;
@@ -374,7 +452,7 @@ public final class RoutedTree {
     }
     RouteChoice choice = new RouteChoice(study.graph);
     Purpose chosen = new Purpose(goal, choice.choose(question, goal, graphTree()));
-    return new RoutedTree(study, question, choice.tree(), null, chosen).limited(goal);
+    return new RoutedTree(study, question, choice.tree(), null, chosen, null).limited(goal);
   }
 
   private boolean isSearched() {
@@ -395,7 +473,13 @@ public final class RoutedTree {
               + " is empty. Import a tree, or look at an earlier version with --to-version.");
     }
     if (solved == null) {
-      solved = new SolvedTree(nodes, question.objective(), question.algorithm);
+      solved =
+          new SolvedTree(
+              nodes,
+              question.objective(),
+              question.exactHurdle(),
+              question.algorithm,
+              sized == null ? null : sized.plan()::get);
     }
     return solved;
   }
@@ -407,6 +491,59 @@ public final class RoutedTree {
       rollout = new Rollout(solved());
     }
     return rollout;
+  }
+
+  /** What is known of the nodes beyond profit and cost. */
+  @Internal
+  public synchronized Measures measures() {
+    if (measures == null) {
+      measures =
+          sized != null
+              ? sized.measures()
+              : tree != null ? new GraphMeasures(tree, null) : () -> nodes;
+    }
+    return measures;
+  }
+
+  /** The rate that plans are valued at, if there is one. */
+  @Internal
+  public @Nullable Discounting discounting() {
+    return question.discounting();
+  }
+
+  /** An empty sum of this tree's nodes. */
+  @Internal
+  public Tally tally() {
+    return new Tally(measures(), question.discounting());
+  }
+
+  /** The {@link #sizing} as a sentence. */
+  @Internal
+  public @Nullable String sizingVerdict() {
+    return sized == null
+        ? null
+        : CostingText.sizing(
+            sized.quality(),
+            sized.isRouted(),
+            sized.tree().dropped().unusedLinks() > 0,
+            question.maximised());
+  }
+
+  void refuseIfSized(NeedsFixedCosts asked) {
+    if (sized != null) {
+      throw new StudyException(
+          asked.refusal(measures().sizes().isEmpty() ? "--capacity" : "--sizes"));
+    }
+  }
+
+  ReportTerms reportTerms(@Nullable String title, @Nullable String currency) {
+    return new ReportTerms(
+        title,
+        currency,
+        measures(),
+        question.discounting(),
+        question.maximised() != null,
+        sized == null ? null : sized.quality());
   }
 
   /** The nodes as the engine takes them. */

@@ -79,7 +79,8 @@ public final class Study {
   /**
    * Chooses a tree of the links that holds every node, so that its plan answers the question as
    * well as can be found. That is NP-hard on a graph with loops, so {@link RoutedTree#bound} says
-   * how good the plan is. The work is done on the calling thread.
+   * how good the plan is. With sizes or a capacity, the plan and its sizes are chosen here too. The
+   * work is done on the calling thread.
    *
    * @throws StudyException if the pins allow no plan, or the totals pass 9e12
    */
@@ -89,15 +90,28 @@ public final class Study {
 
   /** The same, and no worse than a {@code rival} tree of a graph with the same numbering. */
   RoutedTree route(Question question, @Nullable GraphTree rival) {
+    GraphTree fixed = fixedRoutes(question);
+    if (!graph.loads().areLimited()) {
+      if (fixed != null) {
+        return new RoutedTree(this, question, fixed, null);
+      }
+      RouteChoice choice = new RouteChoice(graph);
+      RouteQuality quality = choice.choose(question, question.exactHurdle(), rival);
+      return new RoutedTree(this, question, choice.tree(), quality);
+    }
+    SizeChoice sizes = new SizeChoice(graph, question.exactHurdle());
+    return new RoutedTree(
+        this, question, fixed == null ? sizes.withRoutes(question) : sizes.onTree(fixed));
+  }
+
+  /** Null if the routes are to be chosen. */
+  private @Nullable GraphTree fixedRoutes(Question question) {
     if (question.usesShortestPaths) {
-      return new RoutedTree(this, question, GraphTree.ofShortestPaths(graph), null);
+      return GraphTree.ofShortestPaths(graph);
     }
-    if (graph.isParentTable()) {
-      String note = "A parent table fixes every route, so --route has nothing to choose.";
-      return new RoutedTree(this, question, GraphTree.ofShortestPaths(graph, note), null);
-    }
-    RouteChoice choice = new RouteChoice(graph);
-    RouteQuality quality = choice.choose(question, question.objective().hurdleRate(), rival);
-    return new RoutedTree(this, question, choice.tree(), quality);
+    return graph.isParentTable()
+        ? GraphTree.ofShortestPaths(
+            graph, "A parent table fixes every route, so --route has nothing to choose.")
+        : null;
   }
 }

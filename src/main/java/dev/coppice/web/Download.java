@@ -10,6 +10,7 @@ import dev.coppice.results.export.NodeGeoJsonWriter;
 import dev.coppice.results.export.PlanColumns;
 import dev.coppice.results.report.HtmlReport;
 import dev.coppice.results.report.ReportContent;
+import dev.coppice.results.report.ReportTerms;
 import dev.coppice.web.cache.VersionView;
 import dev.coppice.web.cache.VersionViews;
 import dev.coppice.web.http.Deadline;
@@ -61,7 +62,13 @@ final class Download {
         view,
         "phases",
         PlanColumns.ofRollout(rollout, stages),
-        () -> ReportContent.of(view.reportSource(), rollout, null, stages),
+        () ->
+            ReportContent.of(
+                view.reportSource(),
+                ReportTerms.plain(rollout.solved()::nodes),
+                rollout,
+                null,
+                stages),
         context);
   }
 
@@ -71,7 +78,13 @@ final class Download {
         view,
         "plan",
         PlanColumns.ofPlan(plan::contains),
-        () -> ReportContent.of(view.reportSource(), rollout, plan, null),
+        () ->
+            ReportContent.of(
+                view.reportSource(),
+                ReportTerms.plain(rollout.solved()::nodes),
+                rollout,
+                plan,
+                null),
         context);
   }
 

@@ -23,6 +23,7 @@ public final class Bench {
     sections.put("reading", ReadingReport::run);
     sections.put("routing", RoutingReport::run);
     sections.put("limits", LimitReport::run);
+    sections.put("sizing", SizingReport::run);
     sections.put("history", HistoryReport::run);
     sections.put("release", ReleaseReport::run);
     sections.put("launcher", LauncherReport::run);

@@ -24,8 +24,12 @@ final class RoutesText {
     return caveat(tree, " --reroute tries others.");
   }
 
-  /** How good a routed tree's plan is, as a line if it was routed. */
+  /** How good a tree's plan is, as a line if it was routed or sized. */
   static List<String> verdict(RoutedTree tree) {
+    String sizing = tree.sizingVerdict();
+    if (sizing != null) {
+      return List.of(sizing);
+    }
     RouteQuality quality = tree.quality();
     return quality == null ? List.of() : List.of(RoutingText.sentence(quality));
   }

@@ -11,9 +11,13 @@ import dev.coppice.cli.terminal.TextTable;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Refusal;
+import dev.coppice.planning.Costing;
+import dev.coppice.planning.CostingText;
 import dev.coppice.planning.Goal;
 import dev.coppice.planning.LimitedPlan;
+import dev.coppice.planning.Material;
 import dev.coppice.planning.SolvedTree;
+import dev.coppice.planning.Tally;
 import dev.coppice.planning.WhatIf;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.study.Export;
@@ -22,6 +26,7 @@ import dev.coppice.study.RoutingBound;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -127,12 +132,20 @@ public final class SolveCommand implements Callable<Integer> {
           answer(source.load(terminal, progress, algorithm, format == ResultFormat.HTML), format);
     }
     RoutedTree tree = answer.tree();
+    Tally tally = tree.tally();
+    Costing costing = (tally.knowsMore() ? tally.addAll(answer.plan()) : tally).costing();
+    answer.summary().addAll(0, CostingText.lines(costing, tree.measures()));
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       answer.summary().forEach(terminal::note);
     }
     switch (format) {
-      case TEXT -> output.text(terminal, text(tree.solved(), answer));
-      case JSON -> output.json(terminal, Stream.of(answer.fields().get()), answer.routing(), null);
+      case TEXT -> output.text(terminal, text(tree.solved(), answer, costing));
+      case JSON ->
+          output.json(
+              terminal,
+              Stream.of(Costed.of(answer.fields().get(), costing, null, tree)),
+              answer.routing(),
+              null);
       default -> output.export(terminal, tree, answer.export());
     }
     return ExitStatus.DONE;
@@ -167,6 +180,9 @@ public final class SolveCommand implements Callable<Integer> {
     if (fill && budget == null) {
       throw CommandFailure.usage("--fill is for --budget. Give that too, or leave it out.");
     }
+    if (budget != null || cover != null) {
+      source.chooseByLimit();
+    }
   }
 
   private Answer answer(RoutedTree tree, ResultFormat format) {
@@ -187,9 +203,24 @@ public final class SolveCommand implements Callable<Integer> {
     return Answer.of(found, LimitText.summary(found));
   }
 
-  private List<String> text(SolvedTree solved, Answer answer) {
+  private List<String> text(SolvedTree solved, Answer answer, Costing costing) {
     List<Node> shown = solved.mostProfitable(answer.plan(), limit.shown(answer.size()));
     List<String> lines = new ArrayList<>(answer.summary());
+    List<Material> materials = costing.materials();
+    if (materials != null && !materials.isEmpty()) {
+      lines.add("");
+      lines.addAll(
+          new TextTable<>(materials)
+              .text("size", Material::size)
+              .number(
+                  "metres",
+                  material ->
+                      material.length() == null
+                          ? ""
+                          : String.format(Locale.ROOT, "%.2f", material.length()))
+              .amount("cost", Material::cost)
+              .lines());
+    }
     lines.add("");
     lines.add("In the plan, by profit:");
     lines.addAll(table(shown));

@@ -23,7 +23,8 @@ public final class NetworkMap {
   }
 
   /** A line in the plane, which starts at the node {@code from}. */
-  record Link(String from, List<Coordinate> points, long millimetres, Origin origin) {}
+  record Link(
+      String from, List<Coordinate> points, long millimetres, Origin origin, boolean crossesGap) {}
 
   private final Crs crs;
   private final LocalPlane plane;
@@ -49,6 +50,11 @@ public final class NetworkMap {
 
   public BigDecimal metres(int link) {
     return BigDecimal.valueOf(links.get(link).millimetres, 3);
+  }
+
+  /** Whether it was added to join a street to another that it nearly meets. */
+  public boolean crossesGap(int link) {
+    return links.get(link).crossesGap;
   }
 
   public Origin origin(int link) {

@@ -261,16 +261,22 @@ public final class GeoPackageWriter {
     return switch (column.kind()) {
       case TEXT -> "TEXT";
       case NUMBER -> "REAL";
+      case INTEGER -> "MEDIUMINT";
       case FLAG -> "BOOLEAN";
     };
   }
 
   private static @Nullable Object value(Column column, int row) {
     String text = column.value(row);
-    if (text == null || column.isText()) {
-      return text;
+    if (text == null) {
+      return null;
     }
-    return column.kind() == Column.Kind.FLAG ? Boolean.valueOf(text) : Double.valueOf(text);
+    return switch (column.kind()) {
+      case TEXT -> text;
+      case NUMBER -> Double.valueOf(text);
+      case INTEGER -> Integer.valueOf(text);
+      case FLAG -> Boolean.valueOf(text);
+    };
   }
 
   private boolean hasTable(String name) throws SQLException {

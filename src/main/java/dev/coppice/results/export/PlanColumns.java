@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns that results add to a table of nodes. */
 public final class PlanColumns {
+  public static final String ENTRY_RATE = "entryRate";
+
   private PlanColumns() {}
 
   public static List<Column> ofPlan(List<Node> nodes, List<String> plan) {
@@ -30,10 +32,10 @@ public final class PlanColumns {
     List<Column> columns = new ArrayList<>();
     columns.add(Column.flag("inPlan", rollout.solved()::inPlan));
     columns.add(
-        Column.number(
+        Column.integer(
             "phase",
             row -> number.applyAsInt(row) == 0 ? null : String.valueOf(number.applyAsInt(row))));
-    columns.add(Column.number("entryRate", rollout::entryRate));
+    columns.add(Column.number(ENTRY_RATE, rollout::entryRate));
     if (stages != null) {
       columns.add(
           Column.flag(

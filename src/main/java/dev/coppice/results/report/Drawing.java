@@ -61,7 +61,7 @@ public final class Drawing {
   private static final int IN_PLAN = 1;
   private static final int CHANGED = 2;
   private static final int PINNED = 4;
-  private static final int EARNS = 8;
+  private static final int CUSTOMER = 8;
 
   private final Rollout rollout;
   private final SolvedTree solved;
@@ -100,7 +100,12 @@ public final class Drawing {
     return sample.drawnAs(node);
   }
 
-  public Dots dots(IntPredicate changed, Streets streets) {
+  /** The dots of a live network, whose customers are the nodes with a profit. */
+  public Dots dots(IntPredicate changed) {
+    return dots(changed, v -> solved.nodes().profit(v) > 0, Streets.NONE);
+  }
+
+  Dots dots(IntPredicate changed, IntPredicate isCustomer, Streets streets) {
     List<Node> nodes = solved.nodes();
     return new Dots(
         column(v -> nodes.get(v).id()),
@@ -111,7 +116,7 @@ public final class Drawing {
                 (inPlan.test(v) ? IN_PLAN : 0)
                     | (changed.test(v) ? CHANGED : 0)
                     | (nodes.get(v).pin() == Pin.NONE ? 0 : PINNED)
-                    | (nodes.get(v).profit() == 0 ? 0 : EARNS)),
+                    | (isCustomer.test(v) ? CUSTOMER : 0)),
         column(sample::weight),
         column(v -> frontier.stepOf(v) == Frontier.NEVER ? -1 : cornerOf(frontier.stepOf(v))),
         this.<@Nullable Double>column(v -> nodes.get(v).x()),

@@ -16,15 +16,19 @@ import org.jspecify.annotations.Nullable;
  * Where a report's tree came from.
  *
  * @param routing null unless the routes were chosen with the plan
+ * @param flags the options of the study, as they would be typed in a shell
+ * @param hasOtherRoutes whether the sources have links that the tree leaves out
  */
 public record ReportSource(
     String title,
     List<Assumption> assumptions,
     @Nullable RouteQuality routing,
-    Drawing.Streets streets) {
+    Drawing.Streets streets,
+    List<String> flags,
+    boolean hasOtherRoutes) {
 
   /**
-   * One heading of "What was assumed".
+   * One heading of what was assumed, or of the technical notes.
    *
    * @param literal whether the lines are names, flags or hashes, and not sentences
    */
@@ -48,10 +52,12 @@ public record ReportSource(
             new Assumption("Dropped", dropped(tree.dropped()), false),
             new Assumption("Notes from reading", notes, false));
     return new ReportSource(
-        read.name().replaceFirst("(?s).*[/\\\\]", ""),
+        "Network plan from " + read.name().replaceFirst("(?s).*[/\\\\]", ""),
         assumptions,
         routing,
-        map == null ? Drawing.Streets.NONE : map::line);
+        map == null ? Drawing.Streets.NONE : map::line,
+        flags,
+        tree.dropped().unusedLinks() > 0);
   }
 
   /** One version of a live network. */
@@ -63,7 +69,9 @@ public record ReportSource(
             new Assumption("Version", List.of(Long.toString(head.version())), true),
             new Assumption("History hash", List.of(head.historyHash()), true)),
         null,
-        Drawing.Streets.NONE);
+        Drawing.Streets.NONE,
+        List.of(),
+        false);
   }
 
   private static String describe(SourceFile file) {

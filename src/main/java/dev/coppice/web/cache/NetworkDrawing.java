@@ -35,7 +35,7 @@ public final class NetworkDrawing {
                 NetworkSummary.of(r),
                 r.added().size(),
                 r.removed().size(),
-                drawing == null ? null : drawing.dots(changed, Drawing.Streets.NONE),
+                drawing == null ? null : drawing.dots(changed),
                 drawing == null ? null : drawing.corners()));
   }
 
