@@ -31,6 +31,20 @@ public record Goal(Kind kind, long amount) {
   }
 
   /**
+   * Reads a budget as millionths. A share is refused, since 40% would pass for the amount 0.4.
+   *
+   * @throws Refusal if it is no amount
+   */
+  public static long parseBudget(String text) {
+    if (text.endsWith("%")) {
+      throw new Refusal(
+          Reason.MALFORMED_AMOUNT,
+          Text.quote(text) + " is a share, and a budget is an amount. Give one such as 250000.");
+    }
+    return Amounts.parse(text);
+  }
+
+  /**
    * Reads an amount, or a share such as {@code 90%}.
    *
    * @throws Refusal if it is neither

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param marginalRatio of this stage alone; null if it costs nothing
  * @param added the ids that it builds, sorted
  * @param overBudget whether it costs more than a stage may, as one of its nodes does alone
- * @param onFrontier whether it ends on the frontier, so that no plan that costs as little earns
- *     more
+ * @param onFrontier whether it ends on the frontier. If so, and unless it loses money, no plan that
+ *     costs as little earns more
  */
 public record Stage(
     int phase,

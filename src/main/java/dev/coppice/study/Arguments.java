@@ -20,6 +20,14 @@ final class Arguments {
     return new IllegalArgumentException(flag + ": " + why);
   }
 
+  static long budget(String flag, String text) {
+    try {
+      return Goal.parseBudget(text);
+    } catch (Refusal e) {
+      throw refused(flag, e.getMessage());
+    }
+  }
+
   static long millionths(String flag, String text) {
     try {
       return Amounts.parse(Numeral.withoutPercentSign(text));

@@ -9,6 +9,7 @@ import dev.coppice.files.network.PricedGraph;
 import dev.coppice.network.Change;
 import dev.coppice.network.Pin;
 import dev.coppice.network.Reason;
+import dev.coppice.network.edit.TreeEditor;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Ids;
 import dev.coppice.network.model.Refusal;
@@ -47,6 +48,9 @@ final class GraphChanges {
 
   /** Throws a {@link Refusal} if the change cannot be made. */
   void apply(Change change) {
+    if (change.op() != Change.Op.REMOVE) {
+      TreeEditor.checkDescription(change);
+    }
     try {
       Site site = site(change.nodeId());
       List<Integer> links = site == null ? links(change.nodeId()) : List.of();

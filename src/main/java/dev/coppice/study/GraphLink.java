@@ -11,8 +11,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link of a {@link Study}, which may be built in either direction. On a map it is a piece of a
- * street between two nodes, or the way from a street to a building or a plant.
+ * A link of a {@link Study}, which may be built in either direction unless it {@link #isOneWay}. On
+ * a map it is a piece of a street between two nodes, or the way from a street to a building or a
+ * plant.
  */
 public final class GraphLink {
   private final PricedGraph graph;
@@ -50,6 +51,14 @@ public final class GraphLink {
   /** The id of the other end. */
   public String to() {
     return to.id();
+  }
+
+  /**
+   * Whether a route may follow it only towards {@link #to}. So it is with each link to a building,
+   * since no route passes through one.
+   */
+  public boolean isOneWay() {
+    return link >= 0 && graph.links().isOneWay(link);
   }
 
   /** What building it costs. */

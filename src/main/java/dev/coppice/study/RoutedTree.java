@@ -22,6 +22,7 @@ import dev.coppice.planning.Solution;
 import dev.coppice.planning.SolvedTree;
 import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
+import dev.coppice.planning.Unanswerable;
 import dev.coppice.planning.WhatIf;
 import dev.coppice.results.export.PlanColumns;
 import dev.coppice.results.report.ReportSource;
@@ -173,8 +174,8 @@ public final class RoutedTree {
   }
 
   /**
-   * The same, where each stage spends its money as well as it can. Summed over the years, they
-   * never earn less than {@link #stages}. The routes stay as they are.
+   * The same, where each stage spends its money as well as it can. Summed over the years, those
+   * that earn never earn less than those of {@link #stages}. The routes stay as they are.
    *
    * @throws IllegalArgumentException unless the budget is an amount above zero
    */
@@ -228,7 +229,7 @@ public final class RoutedTree {
    * @throws StudyException if the root and the required nodes cost more
    */
   public BudgetPlan within(String budget) {
-    return onFrontier(Arguments.millionths("--budget", budget)).plan.asBudgetPlan();
+    return onFrontier(Arguments.budget("--budget", budget)).plan.asBudgetPlan();
   }
 
   /**
@@ -297,7 +298,7 @@ public final class RoutedTree {
 
   /** The same for the plan {@link #within} a budget, and with the same exceptions. */
   public Export exportWithin(String budget) {
-    return onFrontier(Arguments.millionths("--budget", budget)).export();
+    return onFrontier(Arguments.budget("--budget", budget)).export();
   }
 
   /** The same for the plan of {@link #fill}, on its routes. */
@@ -334,7 +335,7 @@ public final class RoutedTree {
   /** The stages by number, for printing some without making all. */
   @Internal
   public Stages staged(String stageBudget, boolean fill) {
-    long most = Arguments.millionths("--stage-budget", stageBudget);
+    long most = Arguments.budget("--stage-budget", stageBudget);
     if (most <= 0) {
       throw Arguments.refused(
           "--stage-budget", "it is what one stage may cost. Give an amount above zero.");
@@ -345,7 +346,15 @@ public final class RoutedTree {
   /** The plan {@link #within} a budget in millionths, by node number. */
   @Internal
   public Limited onFrontier(long budget) {
-    return new Limited(this, StudyException.guard(() -> LimitedPlan.onFrontier(rollout(), budget)));
+    try {
+      return new Limited(this, LimitedPlan.onFrontier(rollout(), budget));
+    } catch (Unanswerable e) {
+      // Other routes may reach the required nodes more cheaply, but the root costs the same.
+      boolean mayFit = isSearched() && budget >= nodes.cost(0);
+      throw new StudyException(
+          e.getMessage()
+              + (mayFit ? " That is on these routes: --fill looks for cheaper ones." : ""));
+    }
   }
 
   /**
@@ -382,7 +391,7 @@ public final class RoutedTree {
   }
 
   private static Goal filling(String budget) {
-    return Goal.fill(Arguments.millionths("--budget", budget));
+    return Goal.fill(Arguments.budget("--budget", budget));
   }
 
   /** The plan by node number, for printing part of it without sorting all ids. */
@@ -429,6 +438,12 @@ public final class RoutedTree {
           "A live network is a tree, and has no other routes. Ask about its files.");
     }
     return tree;
+  }
+
+  /** Whether the graph may have other trees, about which a bound on this one says nothing. */
+  @Internal
+  public boolean hasOtherRoutes() {
+    return isSearched() || (tree != null && tree.dropped().unusedLinks() > 0);
   }
 
   /** Whether it came from a map, which a GeoPackage needs. */

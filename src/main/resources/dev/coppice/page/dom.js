@@ -16,21 +16,21 @@ export const isolated = (text) => element('bdi', {}, text);
 /**
  * The amount in a field, as plain decimal text, or null if an optional field is empty. Anything else
  * gives undefined, and marks the field, whose title then says what to type. `shown` is the text
- * that the page itself put there, in which a dot is decimal.
+ * that the page itself put there, in which a dot is decimal. A `budget` is never a percentage.
  */
-export function readAmount(input, { optional = false, positive = false, shown = null }) {
+export function readAmount(input, { optional = false, positive = false, shown = null, budget = false }) {
   const text = input.value.trim();
-  const values = text === shown ? [text] : readings(text);
+  const values = text === shown ? [text] : budget && text.includes('%') ? [] : readings(text);
   const [value] = values;
   const valid = text === '' ? optional : values.length === 1 && !/\.\d{7}/.test(value) && (!positive || Number(value) > 0);
   input.setAttribute('aria-invalid', !valid);
-  input.title = valid ? '' : advice(text, values, positive);
+  input.title = valid ? '' : advice(text, values, positive, budget);
   if (!valid) return undefined;
   return text === '' ? null : value;
 }
 
-function advice(text, values, positive) {
-  if (values.length < 2) return `Type a number${positive ? ' above zero' : ''} such as 1250.5, 2,000,000 or 8%, with at most six places.`;
+function advice(text, values, positive, budget) {
+  if (values.length < 2) return `Type a number${positive ? ' above zero' : ''} such as 1250.5${budget ? ' or 2,000,000' : ', 2,000,000 or 8%'}, with at most six places.`;
   const [small, large] = [...values].sort((a, b) => Math.abs(a) - Math.abs(b));
   const unmistakable = readings(small).length === 1 ? small : `${small}0`;
   return `${text} could be ${large} or ${small}. Type ${large} with no commas or dots, or ${unmistakable}.`;

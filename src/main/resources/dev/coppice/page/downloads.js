@@ -13,7 +13,7 @@ byId('stage-budget').oninput = byId('stage-fill').onchange = () => showDownloads
 export function showDownloads(summary, corner) {
   shown = [summary, corner];
   byId('downloads').hidden = !summary?.networkSize;
-  const stageBudget = readAmount(byId('stage-budget'), { optional: true, positive: true });
+  const stageBudget = readAmount(byId('stage-budget'), { optional: true, positive: true, budget: true });
   byId('stage-budget').disabled = corner != null;
   byId('stage-fill').disabled = corner != null || !stageBudget;
   const [route, question] = questionFor(corner, stageBudget);

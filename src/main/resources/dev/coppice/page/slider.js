@@ -100,7 +100,7 @@ export class Slider {
   }
 
   #typed(input, find) {
-    const text = readAmount(input, { optional: true });
+    const text = readAmount(input, { optional: true, budget: input === this.#budget });
     const corner = text == null ? null : find(millionths(text));
     if (corner && input === this.#budget) return this.#seek(text);
     if (corner !== undefined && text !== undefined) return this.moveTo(corner, input);

@@ -45,6 +45,9 @@ class LimitsTest {
     assertThatThrownBy(() -> tree.cover("111"))
         .isInstanceOf(StudyException.class)
         .hasMessageContaining("110");
+    assertThatThrownBy(() -> tree.fill("4000%"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("a budget is an amount");
     assertThatThrownBy(() -> tree.cover("-1%"))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageStartingWith("--cover");

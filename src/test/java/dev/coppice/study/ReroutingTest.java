@@ -92,6 +92,18 @@ final class ReroutingTest {
                 .rejection()
                 .reason())
         .isEqualTo("VERSION_CONFLICT");
+    assertThat(
+            reroute(SQUARE, Change.upsert("a").withLabel("x".repeat(5000)))
+                .whatIf()
+                .rejection()
+                .reason())
+        .isEqualTo("INVALID_LABEL");
+    assertThat(
+            reroute(SQUARE, Change.upsert("a").withPosition(Double.NaN, 0))
+                .whatIf()
+                .rejection()
+                .reason())
+        .isEqualTo("INVALID_POSITION");
     assertThat(reroute(SQUARE, forbid("nowhere")).whatIf().rejection().reason())
         .isEqualTo("UNKNOWN_NODE");
     assertThatThrownBy(() -> SQUARE.whatIfRerouted(NetworkEvent.of("any").replacing()))

@@ -87,6 +87,8 @@ class ReportIT {
     browser.awaitText("#slider-totals", "No plan costs less than 150,000");
     browser.type("#at-budget", "400,000");
     browser.awaitText("#slider-totals", "could be 400000 or 400");
+    browser.type("#at-budget", "40%");
+    browser.awaitText("#slider-totals", "Type a number such as 1250.5 or 2,000,000,");
     for (String[] same :
         new String[][] {
           {"budget", "2,000,000", "2000000"},
@@ -94,8 +96,9 @@ class ReportIT {
           {"budget", "€ 400.000,5", "400000.5"},
           {"hurdle", "0,2", "0.2"}
         }) {
+      String method = same[0].equals("budget") ? "--fill" : "--algorithm=auto";
       JsonNode plan =
-          Cli.run("solve", TOWN, "--" + same[0], same[2], "--format", "json").lastJson();
+          Cli.run("solve", TOWN, "--" + same[0], same[2], method, "--format", "json").lastJson();
       browser.type("#at-budget", "25.000");
       browser.awaitText("#slider-totals", "could be 25000 or 25");
       browser.type("#at-" + same[0], same[1]);

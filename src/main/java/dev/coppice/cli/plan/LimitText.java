@@ -35,7 +35,7 @@ final class LimitText {
             plan,
             plan.isRouted()
                 ? " on any routes"
-                : limited.tree().bound() == null ? "" : " on these routes"));
+                : limited.tree().hasOtherRoutes() ? " on these routes" : ""));
     lines.addAll(RoutesText.caveat(limited.tree()));
     return lines;
   }

@@ -1,6 +1,5 @@
 package dev.coppice.cli.plan;
 
-import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.CommandFailure;
@@ -34,7 +33,7 @@ public final class PhasesCommand implements Callable<Integer> {
   @Option(
       names = "--stage-budget",
       paramLabel = "AMOUNT",
-      converter = AmountFlag.class,
+      converter = BudgetFlag.class,
       description =
           "Group the phases into stages that each cost at most this, such as a year's money.")
   private @Nullable Long stageBudget;

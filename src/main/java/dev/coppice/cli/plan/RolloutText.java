@@ -88,8 +88,8 @@ final class RolloutText {
       lines.add("");
       lines.add(
           IntStream.rangeClosed(1, shown).allMatch(stages::isOnFrontier)
-              ? "After each stage shown, no plan that costs as little earns more."
-              : "After each stage no plan that costs as little earns more, unless the stage is marked"
+              ? "After each stage that earns, no plan that costs as little earns more."
+              : "After each stage that earns, no plan that costs as little earns more, unless it is marked"
                   + " 'partway':\nit ends between two plans of the frontier, "
                   + (stages.isFilled()
                       ? "where --fill chose what to build."

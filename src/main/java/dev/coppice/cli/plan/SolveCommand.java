@@ -1,6 +1,5 @@
 package dev.coppice.cli.plan;
 
-import dev.coppice.cli.options.AmountFlag;
 import dev.coppice.cli.options.RouteProgress;
 import dev.coppice.cli.options.TreeSource;
 import dev.coppice.cli.terminal.CommandFailure;
@@ -93,7 +92,7 @@ public final class SolveCommand implements Callable<Integer> {
   @Option(
       names = "--budget",
       paramLabel = "AMOUNT",
-      converter = AmountFlag.class,
+      converter = BudgetFlag.class,
       description =
           "The most that the plan may cost. Without --fill, it is the last frontier plan that fits.")
   private @Nullable Long budget;

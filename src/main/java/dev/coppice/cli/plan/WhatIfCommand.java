@@ -7,6 +7,7 @@ import dev.coppice.cli.terminal.EventInput;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.WhatIf;
@@ -65,10 +66,11 @@ public final class WhatIfCommand implements Callable<Integer> {
       source.checkReroute();
     }
     RoutedTree tree;
+    NetworkEvent event;
     Rerouted answer;
     try (RouteProgress progress = new RouteProgress(terminal)) {
       tree = source.load(terminal, progress);
-      NetworkEvent event = event();
+      event = event();
       answer =
           reroute ? tree.whatIfRerouted(event) : new Rerouted(tree.whatIf(event), List.of(), null);
     }
@@ -80,13 +82,24 @@ public final class WhatIfCommand implements Callable<Integer> {
           tree,
           after == null ? null : new NewRoutes(answer.moved(), after.bound()));
     } else {
-      output.text(
-          terminal,
+      List<String> lines =
           text(
               answer,
-              after == null ? RoutesText.caveatWithRemedy(tree) : RoutesText.verdict(after)));
+              after == null ? RoutesText.caveatWithRemedy(tree) : RoutesText.verdict(after));
+      if (answer.whatIf().rejection() != null && !reroute && namesLink(event, tree)) {
+        lines.add("To change a link or a street, give --route and --reroute.");
+      }
+      output.text(terminal, lines);
     }
     return answer.whatIf().rejection() == null ? ExitStatus.DONE : ExitStatus.REFUSED;
+  }
+
+  private static boolean namesLink(NetworkEvent event, RoutedTree tree) {
+    return tree.hasOtherRoutes()
+        && event.changes().stream()
+            .map(Change::nodeId)
+            .filter(id -> id.contains("~") || id.startsWith("street:"))
+            .anyMatch(id -> tree.nodeList().numberOf(id) < 0);
   }
 
   private NetworkEvent event() {

@@ -261,6 +261,11 @@ public final class TreeEditor {
               + Amounts.format(cost)
               + ". A cost is zero or more; enter a subsidy as profit.");
     }
+    checkDescription(change);
+  }
+
+  /** Throws a {@link Refusal} if a change has a label or a position that no node may have. */
+  public static void checkDescription(Change change) {
     int labelBytes = change.label() == null ? 0 : Text.utf8Length(change.label());
     if (labelBytes < 0 || labelBytes > Limits.LABEL_BYTES) {
       throw new Refusal(

@@ -74,6 +74,8 @@ class LimitFlagsTest {
         "the root and the required nodes cost 1.", "solve", file, "--budget=0.5", "--fill");
     assertRefused("from 0% to 100%", "solve", file, "--cover=101%");
     assertRefused("is not an amount", "solve", file, "--cover=most");
+    assertRefused("a budget is an amount", "solve", file, "--budget=400%", "--fill");
+    assertRefused("a budget is an amount", "phases", file, "--stage-budget=25%");
     assertRefused("--fill is for --budget", "solve", file, "--fill");
     assertRefused("--fill is for --stage-budget", "phases", file, "--fill");
     assertRefused("--budget and --cover", "solve", file, "--cover=1", "--budget=5");
@@ -116,6 +118,29 @@ class LimitFlagsTest {
     assertThat(Cli.run(with(study, "--cover=55", "--format=csv")).out())
         .contains("\nnear,r,60,10.5,");
     assertRefused("the most that can be had is 110.", with(study, "--cover=111"));
+  }
+
+  @Test
+  void whatHoldsForOneTreeIsNotSaidOfTheGraph() throws IOException {
+    String links = write("links.csv", "from,to,cost\nr,far,10\nfar,near,1\nr,near,10.5\n");
+    String nodes = write("nodes.csv", "node,profit,pin\nfar,50,\nnear,60,REQUIRED\n");
+    List<String> study = List.of("solve", links, "--nodes", nodes, "--root=r", "--root-cost=1");
+    assertThat(Cli.run(with(study, "--break-loops", "--cover=100%")).out())
+        .contains("cost 21.5", "This is optimal on these routes");
+    assertRefused("That is on these routes: --fill", with(study, "--route", "--budget=11.5"));
+    assertThat(json(with(study, "--route", "--budget=11.5", "--fill")).get("profit").asText())
+        .isEqualTo("60");
+    assertThat(Cli.run(with(study, "--route", "--budget=0.5")).err())
+        .contains("No plan fits")
+        .doesNotContain("--fill");
+  }
+
+  @Test
+  void aStageThatLosesIsNotCalledTheBestForItsCost() throws IOException {
+    assertThat(
+            Cli.run("phases", write("loss.csv", HOMES + "w,hub,-3,1,\n"), "--stage-budget=99")
+                .out())
+        .contains("losing: 1 stage", "After each stage that earns, no plan");
   }
 
   @Test

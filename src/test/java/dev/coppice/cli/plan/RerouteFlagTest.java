@@ -23,11 +23,15 @@ final class RerouteFlagTest {
   }
 
   private Cli.Result run(String command, String flags) {
+    return run(command, flags, FORBID_A);
+  }
+
+  private Cli.Result run(String command, String flags, String event) {
     String links = files.table("links.csv", "from,to,cost / r,a,1 / a,c,1 / r,b,5 / b,c,5");
     String nodes = files.table("nodes.csv", "node,profit / c,60");
     return Cli.run(
         Map.of(),
-        FORBID_A,
+        event,
         files.with("--root r --root-cost 10 " + flags, command, links, "--nodes", nodes));
   }
 
@@ -55,6 +59,14 @@ final class RerouteFlagTest {
     JsonNode json = run("explain", "--route --reroute --node b --format json").lastJson();
     assertThat(json.at("/rerouted/profitChange").asText()).isEqualTo("25");
     assertThat(json.at("/rerouted/optimal").asBoolean()).isTrue();
+  }
+
+  @Test
+  void anEventThatNamesALinkIsPointedToIt() {
+    String link = FORBID_A.replace("\"a\"", "\"a~c\"");
+    assertThat(run("what-if", "--route", link).out()).contains("give --route and --reroute");
+    assertThat(run("what-if", "--route --reroute", link).succeeded().out()).contains("cost 20");
+    assertThat(run("what-if", "--route", link.replace("~", "")).out()).doesNotContain("--reroute");
   }
 
   @Test
