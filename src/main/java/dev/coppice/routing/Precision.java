@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * plan's value. Both are in the terms of {@link TreePlan#value}.
  *
  * <p>A bound is a proof if the amounts cannot add up to any value between it and the plan's, or if
- * the two differ by less than a millionth of profit. For a ratio, agreeing to 13 digits will do
- * too.
+ * the two differ by less than a millionth of profit. For a ratio, they must also differ by less
+ * than a millionth of cost, or else agree to 13 digits.
  */
 final class Precision {
   /** As a share of a plan's size: its absolute profits, plus the rate times its cost. */
@@ -49,7 +49,11 @@ final class Precision {
   /** How far above a plan's value a proof may lie. */
   double tolerance(TreePlan plan) {
     double millionth = 1 / profitPerValue(plan);
-    double close = hurdle == null ? Math.max(millionth, RATIO_DIGITS * scale(plan)) : millionth;
+    // At a low ratio, a millionth of profit is worth many millionths of cost.
+    double close =
+        hurdle == null
+            ? Math.max(millionth * Math.min(1, Math.abs(plan.value())), RATIO_DIGITS * scale(plan))
+            : millionth;
     return Math.min(NEAR * scale(plan), Math.max(close, leastGain(plan) / 2));
   }
 

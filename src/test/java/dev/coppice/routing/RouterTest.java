@@ -74,6 +74,21 @@ class RouterTest {
   }
 
   @Test
+  void aHugeCostDoesNotHideABetterRoute() {
+    Graph graph = new Graph(4, 0);
+    graph.setNode(0, 0, 1_000_000_000_000L * ONE, Pin.NONE);
+    graph.setNode(1, 20 * ONE, 0, Pin.NONE);
+    graph.setNode(2, 15 * ONE + 1, 0, Pin.NONE);
+    graph.addLink(0, 1, 60 * ONE, 0, Pin.NONE);
+    graph.addLink(0, 2, 60 * ONE, 0, Pin.NONE);
+    graph.addLink(1, 2, 10 * ONE, 0, Pin.NONE);
+    graph.addLink(0, 3, 1, 0, Pin.NONE);
+    Routes routes = new Router(graph).route();
+    assertEquals(1_000_000_000_070L * ONE, new RoutedTree(graph, routes).solve(null).cost());
+    assertTrue(routes.quality().optimal());
+  }
+
+  @Test
   void besideAHugeProfitTheBoundHoldsAndOptimalIsTrue() {
     int proved = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
@@ -97,7 +112,9 @@ class RouterTest {
                 : AllPlans.value(difference, hurdle);
         double allowed =
             hurdle == null
-                ? Math.max(1e-13 * 2 * Math.abs(optimum), 1.0 / (double) found.cost())
+                ? Math.max(
+                    1e-13 * 2 * Math.abs(optimum),
+                    Math.min(1, Math.abs(optimum)) / (double) found.cost())
                 : 1e-6;
         assertTrue(missed <= allowed, name);
       }
