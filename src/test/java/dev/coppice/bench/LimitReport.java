@@ -20,6 +20,7 @@ import dev.coppice.solver.Shape;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.Study;
+import dev.coppice.study.StudyBuilder;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -103,6 +104,7 @@ public final class LimitReport {
       report.publicTrees();
       report.cologne();
       report.bestKnown(PublicLimit.in(limits));
+      report.otherTowns();
     }
     String classPath = System.getProperty("java.class.path");
     List<String> command =
@@ -159,6 +161,41 @@ public final class LimitReport {
       }
       row.print(study.split(" ", -1)[0]);
     }
+  }
+
+  /** No best answers are known for these, so only the gap says how good a plan is. */
+  private void otherTowns() {
+    routed(
+        "maps/heide",
+        Study.builder()
+            .links(PublicData.file("maps/heide/heide_streets.geojson"))
+            .nodes(PublicData.file("maps/heide/heide_buildings.geojson"))
+            .rootLayer(PublicData.file("maps/heide/producers.geojson"))
+            .profitFormula("1")
+            .rootCost("1000"));
+    routed(
+        "maps/haag, with 2 taps",
+        Study.builder()
+            .links(PublicData.file("maps/haag/streets.shp"))
+            .nodes(PublicData.file("maps/haag/building.shp"))
+            .rootAt(12.18, 48.162)
+            .taps(2)
+            .profitFormula("1")
+            .rootCost("20000"));
+    routed(
+        "meshes/town, dense",
+        Study.builder()
+            .links(PublicData.file("meshes/town/links.csv"))
+            .nodes(PublicData.file("meshes/town/dense.csv"))
+            .root("185")
+            .rootCost("2000000"));
+  }
+
+  private void routed(String name, StudyBuilder study) {
+    RoutedTree tree = study.dropIslands(true).read().route(Question.bestRatio());
+    Row row = new Row();
+    row.spread(tree.rollout(), 2, goal -> tree.limited(goal).plan());
+    row.print(name);
   }
 
   private void largeTrees() {

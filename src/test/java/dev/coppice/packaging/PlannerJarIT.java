@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.Launched;
 import dev.coppice.cli.Cli;
+import dev.coppice.files.map.SampleMaps;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -57,6 +58,26 @@ class PlannerJarIT {
       String file = folder.resolve(name).toString();
       Cli.Result whole = Cli.run("phases", file, "--format=csv").succeeded();
       assertThat(run(0, "phases", file, "--format=csv")).isEqualTo(whole.err() + whole.out());
+    }
+  }
+
+  @Test
+  void itReadsOpenStreetMapKmlAndOds() throws Exception {
+    Files.writeString(folder.resolve("town.osm"), SampleMaps.OSM);
+    Files.write(folder.resolve("town.pbf"), SampleMaps.pbf(true));
+    Files.writeString(folder.resolve("town.kml"), SampleMaps.KML);
+    Files.copy(Path.of("src/test/resources/cases/merged2.ods"), folder.resolve("tree.ods"));
+    for (String name : List.of("town.osm", "town.pbf", "town.kml", "tree.ods")) {
+      List<String> words =
+          new ArrayList<>(List.of("solve", folder.resolve(name).toString(), "--cover=100%"));
+      if (name.startsWith("town")) {
+        words.addAll(List.of("--root-at=0,0", "--root-cost=1", "--route"));
+      }
+      if (name.endsWith("kml")) {
+        words.addAll(List.of("--nodes", folder.resolve(name).toString(), "--nodes-sheet=Homes"));
+      }
+      String[] args = words.toArray(String[]::new);
+      assertThat(run(0, args)).as(name).contains(Cli.run(args).succeeded().out());
     }
   }
 
