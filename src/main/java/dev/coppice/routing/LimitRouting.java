@@ -3,12 +3,14 @@ package dev.coppice.routing;
 import dev.coppice.solver.Rate;
 import dev.coppice.solver.Work;
 import dev.coppice.solver.knapsack.Limit;
+import dev.coppice.solver.knapsack.Selection;
+import dev.coppice.solver.knapsack.TreeKnapsack;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The searches that one budget or target takes: for the best score, then to break ties, or for the
- * plan that comes closest if none keeps to the limit.
+ * plan that comes closest if none keeps to the limit. A mesh without loops needs only its knapsack.
  */
 final class LimitRouting {
   /** The work for a limit, as a multiple of the work for a ratio. */
@@ -32,10 +34,17 @@ final class LimitRouting {
 
   /** The most that a plan was found to earn. Without losses, that is all the profit in reach. */
   long mostProfit() {
-    return planOf(richest()).totals.profit();
+    return mesh.isTree()
+        ? new TreeKnapsack(TreePlan.forSolver(mesh, start, mesh.arcs.topDown(start)))
+            .richest()
+            .profit()
+        : planOf(richest()).totals.profit();
   }
 
   Result route(Limit asked) {
+    if (mesh.isTree()) {
+      return onOnlyTree(asked);
+    }
     // Amounts beyond those of every plan would overflow, and say no more.
     long extreme = asked.isBudget() ? mesh.totalCost() : mesh.absoluteProfit() + 1;
     Limit limit =
@@ -60,6 +69,21 @@ final class LimitRouting {
       plan = planOf(search(limit.tieBreak(plan.totals), plan.arcInto(mesh), work));
     }
     return result(plan, search, new LimitBound(asked, search.bound()));
+  }
+
+  private Result onOnlyTree(Limit limit) {
+    int[] order = mesh.arcs.topDown(start);
+    TreeKnapsack knapsack = new TreeKnapsack(TreePlan.forSolver(mesh, start, order));
+    Selection found = knapsack.solve(limit, TreeKnapsack.usualWork(order.length));
+    LimitBound bound = new LimitBound(limit, found == null ? Limit.NO_SCORE : found.bound());
+    if (found == null) {
+      Limit closest =
+          limit.isBudget() ? Limit.target(-mesh.absoluteProfit()) : Limit.budget(mesh.totalCost());
+      found = Objects.requireNonNull(knapsack.solve(closest, TreeKnapsack.usualWork(order.length)));
+    }
+    // At a rate of zero, no later phase is routed.
+    MeshPlan plan = new MeshPlan(mesh, start, order, found::contains);
+    return new Result(new TreePlan(mesh, plan, new Rate(0, 1)), bound);
   }
 
   private LimitSearch richest() {

@@ -203,6 +203,11 @@ final class Mesh {
     return arcs.nodes();
   }
 
+  /** Whether it has no loop, and so no choice of routes. */
+  boolean isTree() {
+    return arcs.count() == 2 * (nodes() - 1);
+  }
+
   /** What a node earns when this arc enters it. */
   long profitBy(int arc) {
     return arcProfit(arc) + nodeProfit[arcs.head(arc)];

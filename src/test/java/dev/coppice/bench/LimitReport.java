@@ -19,6 +19,7 @@ import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
+import dev.coppice.study.Source;
 import dev.coppice.study.Study;
 import dev.coppice.study.StudyBuilder;
 import java.io.IOException;
@@ -120,6 +121,33 @@ public final class LimitReport {
       row.spread(Cli.readTree(network.tree()), 100);
     }
     row.print("real trees");
+    Row asLinks = new Row();
+    for (PublicData.Expected network : PublicData.expected()) {
+      RoutedTree tree = asLinks(Cli.readTree(network.tree())).route(Question.bestRatio());
+      asLinks.spread(tree.rollout(), 5, goal -> tree.limited(goal).plan());
+    }
+    asLinks.print("real trees as edge lists, routed");
+  }
+
+  private static Study asLinks(List<Node> nodes) {
+    Node root = nodes.get(0);
+    List<List<String>> links =
+        nodes.stream()
+            .skip(1)
+            .map(
+                node ->
+                    List.of(
+                        node.parentId(),
+                        node.id(),
+                        Amounts.format(node.cost()),
+                        Amounts.format(node.profit())))
+            .toList();
+    return Study.builder()
+        .links(Source.rows("links", List.of("from", "to", "cost", "profit"), links))
+        .decimalMark('.')
+        .root(root.id())
+        .rootCost(Amounts.format(root.cost()))
+        .read();
   }
 
   private void cologne() throws IOException {

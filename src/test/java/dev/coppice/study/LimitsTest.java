@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.coppice.planning.Stage;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class LimitsTest {
@@ -34,6 +37,27 @@ class LimitsTest {
     tree.exportFill("11.5").write(report, Export.Format.HTML);
     assertThat(report)
         .contains("for a profit of 60 at a cost of 11.5", "--budget 11.5 --fill", "\"--route\"");
+  }
+
+  @Test
+  void linksWithoutLoopsAreProvedAsATreeIsWithTheLeastEffort() {
+    Random random = new Random(1);
+    List<List<Object>> links = new ArrayList<>();
+    for (int v = 1; v < 3000; v++) {
+      int parent = v - 1 - random.nextInt(Math.min(v, 20));
+      links.add(List.of(parent, v, 1 + random.nextInt(99_999), random.nextInt(99_999)));
+    }
+    Study radial =
+        Study.builder()
+            .links(Source.rows("links", List.of("from", "to", "cost", "profit"), links))
+            .root("0")
+            .rootCost("1000")
+            .read();
+    RoutedTree routed = radial.route(Question.bestRatio().withEffort(1));
+    RoutedTree drawn = radial.route(Question.bestRatio().withShortestPaths());
+    assertThat(routed.fill("20000000")).isEqualTo(drawn.fill("20000000"));
+    assertThat(routed.cover("60%")).isEqualTo(drawn.cover("60%"));
+    assertThat(routed.cover("60%").optimal()).isTrue();
   }
 
   @Test
