@@ -19,7 +19,9 @@ import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
+import dev.coppice.study.Source;
 import dev.coppice.study.Study;
+import dev.coppice.study.StudyBuilder;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -103,6 +105,7 @@ public final class LimitReport {
       report.publicTrees();
       report.cologne();
       report.bestKnown(PublicLimit.in(limits));
+      report.otherTowns();
     }
     String classPath = System.getProperty("java.class.path");
     List<String> command =
@@ -118,6 +121,33 @@ public final class LimitReport {
       row.spread(Cli.readTree(network.tree()), 100);
     }
     row.print("real trees");
+    Row asLinks = new Row();
+    for (PublicData.Expected network : PublicData.expected()) {
+      RoutedTree tree = asLinks(Cli.readTree(network.tree())).route(Question.bestRatio());
+      asLinks.spread(tree.rollout(), 5, goal -> tree.limited(goal).plan());
+    }
+    asLinks.print("real trees as edge lists, routed");
+  }
+
+  private static Study asLinks(List<Node> nodes) {
+    Node root = nodes.get(0);
+    List<List<String>> links =
+        nodes.stream()
+            .skip(1)
+            .map(
+                node ->
+                    List.of(
+                        node.parentId(),
+                        node.id(),
+                        Amounts.format(node.cost()),
+                        Amounts.format(node.profit())))
+            .toList();
+    return Study.builder()
+        .links(Source.rows("links", List.of("from", "to", "cost", "profit"), links))
+        .decimalMark('.')
+        .root(root.id())
+        .rootCost(Amounts.format(root.cost()))
+        .read();
   }
 
   private void cologne() throws IOException {
@@ -159,6 +189,41 @@ public final class LimitReport {
       }
       row.print(study.split(" ", -1)[0]);
     }
+  }
+
+  /** No best answers are known for these, so only the gap says how good a plan is. */
+  private void otherTowns() {
+    routed(
+        "maps/heide",
+        Study.builder()
+            .links(PublicData.file("maps/heide/heide_streets.geojson"))
+            .nodes(PublicData.file("maps/heide/heide_buildings.geojson"))
+            .rootLayer(PublicData.file("maps/heide/producers.geojson"))
+            .profitFormula("1")
+            .rootCost("1000"));
+    routed(
+        "maps/haag, with 2 taps",
+        Study.builder()
+            .links(PublicData.file("maps/haag/streets.shp"))
+            .nodes(PublicData.file("maps/haag/building.shp"))
+            .rootAt(12.18, 48.162)
+            .taps(2)
+            .profitFormula("1")
+            .rootCost("20000"));
+    routed(
+        "meshes/town, dense",
+        Study.builder()
+            .links(PublicData.file("meshes/town/links.csv"))
+            .nodes(PublicData.file("meshes/town/dense.csv"))
+            .root("185")
+            .rootCost("2000000"));
+  }
+
+  private void routed(String name, StudyBuilder study) {
+    RoutedTree tree = study.dropIslands(true).read().route(Question.bestRatio());
+    Row row = new Row();
+    row.spread(tree.rollout(), 2, goal -> tree.limited(goal).plan());
+    row.print(name);
   }
 
   private void largeTrees() {
