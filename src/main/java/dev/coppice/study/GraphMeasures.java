@@ -10,8 +10,10 @@ import dev.coppice.planning.Measures;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,10 @@ final class GraphMeasures implements Measures {
     this.sizes = sizes;
     graph = tree.graph();
     loads = graph.loads();
-    graph.sources().forEach(source -> plantRows.set(tree.nodes().numberOf(source.id())));
+    Set<ParsedNode> unseen = new HashSet<>(graph.sources());
+    for (int row = 0; !unseen.isEmpty() && row < tree.nodes().size(); row++) {
+      plantRows.set(row, unseen.remove(tree.node(row)));
+    }
     plants = listsPlants() ? tree.nodes().parents().clone() : new int[0];
     Arrays.setAll(plants, row -> plantRows.get(row) ? row : row == 0 ? NONE : plants[plants[row]]);
     hasLengths =

@@ -422,6 +422,7 @@ public final class RoutedTree {
   /** The plan {@link #within} a budget in millionths, by node number. */
   @Internal
   public Limited onFrontier(long budget) {
+    refuseIfSized(NeedsFixedCosts.LIMIT);
     try {
       return new Limited(this, LimitedPlan.onFrontier(rollout(), budget));
     } catch (Unanswerable e) {

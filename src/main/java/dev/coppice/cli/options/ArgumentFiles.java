@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Stack;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.IParameterPreprocessor;
@@ -49,14 +48,21 @@ public final class ArgumentFiles implements IParameterPreprocessor {
     root.setExpandAtFiles(false).getCommandSpec().preprocessor(new ArgumentFiles(root));
   }
 
-  /** The files that these arguments name, once they are parsed. */
-  public static Stream<Path> paths(Stream<ArgSpec> arguments) {
-    return arguments
-        .map(argument -> argument.<@Nullable Object>getValue())
-        .flatMap(
-            value -> value instanceof Collection<?> many ? many.stream() : Stream.ofNullable(value))
-        .filter(Path.class::isInstance)
-        .map(Path.class::cast);
+  /**
+   * The files that a command's arguments name, once they are parsed. It has no lambda on picocli's
+   * types, as that would keep them out of the class-data archive.
+   */
+  public static List<Path> paths(CommandSpec command, @Nullable ArgSpec except) {
+    List<Path> paths = new ArrayList<>();
+    for (ArgSpec argument : command.args()) {
+      Object value = argument.equals(except) ? null : argument.<@Nullable Object>getValue();
+      for (Object one : value instanceof Collection<?> many ? many : Collections.singleton(value)) {
+        if (one instanceof Path path) {
+          paths.add(path);
+        }
+      }
+    }
+    return paths;
   }
 
   @Override

@@ -157,10 +157,14 @@ public final class FileOptions {
 
   /** The names of the flags for files that were given. */
   List<String> given() {
-    return spec.options().stream()
-        .filter(command.commandLine().getParseResult()::hasMatchedOption)
-        .map(OptionSpec::longestName)
-        .toList();
+    // No lambda, for the reason that ArgumentFiles.paths gives.
+    List<String> names = new ArrayList<>();
+    for (OptionSpec option : spec.options()) {
+      if (command.commandLine().getParseResult().hasMatchedOption(option)) {
+        names.add(option.longestName());
+      }
+    }
+    return names;
   }
 
   private void print(List<String> notes, Terminal terminal) {
@@ -169,6 +173,6 @@ public final class FileOptions {
 
   /** The files that the command's arguments name. */
   private List<Path> paths() {
-    return ArgumentFiles.paths(command.commandLine().getCommandSpec().args().stream()).toList();
+    return ArgumentFiles.paths(command.commandLine().getCommandSpec(), null);
   }
 }

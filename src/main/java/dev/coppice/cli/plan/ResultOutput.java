@@ -209,9 +209,7 @@ abstract class ResultOutput {
 
   /** The files that the command's other arguments name. */
   private Stream<Path> inputs() {
-    return ArgumentFiles.paths(
-        command.args().stream()
-            .filter(argument -> !argument.equals(command.findOption("--output"))));
+    return ArgumentFiles.paths(command, command.findOption("--output")).stream();
   }
 
   private static String joined(Stream<?> words) {

@@ -5,7 +5,6 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 
 /** Rows as aligned columns of text. */
@@ -45,10 +44,18 @@ public final class TextTable<R> {
     return add(
         heading,
         amounts.stream()
-            .map(amount -> amount.setScale(places, RoundingMode.HALF_UP))
-            .map(amount -> String.format(Locale.ROOT, "%,." + places + "f", amount))
+            .map(amount -> withCommas(amount.setScale(places, RoundingMode.HALF_UP)))
             .toList(),
         false);
+  }
+
+  /** As {@code %,f} formats it, without the locale data that is slow to load. */
+  private static String withCommas(BigDecimal amount) {
+    StringBuilder text = new StringBuilder(amount.abs().toPlainString());
+    for (int at = (amount.scale() > 0 ? text.indexOf(".") : text.length()) - 3; at > 0; at -= 3) {
+      text.insert(at, ',');
+    }
+    return (amount.signum() < 0 ? "-" : "") + text;
   }
 
   /** The headings, and then a line for each row, all indented. */

@@ -7,6 +7,8 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -21,6 +23,10 @@ final class ColumnTitle {
   private static final int MOST_CHARS = 200;
   private static final int SAMPLE_ROWS = 200;
   private static final int MAX_CAPTION_WORDS = 8;
+
+  /** The questions' own patterns, each of which is tried on every column. */
+  private static final Map<String, Pattern> COMPILED = new ConcurrentHashMap<>();
+
   private static final Pattern BREAK =
       Pattern.compile(
           "[^\\p{L}\\p{N}\\p{Sc}]+|(?<=\\p{Ll}{2})(?=\\p{Lu}|\\p{Sc})|(?<=\\p{N})(?=\\p{L}|\\p{Sc})");
@@ -102,12 +108,16 @@ final class ColumnTitle {
   }
 
   boolean hasWord(String regex) {
-    return words.stream().anyMatch(word -> word.matches(regex));
+    return words.stream()
+        .anyMatch(COMPILED.computeIfAbsent(regex, Pattern::compile).asMatchPredicate());
   }
 
   /** Whether all its words together, without spaces, match. */
   boolean reads(String regex) {
-    return String.join("", words).matches(regex);
+    return COMPILED
+        .computeIfAbsent(regex, Pattern::compile)
+        .matcher(String.join("", words))
+        .matches();
   }
 
   /** The unit of its values or, for a rate, the unit above the line. */
