@@ -175,9 +175,16 @@ public final class IndexEntry {
     ratios.add(new RatioHistory.Point(r.version(), r.timestamp(), r.ratio()), CHART_POINTS);
   }
 
-  /** Whether the spans skip versions or events, which were deleted before the index saw them. */
+  /** Whether versions or events are missing between the snapshot and the present. */
   boolean hasGap() {
-    return firstEvent == BROKEN;
+    return firstEvent == BROKEN || !reachesLatest();
+  }
+
+  /** Whether the last span ends with the latest version, or with no span the snapshot is of it. */
+  public boolean reachesLatest() {
+    return spans.isEmpty()
+        ? snapshot != null && snapshot.version() == latest.version()
+        : !isUncertain() && published < spans.get(spans.size() - 1).to();
   }
 
   /** Whether versions that the index never saw may have followed its latest. */

@@ -6,7 +6,6 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.snapshot.IndexEntry;
 import dev.coppice.snapshot.PartitionIndex;
 import dev.coppice.snapshot.SnapshotRef;
-import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.outcomes.OutcomeReader;
 import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.outcomes.Span;
@@ -72,7 +71,8 @@ final class IndexCheck {
     for (StoredIndexes.Stored next;
         (next = ahead.peek()) != null && next.index().events() <= offset;
         ahead.take()) {
-      checkPlace(next, history);
+      checkPlace(
+          next, history.nextRecommendation(next.index().events(), next.index().recommendations()));
       ResumePoint.Partition place = start.place();
       if (place != null && next.index().events() < place.offsets().events()) {
         checkEarlier(next);
@@ -115,37 +115,51 @@ final class IndexCheck {
    */
   long finish(Supplier<Map<String, Long>> published) {
     long checkedUpTo = indexes.end();
-    Cluster cluster = start.logs().cluster();
     for (StoredIndexes.Stored next = ahead.take(); next != null; next = ahead.take()) {
       checkedUpTo = Math.min(checkedUpTo, next.offset());
-      if (next.index().events()
-          > cluster.end(new TopicPartition(cluster.topics().events(), start.partition()))) {
-        throw start.wrongIndex(
-            next.offset(), null, null, "an index of events beyond the end of the log");
-      }
-      // All that an honest index covers was committed with it or before it.
-      Map<String, Long> later = published.get();
-      for (IndexEntry entry : next.chain().lastListed()) {
-        String id = entry.latest().networkId();
-        Checkpoint head = scope.covers(id) ? heads.of(id) : null;
-        if (head != null
-            && entry.latest().version() > Math.max(head.version(), later.getOrDefault(id, 0L))) {
-          throw start.wrongIndex(
-              next.offset(),
-              id,
-              entry.latest().version(),
-              "an index with a version that was never published");
-        }
-      }
+      checkAhead(next, published);
     }
     return checkedUpTo;
   }
 
-  private void checkPlace(StoredIndexes.Stored stored, PartitionReplay history) {
+  /**
+   * For an index that covers pending events. Questions use it already, so it may hide nothing that
+   * the audit has met.
+   */
+  private void checkAhead(StoredIndexes.Stored stored, Supplier<Map<String, Long>> published) {
     PartitionIndex index = stored.index();
-    if (index.recommendations() < lastEnd
-        || index.recommendations()
-            > history.nextRecommendation(index.events(), index.recommendations())) {
+    if (index.events() > end(start.logs().topics().events())) {
+      throw start.wrongIndex(
+          stored.offset(), null, null, "an index of events beyond the end of the log");
+    }
+    // All that an honest index covers was committed with it or before it.
+    checkPlace(stored, end(start.logs().topics().recommendations()));
+    if (isOutdated(index)) {
+      return;
+    }
+    Map<String, Long> later = published.get();
+    for (String id : takeChanged(stored)) {
+      Checkpoint head = heads.of(id);
+      if (head == null) {
+        continue;
+      }
+      long version = index.version(id);
+      if (version <= head.version()) {
+        check(stored.offset(), id, index.entry(id), index.isComplete());
+      } else if (version > later.getOrDefault(id, 0L)) {
+        throw start.wrongIndex(
+            stored.offset(), id, version, "an index with a version that was never published");
+      }
+    }
+  }
+
+  private long end(String topic) {
+    return start.logs().cluster().end(new TopicPartition(topic, start.partition()));
+  }
+
+  private void checkPlace(StoredIndexes.Stored stored, long nextRecommendation) {
+    PartitionIndex index = stored.index();
+    if (index.recommendations() < lastEnd || index.recommendations() > nextRecommendation) {
       throw start.wrongIndex(
           stored.offset(),
           null,
@@ -160,33 +174,42 @@ final class IndexCheck {
 
   private void check(StoredIndexes.Stored stored, PartitionReplay history) {
     PartitionIndex index = stored.index();
-    if (start.isCut() && index.recommendations() < start.firstRecommendation()) {
-      // Versions that came after it are deleted, so it says nothing of the present.
+    if (isOutdated(index)) {
       return;
     }
     history.noRecommendationLostFromHere();
-    boolean checksAll = stored.isWhole() || !heads.isComplete();
-    (checksAll ? index.entries() : stored.chain().lastListed())
-        .forEach(entry -> changed.add(entry.latest().networkId()));
-    if (checksAll) {
-      heads.all().forEach(head -> changed.add(head.networkId()));
-    }
-    for (String id : changed) {
-      if (scope.covers(id)) {
-        check(stored.offset(), id, index.entry(id), index.isComplete());
-      }
-    }
-    changed.clear();
+    takeChanged(stored)
+        .forEach(id -> check(stored.offset(), id, index.entry(id), index.isComplete()));
     if (index.isComplete()) {
       heads.completed();
     }
   }
 
+  /** Whether versions that came after it are deleted, so that it says nothing of the present. */
+  private boolean isOutdated(PartitionIndex index) {
+    return start.isCut() && index.recommendations() < start.firstRecommendation();
+  }
+
+  /** The networks of which this index, or the history, may tell something new since the last. */
+  private List<String> takeChanged(StoredIndexes.Stored stored) {
+    boolean checksAll = stored.isWhole() || !heads.isComplete();
+    (checksAll ? stored.index().entries() : stored.chain().lastListed())
+        .forEach(entry -> changed.add(entry.latest().networkId()));
+    if (checksAll) {
+      heads.all().forEach(head -> changed.add(head.networkId()));
+    }
+    List<String> ids = changed.stream().filter(scope::covers).toList();
+    changed.clear();
+    return ids;
+  }
+
   private void check(long offset, String id, @Nullable IndexEntry entry, boolean complete) {
     Checkpoint head = heads.of(id);
-    boolean someAreLost = start.starts().recommendations() > 0;
+    Latest real = latest.get(id);
     if (entry == null || entry.isUncertain()) {
-      if (entry == null ? complete || !someAreLost : !someAreLost) {
+      // Whoever wrote the index could read every recommendation that still remains.
+      long first = start.starts().recommendations();
+      if (complete || first == 0 || (real != null && real.from() >= first)) {
         throw start.wrongIndex(offset, id, null, "an index without the network");
       }
       if (head == null) {
@@ -195,7 +218,6 @@ final class IndexCheck {
       return;
     }
     Recommendation claimed = entry.latest();
-    Latest real = latest.get(id);
     if (head == null) {
       heads.set(Checkpoint.of(claimed));
     } else if (!head.equals(Checkpoint.of(claimed))
@@ -247,7 +269,7 @@ final class IndexCheck {
             offset, id, place.version(), "an index that leaves out this version");
       }
     }
-    if (spans.isEmpty() && (ref == null || ref.version() != entry.latest().version())) {
+    if (!entry.reachesLatest()) {
       throw start.wrongIndex(
           offset, id, entry.latest().version(), "an index that leaves out this version");
     }
@@ -260,7 +282,7 @@ final class IndexCheck {
     PartitionIndex index = stored.index();
     long end = start.firstRecommendation();
     if (index.recommendations() < start.starts().recommendations()
-        || Objects.requireNonNull(start.place()).index() == 0) {
+        || Objects.requireNonNull(start.place()).index() == null) {
       return;
     }
     Map<String, Long> since = new HashMap<>();

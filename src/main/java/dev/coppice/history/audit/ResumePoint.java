@@ -40,7 +40,7 @@ public record ResumePoint(
    *     partition
    * @param lastCopied for each other partition, the last of its offsets that has a copy here
    * @param skipped networks whose state is not known
-   * @param index the first offset of the index topic that was not checked; 0 in a checkpoint of
+   * @param index the first offset of the index topic that was not checked; null in a checkpoint of
    *     0.2.0
    * @param incomplete whether networks may exist that the audit never heard of
    */
@@ -51,7 +51,7 @@ public record ResumePoint(
       long copies,
       Map<Integer, Long> lastCopied,
       Set<String> skipped,
-      long index,
+      @Nullable Long index,
       boolean incomplete) {}
 
   /** One word of text. */

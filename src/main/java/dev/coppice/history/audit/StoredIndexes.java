@@ -39,8 +39,9 @@ final class StoredIndexes implements AutoCloseable {
     }
     ResumePoint.Partition place = start.place();
     TopicPartition log = new TopicPartition(cluster.topics().index(), start.partition());
+    Long checked = place == null ? null : place.index();
     // The topic may have been made anew since the earlier audit.
-    long from = place == null || place.index() > cluster.end(log) ? 0 : place.index();
+    long from = checked == null || checked > cluster.end(log) ? 0 : checked;
     try (PartitionReader records =
         new PartitionReader(cluster, log, Math.max(from, start.starts().index()))) {
       for (ConsumerRecord<byte[], byte[]> record = records.take();
