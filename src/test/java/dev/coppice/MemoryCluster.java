@@ -67,6 +67,9 @@ public final class MemoryCluster extends Cluster {
   /** Run when a reader waits for the open transaction, which it must end. */
   public Runnable onWait = () -> {};
 
+  /** Run before each fetch, so that a test can act in the middle of a reading. */
+  public Runnable onFetch = () -> {};
+
   private final Map<TopicPartition, List<Entry>> logs = new HashMap<>();
   private final Map<TopicPartition, Long> starts = new HashMap<>();
   private final Map<TopicPartition, Integer> openFrom = new HashMap<>();
@@ -108,6 +111,12 @@ public final class MemoryCluster extends Cluster {
         .sorted(Comparator.comparing(TopicPartition::toString))
         .forEach(
             log -> arrived.put(log, random.nextInt(openFrom.get(log), logs.get(log).size()) + 1));
+  }
+
+  /** Its sender has waited for the broker's receipt of this record. */
+  void acknowledge(String topic, int partition, int offset) {
+    arrived.computeIfPresent(
+        new TopicPartition(topic, partition), (log, end) -> Math.max(end, offset + 1));
   }
 
   /** {@code aborted} names the records to hide, among those since the transaction began. */
@@ -197,6 +206,7 @@ public final class MemoryCluster extends Cluster {
     return new MockConsumer<>("none") {
       @Override
       public synchronized ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        onFetch.run();
         TopicPartition partition = assignment().iterator().next();
         List<Entry> log = log(partition.topic(), partition.partition());
         long from = position(partition);
@@ -210,7 +220,9 @@ public final class MemoryCluster extends Cluster {
             Math.min(
                 seesOpen ? log.size() : openFrom.getOrDefault(partition, log.size()),
                 from + POLL_RECORDS);
-        assertThat(to).as("a reader that would wait for ever").isGreaterThan(from);
+        assertThat(to > from || timeout.isZero())
+            .as("a reader that would not wait for ever")
+            .isTrue();
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
         for (int offset = (int) from; offset < to; offset++) {
           Entry e = log.get(offset);

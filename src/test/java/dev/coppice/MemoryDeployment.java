@@ -296,6 +296,12 @@ public final class MemoryDeployment implements AutoCloseable {
           public boolean isDone() {
             return !uncommitted.contains(entry) || isAcknowledged.getAsBoolean();
           }
+
+          @Override
+          public RecordMetadata get() {
+            cluster.acknowledge(topic, partition, offset);
+            return join();
+          }
         };
     receipt.complete(new RecordMetadata(new TopicPartition(topic, partition), offset, 0, 0, 0, 0));
     sent.sent(receipt);

@@ -30,6 +30,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -303,6 +304,47 @@ class SnapshotsTest {
       assertThat(views.view("n", 0).solution().profit()).isEqualTo("7");
       assertThatThrownBy(() -> views.view("n", 1)).hasMessageContaining("MB of heap");
     }
+  }
+
+  @Test
+  void soIsOneThatShrankWithItsVeryNextEventAndThenRests() {
+    IntStream.range(0, 20).forEach(i -> send("neighbour" + i, 1));
+    deployment.index();
+    List<Change> changes =
+        new ArrayList<>(
+            List.of(
+                upsert("hub").withCost("1").withProfit("7"),
+                upsert("far").withParent("hub").withCost("1")));
+    IntStream.range(0, 100_000)
+        .forEach(i -> changes.add(upsert("leaf" + i).withParent("far").withCost("1")));
+    EventParts.split(NetworkEvent.of("n", changes)).forEach(deployment::send);
+    deployment.send(NetworkEvent.of("n", Change.remove("far")));
+    deployment.index();
+    try (MemoryViews views = new MemoryViews(deployment.logs, 12 << 20)) {
+      assertThat(views.view("n", 0).summary().networkSize()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aServiceThatIndexesOnlyWhenAskedMissesNoRecommendationThatIsOnItsWay() {
+    deployment.kill();
+    deployment.start(false);
+    SplittableRandom random = new SplittableRandom(1);
+    Iterator<Integer> rounds = List.of(1).iterator();
+    deployment.snapshot(
+        () ->
+            rounds.forEachRemaining(
+                once -> {
+                  for (int i = 0; i < 50; i++) {
+                    deployment.produce(
+                        0,
+                        "n" + i,
+                        deployment.encode(NetworkEvent.of("n" + i, upsert("hub").withCost("1"))));
+                  }
+                  deployment.work(0, 50);
+                  cluster.delayOpenRecords(random);
+                }));
+    assertThat(deployment.audit().tally().counts()).containsEntry("snapshots", 50L);
   }
 
   @Test

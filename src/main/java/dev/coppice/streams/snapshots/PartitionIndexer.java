@@ -100,6 +100,7 @@ public final class PartitionIndexer implements AutoCloseable {
   private @Nullable IndexLog log;
   private IndexRecord.@Nullable Answer answer;
   private IndexBatch batch;
+  private @Nullable Future<RecordMetadata> lastSent;
   private long lastRequest = SnapshotWatch.NO_REQUEST;
   private long workSinceTick;
   private long offsetAtTick = -1;
@@ -127,13 +128,13 @@ public final class PartitionIndexer implements AutoCloseable {
   }
 
   public void accepted(Recommendation result, Sent sent) {
+    lastSent = sent.last();
     if (log == null && recovery == null) {
       return;
     }
     batch.add(result, sent);
     workSinceTick += sent.bytes() + sent.eventBytes();
-    IndexEntry entry = log == null ? null : log.index().entry(result.networkId());
-    hasShrunk |= entry != null && entry.hasShrunkTo(result.networkSize());
+    hasShrunk |= log != null && hasShrunk(log.index(), result);
   }
 
   /** Call before each record. */
@@ -151,6 +152,7 @@ public final class PartitionIndexer implements AutoCloseable {
     SnapshotWatch.News news = watch.news(partition);
     boolean asked = news != null && news.request() > lastRequest;
     if (asked && log == null && recovery == null) {
+      awaitSent();
       recovery = new IndexRecovery(watch, partition);
     }
     boolean idle = task.progress().offset() == offsetAtTick;
@@ -174,6 +176,10 @@ public final class PartitionIndexer implements AutoCloseable {
                 || !open.index().isFollowable(news.starts())
                 || batch.firstEvent() < news.starts().events());
     takeWantedSnapshots(open.index(), news, busy);
+    // The index may have learnt of a network's growth only after that network shrank again.
+    hasShrunk |=
+        batch.networks().values().stream()
+            .anyMatch(recent -> hasShrunk(open.index(), recent.latest));
     if (outdated
         || answer != null
         || hasShrunk
@@ -209,6 +215,7 @@ public final class PartitionIndexer implements AutoCloseable {
     RecoveredIndex recovered = recovery.poll(index -> differing(index).isEmpty());
     if (recovered == null) {
       if (batch.size() > MAX_UNINDEXED) {
+        awaitSent();
         batch = new IndexBatch(watch.cluster());
         recovery.fellBehind();
       }
@@ -226,6 +233,18 @@ public final class PartitionIndexer implements AutoCloseable {
     index.setComplete(unlisted.isEmpty());
     log = new IndexLog(watch.cluster(), writer, recovered);
     return log;
+  }
+
+  /** A recovery reads what no batch holds from the log, so that must have reached the broker. */
+  private void awaitSent() {
+    if (lastSent != null) {
+      watch.cluster().await(lastSent);
+    }
+  }
+
+  private static boolean hasShrunk(PartitionIndex index, Recommendation latest) {
+    IndexEntry entry = index.entry(latest.networkId());
+    return entry != null && entry.hasShrunkTo(latest.networkSize());
   }
 
   /** The networks that the index and the batch together do not have as the task's state does. */
