@@ -36,38 +36,34 @@ import org.jspecify.annotations.Nullable;
  * Not thread-safe.
  */
 public final class Subscription implements AutoCloseable {
+  private final Cluster cluster;
+  private final Serdes serdes;
   private final String networkId;
+  private final int home;
   private final OutcomeFollower reader;
   private final NavigableSet<String> plan = new TreeSet<>(Text.ORDER);
   private @Nullable Recommendation latest;
 
   Subscription(Cluster cluster, Serdes serdes, String networkId, int home) {
+    this.cluster = cluster;
+    this.serdes = serdes;
     this.networkId = networkId;
-    long end;
-    try (OutcomeReader scan = OutcomeReader.ofRecommendations(cluster, serdes, home)) {
-      boolean found = false;
-      // A deletion during the first reading comes with a newer snapshot.
-      for (int tries = 0; tries < 2 && !found; tries++) {
-        found = readFromIndex(cluster, scan, home);
-      }
-      if (!found) {
-        readAllThatRemains(cluster, scan, home);
-      }
-      end = scan.knownEnd();
-    }
+    this.home = home;
+    Map<TopicPartition, Long> end = readPresent();
     reader = new OutcomeFollower(cluster, serdes);
-    reader.seek(Map.of(new TopicPartition(cluster.topics().recommendations(), home), end));
+    reader.seek(end);
   }
 
   /**
-   * Waits for the network's next recommendation, and brings {@link #plan} up to it.
+   * Waits for the network's next recommendation, and brings {@link #plan} up to it. If
+   * recommendations were deleted before they were polled, it goes on from a snapshot. The version
+   * then jumps, and {@code added} and {@code removed} tell only of the last step.
    *
    * @return the recommendation with its parts joined, or empty if none came in time
    * @throws UnavailableException if Kafka or the registry fails; polling again loses nothing
    */
   public Optional<Recommendation> poll(Duration timeout) {
-    return UnavailableException.guard(
-        () -> Optional.ofNullable((Recommendation) reader.next(timeout, this::adopt)));
+    return UnavailableException.guard(() -> Optional.ofNullable(next(timeout)));
   }
 
   /** The last recommendation seen, or empty if the network has had no event. */
@@ -85,8 +81,41 @@ public final class Subscription implements AutoCloseable {
     reader.close();
   }
 
+  private @Nullable Recommendation next(Duration timeout) {
+    try {
+      return (Recommendation) reader.next(timeout, this::adopt);
+    } catch (RecordsDeleted gone) {
+      Recommendation before = latest;
+      List<String> planBefore = List.copyOf(plan);
+      try {
+        reader.seek(readPresent());
+      } catch (RuntimeException e) {
+        reset(before, planBefore);
+        throw e;
+      }
+      return latest == null || (before != null && before.version() == latest.version())
+          ? null
+          : latest;
+    }
+  }
+
+  /** Brings the plan up to what is committed now, and returns where to go on from. */
+  private Map<TopicPartition, Long> readPresent() {
+    try (OutcomeReader scan = OutcomeReader.ofRecommendations(cluster, serdes, home)) {
+      boolean found = false;
+      // A deletion during the first reading comes with a newer snapshot.
+      for (int tries = 0; tries < 2 && !found; tries++) {
+        found = readFromIndex(scan);
+      }
+      if (!found) {
+        readAllThatRemains(scan);
+      }
+      return Map.of(new TopicPartition(cluster.topics().recommendations(), home), scan.knownEnd());
+    }
+  }
+
   /** Returns false if no index leads to the present. */
-  private boolean readFromIndex(Cluster cluster, OutcomeReader scan, int home) {
+  private boolean readFromIndex(OutcomeReader scan) {
     try (SnapshotReader snapshots = new SnapshotReader(cluster, home)) {
       StartingPoint start = StartingPoint.find(snapshots, scan, networkId, VersionLimit.LATEST, 0);
       if (start == null) {
@@ -99,10 +128,10 @@ public final class Subscription implements AutoCloseable {
     }
   }
 
-  private void readAllThatRemains(Cluster cluster, OutcomeReader scan, int home) {
+  private void readAllThatRemains(OutcomeReader scan) {
     long start = cluster.start(new TopicPartition(cluster.topics().recommendations(), home));
     read(null, List.of(Span.tail(start)), scan);
-    if (latest == null && start > 0 && hasPlan(cluster, home)) {
+    if (latest == null && start > 0 && hasPlan()) {
       throw new Outage(
           "The recommendations of "
               + Text.quote(networkId)
@@ -111,7 +140,7 @@ public final class Subscription implements AutoCloseable {
   }
 
   /** Whether the plans topic, which never expires, has heard of the network. */
-  private boolean hasPlan(Cluster cluster, int home) {
+  private boolean hasPlan() {
     TopicPartition log = new TopicPartition(cluster.topics().plans(), home);
     String prefix = Topics.planKey(networkId, "");
     try (PartitionReader plans = new PartitionReader(cluster, log, cluster.start(log))) {
@@ -127,13 +156,19 @@ public final class Subscription implements AutoCloseable {
   }
 
   private void read(@Nullable Snapshot snapshot, List<Span> spans, OutcomeReader scan) {
-    plan.clear();
-    plan.addAll(snapshot == null ? List.of() : snapshot.network().plan());
-    latest = snapshot == null ? null : snapshot.recommendation();
+    reset(
+        snapshot == null ? null : snapshot.recommendation(),
+        snapshot == null ? List.of() : snapshot.network().plan());
     scan.read(spans, networkId::equals);
     for (Published found = scan.take(); found != null; found = scan.take()) {
       adopt(found.outcome());
     }
+  }
+
+  private void reset(@Nullable Recommendation recommendation, List<String> nodes) {
+    plan.clear();
+    plan.addAll(nodes);
+    latest = recommendation;
   }
 
   private boolean adopt(Outcome outcome) {

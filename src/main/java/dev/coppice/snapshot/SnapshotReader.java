@@ -47,6 +47,7 @@ public final class SnapshotReader implements AutoCloseable {
   private final int partition;
   private final IntConsumer size;
   private final Map<String, PartitionReader> readers = new HashMap<>();
+  private boolean metDeletion;
 
   public SnapshotReader(Cluster cluster, int partition) {
     this(cluster, partition, nodes -> {});
@@ -192,8 +193,22 @@ public final class SnapshotReader implements AutoCloseable {
       return null;
     }
     TopicPartition log = new TopicPartition(cluster.topics().index(), partition);
-    long low = cluster.start(log);
-    long high = cluster.stableEnd(log);
+    // A deletion during the search hides the indexes that it has left, so the search starts again.
+    for (long start = cluster.start(log); ; ) {
+      metDeletion = false;
+      IndexChain found = bisect(start, cluster.stableEnd(log), isEarly, wantsEarly);
+      long before = start;
+      start = metDeletion ? cluster.start(log) : start;
+      if (start == before) {
+        return found;
+      }
+    }
+  }
+
+  private @Nullable IndexChain bisect(
+      long from, long to, Predicate<PartitionIndex> isEarly, boolean wantsEarly) {
+    long low = from;
+    long high = to;
     IndexChain best = null;
     // Most questions are about the present, so the last index is tried first.
     for (long probe = high - 1; low < high; probe = (low + high) >>> 1) {
@@ -290,6 +305,7 @@ public final class SnapshotReader implements AutoCloseable {
                   PartitionReader.forSeeking(
                       cluster, new TopicPartition(topic, partition), Math.max(0, from))));
     } catch (RecordsDeleted gone) {
+      metDeletion = true;
       return null;
     } catch (Outage e) {
       if (e.getCause() instanceof AuthorizationException) {

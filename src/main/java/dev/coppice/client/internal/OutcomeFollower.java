@@ -3,6 +3,7 @@ package dev.coppice.client.internal;
 import dev.coppice.network.Internal;
 import dev.coppice.network.Outcome;
 import dev.coppice.wire.kafka.Cluster;
+import dev.coppice.wire.kafka.RecordsDeleted;
 import dev.coppice.wire.outcomes.OutcomeDecoder;
 import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.serde.Serdes;
@@ -15,6 +16,7 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -41,13 +43,17 @@ public final class OutcomeFollower implements AutoCloseable {
     offsets.forEach(consumer::seek);
   }
 
-  /** Shows outcomes to {@code wanted} until it takes one. Returns null if that is not in time. */
+  /**
+   * Shows outcomes to {@code wanted} until it takes one. Returns null if that is not in time.
+   *
+   * @throws RecordsDeleted if the next records were deleted before it read them
+   */
   public @Nullable Outcome next(Duration timeout, Predicate<Outcome> wanted) {
     long start = System.nanoTime();
     Duration left = timeout;
     do {
       if (fetched.isEmpty()) {
-        consumer.poll(left).forEach(fetched::add);
+        fetch(left);
       }
       while (!fetched.isEmpty()) {
         // Taken only once it is decoded, so that a registry outage loses nothing.
@@ -73,5 +79,17 @@ public final class OutcomeFollower implements AutoCloseable {
   @Override
   public void close() {
     consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+
+  private void fetch(Duration timeout) {
+    try {
+      consumer.poll(timeout).forEach(fetched::add);
+    } catch (OffsetOutOfRangeException e) {
+      Map.Entry<TopicPartition, Long> gone =
+          e.offsetOutOfRangePartitions().entrySet().iterator().next();
+      throw cluster.start(gone.getKey()) > gone.getValue()
+          ? new RecordsDeleted(gone.getKey(), gone.getValue())
+          : e;
+    }
   }
 }

@@ -2,8 +2,11 @@ package dev.coppice.history.audit;
 
 import dev.coppice.config.SetupException;
 import dev.coppice.history.DeploymentTopics;
+import dev.coppice.history.Diverged;
+import dev.coppice.history.Divergence;
 import dev.coppice.history.Progress;
 import dev.coppice.network.model.Text;
+import dev.coppice.snapshot.LogStarts;
 import dev.coppice.wire.kafka.RecordsDeleted;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -113,6 +116,14 @@ public final class Audit {
         ends.add(
             audit.run(
                 (reached, end) -> progress.update(before + Math.min(reached, size), total), size));
+      } catch (Diverged diverged) {
+        if (diverged.divergence().kind() == Divergence.Kind.HISTORY_DELETED
+            && !start.starts().equals(LogStarts.of(logs.cluster(), partition))) {
+          throw new RecordsDeleted(
+              new TopicPartition(diverged.divergence().topic(), partition),
+              diverged.divergence().offset());
+        }
+        throw diverged;
       }
       done += size;
     }
