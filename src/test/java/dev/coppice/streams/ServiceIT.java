@@ -20,9 +20,8 @@ import dev.coppice.network.Rejection;
 import dev.coppice.network.model.Node;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
-import dev.coppice.streams.task.StoreFormat;
-import dev.coppice.streams.task.TaskStores;
 import dev.coppice.wire.avro.EventParts;
+import dev.coppice.wire.stores.StoreFormat;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -207,7 +206,7 @@ class ServiceIT {
                   deployment.cluster.topics().prefix(),
                   "0_0",
                   "rocksdb",
-                  TaskStores.NODES)
+                  StoreFormat.NODES)
               .toString();
       try (Options options = new Options();
           RocksDB store =

@@ -23,6 +23,7 @@ import dev.coppice.wire.kafka.OriginHeader;
 import dev.coppice.wire.kafka.PartPlace;
 import dev.coppice.wire.kafka.Receipt;
 import dev.coppice.wire.serde.TopicSerde;
+import dev.coppice.wire.stores.StoreFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

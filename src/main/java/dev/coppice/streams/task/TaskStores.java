@@ -10,6 +10,7 @@ import dev.coppice.network.model.NetworkHead;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.stores.StoreFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -32,11 +33,8 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
-/** One task's three changelogged RocksDB stores. Their names are part of the stored format. */
+/** One task's three changelogged RocksDB stores. */
 public final class TaskStores implements PartStore, NodeSink {
-  static final String NETWORKS = "networks";
-  public static final String NODES = "nodes";
-  static final String PARTS = "parts";
 
   /** The heap that all tasks together may hold in gathered writes. */
   private static final long BATCH_BYTES = 8 << 20;
@@ -46,18 +44,18 @@ public final class TaskStores implements PartStore, NodeSink {
   private final KeyValueStore<Bytes, byte[]> parts;
 
   TaskStores(ProcessingContext context) {
-    networks = context.getStateStore(NETWORKS);
-    nodes = context.getStateStore(NODES);
-    parts = context.getStateStore(PARTS);
+    networks = context.getStateStore(StoreFormat.NETWORKS);
+    nodes = context.getStateStore(StoreFormat.NODES);
+    parts = context.getStateStore(StoreFormat.PARTS);
   }
 
   /** The stores of a deployment with this many partitions. */
   public static List<StoreBuilder<KeyValueStore<Bytes, byte[]>>> builders(int partitions) {
     return List.of(
         // Every event rewrites its head and the progress. The cache makes that one write a commit.
-        builder(Stores.persistentKeyValueStore(NETWORKS)).withCachingEnabled(),
-        builder(BatchedStore.supplier(NODES, BATCH_BYTES / partitions)),
-        builder(Stores.persistentKeyValueStore(PARTS))
+        builder(Stores.persistentKeyValueStore(StoreFormat.NETWORKS)).withCachingEnabled(),
+        builder(BatchedStore.supplier(StoreFormat.NODES, BATCH_BYTES / partitions)),
+        builder(Stores.persistentKeyValueStore(StoreFormat.PARTS))
             .withLoggingEnabled(
                 Map.of(
                     TopicConfig.MAX_MESSAGE_BYTES_CONFIG,

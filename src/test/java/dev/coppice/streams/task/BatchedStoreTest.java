@@ -3,6 +3,7 @@ package dev.coppice.streams.task;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.coppice.wire.stores.StoreFormat;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.SplittableRandom;

@@ -11,6 +11,7 @@ import dev.coppice.network.Objective;
 import dev.coppice.network.Pin;
 import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Node;
+import dev.coppice.wire.stores.StoreFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +67,7 @@ class FormatOneIT {
     List<Node> nodes = new ArrayList<>();
     for (String line : Files.readAllLines(FIXTURE.resolve("stores.txt"))) {
       String[] fields = line.split(" ", -1);
-      if (fields[0].equals(TaskStores.NODES)) {
+      if (fields[0].equals(StoreFormat.NODES)) {
         nodes.add(
             StoreFormat.decodeNode(
                 new String(HEX.parseHex(fields[2]), UTF_8), HEX.parseHex(fields[3])));
@@ -94,7 +95,7 @@ class FormatOneIT {
 
   private static List<String> changelogs(Deployment deployment) {
     Map<String, byte[]> live = new TreeMap<>();
-    for (String store : List.of(TaskStores.NETWORKS, TaskStores.NODES, TaskStores.PARTS)) {
+    for (String store : List.of(StoreFormat.NETWORKS, StoreFormat.NODES, StoreFormat.PARTS)) {
       deployment
           .records("coppice-" + store + "-changelog")
           .forEach(

@@ -1,4 +1,4 @@
-package dev.coppice.streams.task;
+package dev.coppice.wire.stores;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,23 +14,27 @@ import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys and values of the stores, as docs/formats.md sets them out. Values start with their
- * format.
+ * The names, keys and values of the stores, as docs/formats.md sets them out. Values start with
+ * their format.
  */
 @SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from start().
 public final class StoreFormat {
   /** The last record of the partition that has been settled, and the latest time of any so far. */
-  record Progress(long offset, long timestamp) {
-    static final Progress START = new Progress(-1, -1);
+  public record Progress(long offset, long timestamp) {
+    public static final Progress START = new Progress(-1, -1);
   }
 
   /** A network's head, with the number of entries that it should have in the store of nodes. */
-  record Sized(NetworkHead head, int nodes) {}
+  public record Sized(NetworkHead head, int nodes) {}
+
+  public static final String NETWORKS = "networks";
+  public static final String NODES = "nodes";
+  public static final String PARTS = "parts";
 
   /** In the store of networks. No network id has a slash. */
-  static final Bytes PROGRESS_KEY = key("/progress");
+  public static final Bytes PROGRESS_KEY = key("/progress");
 
-  static final String NOTE_PREFIX = "/";
+  public static final String NOTE_PREFIX = "/";
 
   private static final byte FORMAT = 1;
   private static final int HASH_BYTES = 32;
@@ -41,7 +45,7 @@ public final class StoreFormat {
 
   private StoreFormat() {}
 
-  static Bytes key(String text) {
+  public static Bytes key(String text) {
     return Bytes.wrap(text.getBytes(UTF_8));
   }
 
@@ -49,32 +53,32 @@ public final class StoreFormat {
     return key(Topics.planKey(networkId, nodeId));
   }
 
-  static Bytes partKey(long offset) {
+  public static Bytes partKey(long offset) {
     return Bytes.wrap(ByteBuffer.allocate(Long.BYTES).putLong(offset).array());
   }
 
-  static long partOffset(byte[] key) {
+  public static long partOffset(byte[] key) {
     return ByteBuffer.wrap(key).getLong();
   }
 
-  static byte[] encode(Progress progress) {
+  public static byte[] encode(Progress progress) {
     return start(2 * Long.BYTES).putLong(progress.offset()).putLong(progress.timestamp()).array();
   }
 
-  static byte[] encodeSequence(long sequence) {
+  public static byte[] encodeSequence(long sequence) {
     return start(Long.BYTES).putLong(sequence).array();
   }
 
-  static long decodeSequence(byte[] value) {
+  public static long decodeSequence(byte[] value) {
     return open(value).getLong();
   }
 
-  static Progress decodeProgress(byte[] value) {
+  public static Progress decodeProgress(byte[] value) {
     ByteBuffer in = open(value);
     return new Progress(in.getLong(), in.getLong());
   }
 
-  static byte[] encode(Sized sized) {
+  public static byte[] encode(Sized sized) {
     NetworkHead head = sized.head();
     String rate = head.objective().rate();
     byte[] rateBytes = rate == null ? new byte[0] : rate.getBytes(UTF_8);
@@ -86,7 +90,7 @@ public final class StoreFormat {
         .array();
   }
 
-  static Sized decodeHead(String networkId, byte[] value) {
+  public static Sized decodeHead(String networkId, byte[] value) {
     ByteBuffer in = open(value);
     long version = in.getLong();
     int nodes = in.getInt();
@@ -98,7 +102,7 @@ public final class StoreFormat {
         new NetworkHead(networkId, version, objective, HexFormat.of().formatHex(hash)), nodes);
   }
 
-  static byte[] encode(Node node) {
+  public static byte[] encode(Node node) {
     byte[] parent = utf8(node.parentId());
     byte[] label = utf8(node.label());
     int fields =
@@ -125,7 +129,7 @@ public final class StoreFormat {
     return out.array();
   }
 
-  static Node decodeNode(String nodeId, byte[] value) {
+  public static Node decodeNode(String nodeId, byte[] value) {
     ByteBuffer in = open(value);
     int fields = in.get();
     Pin pin = Pin.of(in.get());

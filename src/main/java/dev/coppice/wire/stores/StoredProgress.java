@@ -1,4 +1,4 @@
-package dev.coppice.streams.task;
+package dev.coppice.wire.stores;
 
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
@@ -19,7 +19,7 @@ public final class StoredProgress {
 
   /** The offset of the first event record that the service has not settled. */
   public static long nextEvent(Cluster cluster, DeploymentLayout layout, int partition) {
-    TopicPartition log = new TopicPartition(layout.changelog(TaskStores.NETWORKS), partition);
+    TopicPartition log = new TopicPartition(layout.changelog(StoreFormat.NETWORKS), partition);
     long start = cluster.start(log);
     long end = cluster.end(log);
     long[] next = {0};
@@ -42,7 +42,7 @@ public final class StoredProgress {
   /** The offset of the first part that waits for the rest of its event, if any does. */
   public static OptionalLong firstWaitingPart(
       Cluster cluster, DeploymentLayout layout, int partition) {
-    TopicPartition log = new TopicPartition(layout.changelog(TaskStores.PARTS), partition);
+    TopicPartition log = new TopicPartition(layout.changelog(StoreFormat.PARTS), partition);
     Set<Long> waiting = new HashSet<>();
     read(
         cluster,
