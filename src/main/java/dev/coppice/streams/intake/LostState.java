@@ -1,9 +1,14 @@
 package dev.coppice.streams.intake;
 
 import dev.coppice.config.SetupException;
+import dev.coppice.config.Topics;
+import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
+import dev.coppice.wire.stores.StoreFormat;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 
@@ -17,10 +22,11 @@ public final class LostState {
    */
   public static void checkChangelogs(Cluster cluster, DeploymentLayout layout) {
     boolean missing =
-        Stream.of("networks", "nodes", "parts")
+        Stream.of(StoreFormat.NETWORKS, StoreFormat.NODES, StoreFormat.PARTS)
             .anyMatch(store -> cluster.partitions(layout.changelog(store)).isEmpty());
     for (int p = 0; p < layout.partitions(); p++) {
-      if (missing || cluster.end(new TopicPartition(layout.changelog("networks"), p)) == 0) {
+      if (missing
+          || cluster.end(new TopicPartition(layout.changelog(StoreFormat.NETWORKS), p)) == 0) {
         checkNoOutcomes(cluster, p);
       }
     }
@@ -28,16 +34,35 @@ public final class LostState {
 
   /** Call for a partition of which the service's state knows nothing. */
   static void checkNoOutcomes(Cluster cluster, int partition) {
-    for (String topic :
-        List.of(cluster.topics().recommendations(), cluster.topics().rejections())) {
-      TopicPartition log = new TopicPartition(topic, partition);
-      if (cluster.end(log) > 0
-          && (cluster.start(log) > 0 || cluster.hasRecord(log, 0, Long.MAX_VALUE))) {
-        throw new SetupException(
-            "The events of "
-                + new TopicPartition(cluster.topics().events(), partition)
-                + " have outcomes, but the service's state knows nothing of them: its changelog topics seem to be lost. Restore them, or rebuild the state under another prefix with 'coppice migrate'.");
-      }
+    if (hadOutcomes(cluster, partition)) {
+      throw new SetupException(
+          "The events of "
+              + new TopicPartition(cluster.topics().events(), partition)
+              + " have outcomes, but the service's state knows nothing of them: its changelog topics seem to be lost. Restore them, or rebuild the state under another prefix with 'coppice migrate'.");
+    }
+  }
+
+  private static boolean hadOutcomes(Cluster cluster, int partition) {
+    Topics topics = cluster.topics();
+    Predicate<String> isCut = topic -> cluster.start(new TopicPartition(topic, partition)) > 0;
+    Predicate<String> hasRecord =
+        topic -> {
+          TopicPartition log = new TopicPartition(topic, partition);
+          return cluster.end(log) > 0 && cluster.hasRecord(log, 0, Long.MAX_VALUE);
+        };
+    List<String> outcomes = List.of(topics.recommendations(), topics.rejections());
+    // What was deleted may all have been aborted, so it takes a second sign.
+    return outcomes.stream().anyMatch(hasRecord)
+        || (outcomes.stream().anyMatch(isCut)
+            && (isCut.test(topics.events())
+                || hasRecord.test(topics.plans())
+                || hasIndexedNetwork(cluster, partition)));
+  }
+
+  private static boolean hasIndexedNetwork(Cluster cluster, int partition) {
+    try (SnapshotReader snapshots = new SnapshotReader(cluster, partition)) {
+      PartitionIndex index = snapshots.latest();
+      return index != null && !index.entries().isEmpty();
     }
   }
 }

@@ -240,7 +240,7 @@ final class Simulation implements AutoCloseable {
     note("expiry of " + topic);
     int partition = random.nextInt(partitions);
     if (cluster.committed[partition] == 0) {
-      // A service with no state takes any deleted outcome for a sign that its changelogs are lost.
+      // Nothing here is settled yet.
       return;
     }
     truth.versions();
