@@ -131,12 +131,18 @@ public final class Subscription implements AutoCloseable {
   private void readAllThatRemains(OutcomeReader scan) {
     long start = cluster.start(new TopicPartition(cluster.topics().recommendations(), home));
     read(null, List.of(Span.tail(start)), scan);
-    if (latest == null && start > 0 && hasPlan()) {
+    if (latest == null && start > 0 && (hasHadIndex() || hasPlan())) {
       throw new Outage(
-          "The recommendations of "
+          "Any recommendations of "
               + Text.quote(networkId)
-              + " have been deleted, and no snapshot of it remains. Start the service, which writes one, and subscribe again. If it has snapshots=false, run 'coppice snapshot' too.");
+              + " have been deleted, and no snapshot tells what they were. Start the service, which writes one, and subscribe again. If it has snapshots=false, run 'coppice snapshot' too.");
     }
+  }
+
+  /** If so, a new index will tell a network with an empty plan from one that has had no event. */
+  private boolean hasHadIndex() {
+    return SnapshotReader.hasTopics(cluster, home)
+        && cluster.end(new TopicPartition(cluster.topics().index(), home)) > 0;
   }
 
   /** Whether the plans topic, which never expires, has heard of the network. */
@@ -182,6 +188,8 @@ public final class Subscription implements AutoCloseable {
     } else if (next.nodes() != null) {
       plan.clear();
       plan.addAll(next.nodes());
+    } else if (latest == null && next.added().size() == next.planSize()) {
+      plan.addAll(next.added());
     } else {
       throw new IllegalStateException(
           "The recommendations of "

@@ -107,6 +107,14 @@ final class Questions implements AutoCloseable {
     long least = truth.of(id).size();
     try (Subscription subscription = Subscriptions.open(deployment.logs, id)) {
       long version = subscription.latest().map(Recommendation::version).orElse(0L);
+      int home = Topics.home(id, deployment.logs.layout().partitions());
+      if (version == 0
+          && truth.isWounded()
+          && deployment.cluster.log(deployment.topics.index(), home).isEmpty()) {
+        // With no index, nothing tells an empty plan from a network that has had no event.
+        assertThat(traffic.version(id, least).solved().plan()).isEmpty();
+        return;
+      }
       assertThat(version)
           .as("the subscription to %s", id)
           .isBetween(least, (long) truth.of(id).size());

@@ -36,7 +36,14 @@ class SimulationTest {
   @ParameterizedTest
   @CsvSource({
     "229, a resume after an audit that left out a network",
-    "236, a time in a gap of an index"
+    "236, a time in a gap of an index",
+    "1050, a deletion of outcomes that were all aborted",
+    "1056, a deletion of outcomes that were all aborted",
+    "1332, a deletion of outcomes that were all aborted",
+    "1451, a deletion of outcomes that were all aborted",
+    "1474, a deletion of outcomes that were all aborted",
+    "1598, a subscription to a network of which nothing remains",
+    "1730, a subscription to a network of which nothing remains"
   })
   void andSoOnInRareCorners(long seed, String corner) {
     assertThat(run(seed, 1).get("recommendations")).as(corner).isPositive();
