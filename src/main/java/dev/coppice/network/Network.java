@@ -31,6 +31,7 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -272,7 +273,8 @@ public final class Network {
         && size() == r.networkSize()
         && nodes.solver.plan().size() == r.planSize()
         && Amounts.format(totals.profit()).equals(r.profit())
-        && Amounts.format(totals.cost()).equals(r.cost());
+        && Amounts.format(totals.cost()).equals(r.cost())
+        && Objects.equals(Amounts.ratio(totals), r.ratio());
   }
 
   /** Each producer's last accepted sequence. */

@@ -1,17 +1,20 @@
 package dev.coppice.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.coppice.MemoryCluster;
 import dev.coppice.MemoryDeployment;
 import dev.coppice.client.Subscription;
 import dev.coppice.client.Subscriptions;
+import dev.coppice.history.audit.Audit;
 import dev.coppice.history.snapshots.FullSnapshot;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.web.cache.MemoryViews;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -87,6 +90,51 @@ class DeletionTest {
       send();
       assertThat(busy.poll(Duration.ZERO).orElseThrow().added()).containsExactly("leaf4");
     }
+  }
+
+  @Test
+  void aSubscriptionToANetworkWithNoPlanWaitsForAnIndex() {
+    deployment.send(NetworkEvent.of("empty"));
+    deployment.snapshot(() -> {});
+    expire(deployment.topics.recommendations());
+    expire(deployment.topics.index());
+    assertThatThrownBy(() -> Subscriptions.open(deployment.logs, "empty"))
+        .hasMessageContaining("have been deleted");
+    deployment.index();
+    try (Subscription empty = Subscriptions.open(deployment.logs, "empty");
+        Subscription unborn = Subscriptions.open(deployment.logs, "unborn")) {
+      assertThat(empty.latest().orElseThrow().version()).isEqualTo(1);
+      assertThat(unborn.latest()).isEmpty();
+    }
+  }
+
+  @Test
+  void whereNoIndexWasEverWrittenItFollowsFromTheEmptyPlan() {
+    deployment.kill();
+    deployment.start(false);
+    deployment.send(NetworkEvent.of("empty"));
+    expire(deployment.topics.recommendations());
+    try (Subscription empty = Subscriptions.open(deployment.logs, "empty")) {
+      List<Change> changes = new ArrayList<>(List.of(Change.upsert("hub").withCost("1")));
+      for (int i = 0; i < 20; i++) {
+        changes.add(Change.upsert("leaf" + i).withParent("hub").withCost("0").withProfit("1"));
+      }
+      deployment.send(NetworkEvent.of("empty", changes));
+      assertThat(empty.poll(Duration.ZERO).orElseThrow().version()).isEqualTo(2);
+      assertThat(empty.plan()).hasSize(21);
+    }
+  }
+
+  @Test
+  void anAuditCountsPlanEntriesThatWereDeleted() {
+    expire(deployment.topics.plans());
+    Audit.Report report = deployment.audit();
+    assertThat(report.tally().counts()).containsEntry("uncheckedRecords", 2L);
+    assertThat(report.unchecked()).singleElement().asString().contains("2 entries");
+  }
+
+  private void expire(String topic) {
+    cluster.deleteBefore(topic, 0, cluster.log(topic).size());
   }
 
   /**

@@ -10,6 +10,7 @@ import dev.coppice.wire.outcomes.OutcomeReader;
 import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.outcomes.Span;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,6 +31,9 @@ final class IndexCheck {
   /** Where one version's recommendation starts. */
   private record Place(long version, long from) {}
 
+  /** A version, and the offset of the index that gives it. */
+  private record Claim(long version, long offset) {}
+
   private final AuditStart start;
   private final ReplayScope scope;
   private final NetworkHeads heads;
@@ -41,6 +45,14 @@ final class IndexCheck {
   private final Map<String, Deque<Place>> sinceSnapshot = new HashMap<>();
 
   private final Set<String> changed = new HashSet<>();
+
+  /** The highest version that an outdated index gives each network. */
+  private final Map<String, Claim> outdated = new HashMap<>();
+
+  /** The offsets of the last index that is outdated, and of the last that is not. */
+  private long lastOutdated = -1;
+
+  private long lastCurrent = -1;
   private long lastEnd;
   private long lastTime;
 
@@ -73,6 +85,7 @@ final class IndexCheck {
         ahead.take()) {
       checkPlace(
           next, history.nextRecommendation(next.index().events(), next.index().recommendations()));
+      noteAge(next);
       ResumePoint.Partition place = start.place();
       if (place != null && next.index().events() < place.offsets().events()) {
         checkEarlier(next);
@@ -117,9 +130,57 @@ final class IndexCheck {
     long checkedUpTo = indexes.end();
     for (StoredIndexes.Stored next = ahead.take(); next != null; next = ahead.take()) {
       checkedUpTo = Math.min(checkedUpTo, next.offset());
+      noteAge(next);
       checkAhead(next, published);
     }
+    checkOutdated(published);
     return checkedUpTo;
+  }
+
+  private void noteAge(StoredIndexes.Stored stored) {
+    PartitionIndex index = stored.index();
+    if (index.recommendations() >= start.starts().recommendations()) {
+      lastCurrent = Math.max(lastCurrent, stored.offset());
+      return;
+    }
+    lastOutdated = Math.max(lastOutdated, stored.offset());
+    for (IndexEntry entry : stored.isWhole() ? index.entries() : stored.chain().lastListed()) {
+      outdated.merge(
+          entry.latest().networkId(),
+          new Claim(entry.latest().version(), stored.offset()),
+          (one, other) -> one.version() >= other.version() ? one : other);
+    }
+  }
+
+  /**
+   * An index that goes on from deleted records cannot be held against its own moment. Questions may
+   * still use it, so it may neither invent a version nor take the place of a later index.
+   */
+  private void checkOutdated(Supplier<Map<String, Long>> published) {
+    if (lastOutdated < 0) {
+      return;
+    }
+    PartitionIndex earlier = indexes.earlier();
+    boolean hasCurrent =
+        lastCurrent >= 0
+            || (earlier != null && earlier.recommendations() >= start.starts().recommendations());
+    if (hasCurrent && lastOutdated > lastCurrent) {
+      throw start.wrongIndex(
+          lastOutdated, null, null, "an index of deleted records, in place of a later one");
+    }
+    Map<String, Long> later = published.get();
+    outdated.forEach(
+        (id, claim) -> {
+          Checkpoint head = scope.covers(id) ? heads.of(id) : null;
+          if (head != null
+              && claim.version() > Math.max(head.version(), later.getOrDefault(id, 0L))) {
+            throw start.wrongIndex(
+                claim.offset(),
+                id,
+                claim.version(),
+                "an index with a version that was never published");
+          }
+        });
   }
 
   /**
@@ -247,8 +308,15 @@ final class IndexCheck {
         Math.min(entry.published(), real.from()) == IndexEntry.NEVER_SEEN
             && Math.max(entry.published(), real.from()) < start.starts().recommendations();
     return restated
-        ? claimed.profit().equals(r.profit()) && claimed.cost().equals(r.cost())
+        ? figures(claimed).equals(figures(r))
+            && (entry.published() != IndexEntry.NEVER_SEEN || claimed.eventId() == null)
         : claimed.equals(r) && entry.published() == real.from();
+  }
+
+  /** All of a recommendation that follows from its tree. */
+  private static List<@Nullable Object> figures(Recommendation r) {
+    return Arrays.asList(
+        r.objective(), r.profit(), r.cost(), r.ratio(), r.planSize(), r.networkSize());
   }
 
   private void checkSpans(long offset, IndexEntry entry) {

@@ -99,6 +99,7 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
                     + start.partition()
                     + ", as their outcomes have been deleted.");
       }
+      noteDeletedPlans();
       return new ResumePoint.Partition(
           offsets,
           history.ledgerState(),
@@ -200,6 +201,22 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
     plans.accepted(published.recommendation());
     indexCheck.published(published);
     snapshots.published(published);
+  }
+
+  private void noteDeletedPlans() {
+    long deleted = plans.deleted();
+    if (deleted > 0) {
+      tally.uncheckedRecords += deleted;
+      shared
+          .unchecked()
+          .add(
+              deleted
+                  + " entries of the plans of partition "
+                  + start.partition()
+                  + ", as they have been deleted from "
+                  + start.logs().topics().plans()
+                  + ".");
+    }
   }
 
   private void noteDeletedStart() {

@@ -74,6 +74,13 @@ final class PlansCheck {
     return checkedUpTo;
   }
 
+  /** After {@link #verify}, how many entries are missing from a topic whose start is deleted. */
+  long deleted() {
+    return Stream.concat(expected.keySet().stream(), inherited.stream())
+        .filter(key -> !found.containsKey(key))
+        .count();
+  }
+
   void accepted(Recommendation r) {
     firstVersions.putIfAbsent(r.networkId(), r.version() - 1);
     for (String id : r.added()) {

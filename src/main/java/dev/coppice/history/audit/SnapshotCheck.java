@@ -9,7 +9,9 @@ import dev.coppice.snapshot.SnapshotReader;
 import dev.coppice.snapshot.SnapshotRef;
 import dev.coppice.wire.outcomes.Published;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -25,12 +27,15 @@ final class SnapshotCheck {
   /** Something that an index says, and the offset of that index. */
   private record Claim<T>(T value, long offset) {}
 
+  /** A snapshot's version must have this recommendation, unless the index is of a later one. */
+  private record Listing(Recommendation latest, long offset) {}
+
   private final AuditStart start;
   private final AuditCounts tally;
   private final SnapshotReader reader;
 
   /** By network and version, until they are checked. */
-  private final Map<String, Map<Long, Map<SnapshotRef, Long>>> snapshots = new HashMap<>();
+  private final Map<String, Map<Long, Map<SnapshotRef, Listing>>> snapshots = new HashMap<>();
 
   private final Map<String, Map<Long, Claim<RatioHistory.Point>>> points = new HashMap<>();
   private boolean hasFollowableIndex;
@@ -68,10 +73,10 @@ final class SnapshotCheck {
     }
     claims(r.networkId(), r.version())
         .forEach(
-            (ref, offset) -> {
+            (ref, listing) -> {
               if (ref.published() != published.from()) {
                 throw start.wrongIndex(
-                    offset,
+                    listing.offset(),
                     r.networkId(),
                     r.version(),
                     "an index that puts the recommendation elsewhere");
@@ -149,7 +154,7 @@ final class SnapshotCheck {
       snapshots
           .computeIfAbsent(id, same -> new HashMap<>())
           .computeIfAbsent(ref.version(), same -> new LinkedHashMap<>())
-          .putIfAbsent(ref, offset);
+          .putIfAbsent(ref, new Listing(entry.latest(), offset));
     }
     for (RatioHistory.Point point : entry.ratios().points()) {
       if (checked == null || point.version() > checked.latest().version()) {
@@ -165,7 +170,7 @@ final class SnapshotCheck {
     }
   }
 
-  private Map<SnapshotRef, Long> claims(String networkId, long version) {
+  private Map<SnapshotRef, Listing> claims(String networkId, long version) {
     return snapshots.getOrDefault(networkId, Map.of()).getOrDefault(version, Map.of());
   }
 
@@ -179,9 +184,10 @@ final class SnapshotCheck {
       @Nullable String historyHash,
       @Nullable Recommendation published,
       @Nullable Supplier<String> treeHash) {
-    for (Map<SnapshotRef, Long> refs = claims(id, version); !refs.isEmpty(); ) {
+    for (Map<SnapshotRef, Listing> refs = claims(id, version); !refs.isEmpty(); ) {
       SnapshotRef ref = refs.keySet().iterator().next();
-      long offset = Objects.requireNonNull(refs.remove(ref));
+      Listing listing = Objects.requireNonNull(refs.remove(ref));
+      long offset = listing.offset();
       Snapshot stored = start.undamaged(offset, id, version, () -> reader.checkedSnapshot(ref));
       if (stored == null) {
         continue;
@@ -192,8 +198,8 @@ final class SnapshotCheck {
           claimed.networkId().equals(id)
               && (historyHash == null || historyHash.equals(claimed.historyHash()))
               && (published == null
-                  || claimed.equals(published)
-                  || claimed.equals(published.withoutLists()));
+                  ? fits(stored, listing.latest())
+                  : claimed.equals(published) || claimed.equals(published.withoutLists()));
       if (!same
           || (treeHash != null && !treeHash.get().equals(Snapshot.treeHash(stored.network())))) {
         throw start.wrongIndex(offset, id, version, "a snapshot of another tree");
@@ -201,5 +207,16 @@ final class SnapshotCheck {
       return stored;
     }
     return null;
+  }
+
+  /** With the published recommendation gone, a snapshot's copy must fit its index and its tree. */
+  private static boolean fits(Snapshot stored, Recommendation listed) {
+    Recommendation claimed = stored.recommendation();
+    List<String> plan = stored.network().plan();
+    Set<String> members = new HashSet<>(plan);
+    return (listed.version() != claimed.version() || listed.equals(claimed.withoutLists()))
+        && (claimed.nodes() == null || claimed.nodes().equals(plan))
+        && members.containsAll(claimed.added())
+        && claimed.removed().stream().noneMatch(members::contains);
   }
 }

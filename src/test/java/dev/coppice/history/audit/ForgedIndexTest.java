@@ -10,10 +10,15 @@ import dev.coppice.history.Diverged;
 import dev.coppice.history.NetworkReplay;
 import dev.coppice.history.Progress;
 import dev.coppice.network.Change;
+import dev.coppice.network.Network;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.LogPosition;
 import dev.coppice.snapshot.LogStarts;
 import dev.coppice.snapshot.PartitionIndex;
+import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotReader;
+import dev.coppice.snapshot.SnapshotRef;
 import dev.coppice.wire.outcomes.OutcomeReader;
 import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.outcomes.Span;
@@ -25,6 +30,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Indexes that would make a question answer with version 1 of 3, or lose the network. */
 class ForgedIndexTest {
@@ -114,6 +121,92 @@ class ForgedIndexTest {
     deployment.forgeIndex(0, index);
     assertThatThrownBy(() -> deployment.resume(checkpoint))
         .hasMessageStartingWith("WRONG_SNAPSHOT");
+  }
+
+  @Test
+  void oneFromBeforeTheDeletionThatIsWrittenAgainIsFound() {
+    deployment.snapshot(() -> {});
+    PartitionIndex stale = latestIndex();
+    sendTwoMore();
+    snapshotAndDelete();
+    Audit.Report checkpoint = deployment.audit();
+    deployment.forgeIndex(0, stale);
+    assertThat(latestVersion()).isNotEqualTo(1);
+    assertFoundEitherWay(checkpoint);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"n", "ghost"})
+  void oneThatDatesAVersionOfItsOwnBeforeTheDeletionIsFound(String id) {
+    snapshotAndDelete();
+    Audit.Report checkpoint = deployment.audit();
+    PartitionIndex honest = latestIndex();
+    Network invented = new Network(id);
+    invented.apply(NetworkEvent.of(id, Change.upsert("hub").withCost("1")));
+    invented.apply(NetworkEvent.of(id, Change.upsert("hub").withProfit("1000")));
+    deployment.forgeIndex(
+        0, new PartitionIndex(0), new Snapshot(invented.restated(LogPosition.NONE), invented));
+    deployment.forgeIndex(0, honest);
+    assertFoundEitherWay(checkpoint);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ratio", "nodes", "added", "removed", "eventId"})
+  void aSnapshotThatMisquotesItsDeletedRecommendationIsFound(String field) {
+    snapshotAndDelete();
+    Audit.Report checkpoint = deployment.audit();
+    Snapshot real = latestSnapshot();
+    deployment.forgeIndex(
+        0, latestIndex(), new Snapshot(forged(real.recommendation(), field), real.network()));
+    assertFoundEitherWay(checkpoint);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ratio", "planSize", "eventId"})
+  void oneThatRestatesADeletedRecommendationWronglyIsFound(String field) {
+    snapshotAndDelete();
+    Audit.Report checkpoint = deployment.audit();
+    SnapshotRef real = latestIndex().entry("n").snapshot();
+    PartitionIndex index = new PartitionIndex(0);
+    index.snapshotTaken(
+        forged(latestSnapshot().recommendation(), field).withoutLists(), real.blob(), 0);
+    forgeAtTheEnd(index);
+    assertFoundEitherWay(checkpoint);
+  }
+
+  private void assertFoundEitherWay(Audit.Report checkpoint) {
+    assertThatThrownBy(deployment::audit).hasMessageStartingWith("WRONG_SNAPSHOT");
+    assertThatThrownBy(() -> deployment.resume(checkpoint))
+        .hasMessageStartingWith("WRONG_SNAPSHOT");
+  }
+
+  private Snapshot latestSnapshot() {
+    try (SnapshotReader reader = new SnapshotReader(cluster, 0)) {
+      return reader.snapshot(reader.latest().entry("n").snapshot());
+    }
+  }
+
+  private static Recommendation forged(Recommendation r, String field) {
+    return new Recommendation(
+        r.networkId(),
+        r.version(),
+        field.equals("eventId") ? "forged" : r.eventId(),
+        r.sourcePartition(),
+        r.sourceOffset(),
+        r.timestamp(),
+        r.objective(),
+        r.profit(),
+        r.cost(),
+        field.equals("ratio") ? Double.valueOf(99) : r.ratio(),
+        field.equals("planSize") ? 99 : r.planSize(),
+        r.networkSize(),
+        field.equals("added") ? List.of("forged") : r.added(),
+        field.equals("removed") ? List.of("hub") : r.removed(),
+        field.equals("nodes") ? List.of("forged") : r.nodes(),
+        1,
+        1,
+        r.historyHash(),
+        r.rulesVersion());
   }
 
   private List<Published> sendTwoMore() {
