@@ -133,6 +133,18 @@ class DeletionTest {
     assertThat(report.unchecked()).singleElement().asString().contains("2 entries");
   }
 
+  @Test
+  void theNextSnapshotDoesNotAskForEachDeletedRecommendation() {
+    for (int i = 0; i < 300; i++) {
+      deployment.send(NetworkEvent.of("quiet" + i, Change.upsert("hub").withCost("1")));
+    }
+    deletion().run();
+    int[] fetches = {0};
+    cluster.onFetch = () -> fetches[0]++;
+    assertThat(deployment.snapshot(() -> {}).networks()).isEqualTo(302);
+    assertThat(fetches[0]).isLessThan(50);
+  }
+
   private void expire(String topic) {
     cluster.deleteBefore(topic, 0, cluster.log(topic).size());
   }

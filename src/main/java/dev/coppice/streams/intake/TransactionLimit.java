@@ -2,8 +2,9 @@ package dev.coppice.streams.intake;
 
 import java.lang.reflect.Field;
 import java.time.Duration;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.LongSupplier;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.processor.internals.ProcessorContextImpl;
@@ -24,8 +25,15 @@ public final class TransactionLimit {
   private static final Field HELD = field(StreamTask.class, "hasPendingTxCommit");
   private static final Duration LONGEST_STRETCH = Duration.ofMillis(500);
 
+  /** How one task shares its thread between work that can wait and events. */
+  private static final class Turns {
+    int toSkip;
+    long recordsAtTick;
+  }
+
   private static final class State {
-    final Set<ProcessingContext> tasks = new HashSet<>();
+    final Map<ProcessingContext, Turns> tasks = new HashMap<>();
+    long records;
 
     /** When the work began that the thread has had no chance to commit. */
     long since;
@@ -49,7 +57,7 @@ public final class TransactionLimit {
   }
 
   public void started(ProcessingContext task) {
-    states.get().tasks.add(task);
+    states.get().tasks.put(task, new Turns());
     states.get().since = nanoTime.getAsLong();
   }
 
@@ -75,6 +83,7 @@ public final class TransactionLimit {
    */
   public void beforeRecord() {
     State state = states.get();
+    state.records++;
     if (state.isCommitting) {
       state.isCommitting = false;
       state.since = nanoTime.getAsLong();
@@ -86,10 +95,29 @@ public final class TransactionLimit {
     return nanoTime.getAsLong() - states.get().since > stretchNanos;
   }
 
+  /**
+   * Call once a second for each task, with its work that can wait. If that fills a transaction
+   * while events come, the task skips a turn for each other task of the thread. So all of them
+   * together leave the events about half of the time.
+   */
+  public void takeTurn(ProcessingContext task, Runnable work) {
+    State state = states.get();
+    Turns turns = Objects.requireNonNull(state.tasks.get(task));
+    boolean eventsCome = turns.recordsAtTick != state.records;
+    turns.recordsAtTick = state.records;
+    if (eventsCome && turns.toSkip > 0) {
+      turns.toSkip--;
+      return;
+    }
+    boolean hadTime = !isReached();
+    work.run();
+    turns.toSkip = hadTime && isReached() ? state.tasks.size() - 1 : 0;
+  }
+
   /** None of the thread's tasks gets another record until the thread has committed. */
   public void commitNow() {
     State state = states.get();
-    for (ProcessingContext context : state.tasks) {
+    for (ProcessingContext context : state.tasks.keySet()) {
       context.commit();
       if (context instanceof ProcessorContextImpl) {
         hold(context);

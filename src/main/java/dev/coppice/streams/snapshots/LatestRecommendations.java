@@ -24,6 +24,9 @@ final class LatestRecommendations implements AutoCloseable {
   private @Nullable OutcomeReader published;
   private long committedSnapshots;
 
+  /** No recommendation remains before this offset, so asking for one would waste a round trip. */
+  private long deletedBefore;
+
   LatestRecommendations(SnapshotWatch watch, int partition) {
     this.watch = watch;
     this.partition = partition;
@@ -32,7 +35,7 @@ final class LatestRecommendations implements AutoCloseable {
 
   /** From its topic, or else from the last snapshot. If both are deleted, the lists are lost. */
   Recommendation of(IndexEntry entry) {
-    Recommendation found = entry.published() < 0 ? null : read(entry.published());
+    Recommendation found = entry.published() < deletedBefore ? null : read(entry.published());
     SnapshotRef ref = entry.snapshot();
     // A snapshot that is not committed yet would be waited for in vain.
     if (found == null
@@ -83,6 +86,7 @@ final class LatestRecommendations implements AutoCloseable {
     try {
       return published.recommendationAt(offset);
     } catch (RecordsDeleted gone) {
+      deletedBefore = cluster.start(gone.partition());
       return null;
     }
   }

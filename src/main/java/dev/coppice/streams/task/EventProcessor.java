@@ -60,7 +60,9 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
             new Ledger(shared.partitions(), stores, host),
             new Prefetcher(shared, host, context.taskId().partition()),
             context.schedule(
-                Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, now -> tick(host)));
+                Duration.ofSeconds(1),
+                PunctuationType.WALL_CLOCK_TIME,
+                now -> tick(context, host)));
   }
 
   @Override
@@ -106,10 +108,10 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     }
   }
 
-  private void tick(TaskHost host) {
+  private void tick(ProcessorContext<byte[], PartitionedValue> context, TaskHost host) {
     shared.limit().ticked();
     if (host.progress().offset() >= aloneUpTo) {
-      host.indexer().tick();
+      shared.limit().takeTurn(context, host.indexer()::tick);
     }
     if (shared.limit().isReached()) {
       shared.limit().commitNow();
