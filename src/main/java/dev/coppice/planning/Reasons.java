@@ -58,9 +58,14 @@ public final class Reasons {
 
   /** For the tree's own plan. */
   public static Reasons of(SolvedTree solved) {
+    return of(solved, "the hurdle");
+  }
+
+  /** The same, with other words for its hurdle. */
+  public static Reasons of(SolvedTree solved, String hurdleName) {
     return solved.hurdle == null
         ? new Reasons(solved, solved.totals(), "the plan's ratio")
-        : new Reasons(solved, solved.hurdle, "the hurdle");
+        : new Reasons(solved, solved.hurdle, hurdleName);
   }
 
   /** For the plan that a budget buys or a target needs. Only one on the frontier has a rate. */
@@ -75,12 +80,13 @@ public final class Reasons {
         plan.limit().isBudget()
             ? "the most profit within the budget"
             : "the least cost for the target";
+    return ofChoice(solved, plan::contains, purpose);
+  }
+
+  /** For a plan that no rate explains, and that is the best for some purpose. */
+  public static Reasons ofChoice(SolvedTree solved, IntPredicate plan, String purpose) {
     return new Reasons(
-        solved,
-        Rate.ALWAYS,
-        "",
-        v -> plan.contains(v) || !plan.contains(solved.parentOf(v)),
-        purpose);
+        solved, Rate.ALWAYS, "", v -> plan.test(v) || !plan.test(solved.parentOf(v)), purpose);
   }
 
   private static IntPredicate keptAt(SolvedTree solved, Rate rate) {

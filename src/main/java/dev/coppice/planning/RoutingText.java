@@ -1,7 +1,6 @@
 package dev.coppice.planning;
 
 import dev.coppice.network.Internal;
-import dev.coppice.network.model.Amounts;
 import dev.coppice.routing.RouteQuality;
 import dev.coppice.solver.Rate;
 import java.math.BigDecimal;
@@ -35,8 +34,16 @@ public final class RoutingText {
         : "within " + plain(100 * gap, GAP_DIGITS) + "% of the best possible";
   }
 
+  /** A hurdle to six places, as an objective holds it. */
+  public static String rate(Rate hurdle) {
+    return BigDecimal.valueOf(hurdle.profit())
+        .divide(BigDecimal.valueOf(hurdle.cost()), 6, RoundingMode.HALF_EVEN)
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
   /** What no plan on the graph can beat. */
-  private static String bound(RouteQuality quality) {
+  static String bound(RouteQuality quality) {
     return (quality.hurdle() == null ? "a ratio above " : "profit less hurdle times cost above ")
         + plain(quality.upperBound(), BOUND_DIGITS);
   }
@@ -50,7 +57,7 @@ public final class RoutingText {
   public static String background(RouteQuality quality) {
     Rate hurdle = quality.hurdle();
     return "The routes were chosen for "
-        + (hurdle == null ? "the best ratio" : "the hurdle " + Amounts.format(hurdle.profit()))
+        + (hurdle == null ? "the best ratio" : "the hurdle " + rate(hurdle))
         + ", and that plan is "
         + verdictAndBound(quality);
   }

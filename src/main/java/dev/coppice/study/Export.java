@@ -6,15 +6,19 @@ import dev.coppice.planning.Stages;
 import dev.coppice.results.FileFailure;
 import dev.coppice.results.OutputFile;
 import dev.coppice.results.export.Column;
+import dev.coppice.results.export.CostingColumns;
 import dev.coppice.results.export.GeoPackageWriter;
 import dev.coppice.results.export.MappedTree;
 import dev.coppice.results.export.NodeCsvWriter;
 import dev.coppice.results.export.NodeGeoJsonWriter;
 import dev.coppice.results.report.HtmlReport;
 import dev.coppice.results.report.ReportContent;
+import dev.coppice.results.report.ReportTerms;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +51,8 @@ public final class Export {
   private final Supplier<List<Column>> columns;
   private final @Nullable LimitedPlan limited;
   private final @Nullable Stages stages;
+  private final @Nullable String title;
+  private final @Nullable String currency;
 
   Export(
       RoutedTree tree,
@@ -57,6 +63,37 @@ public final class Export {
     this.columns = columns;
     this.limited = limited;
     this.stages = stages;
+    this.title = null;
+    this.currency = null;
+  }
+
+  private Export(Export other, @Nullable String title, @Nullable String currency) {
+    ReportTerms.check(title, currency);
+    this.tree = other.tree;
+    this.columns = other.columns;
+    this.limited = other.limited;
+    this.stages = other.stages;
+    this.title = title;
+    this.currency = currency;
+  }
+
+  /**
+   * A copy whose report has this heading, in place of the name of the first source.
+   *
+   * @throws IllegalArgumentException unless it has from 1 to 200 characters
+   */
+  public Export withTitle(String heading) {
+    return new Export(this, Objects.requireNonNull(heading, "heading"), currency);
+  }
+
+  /**
+   * A copy whose report has this sign or code before its amounts. Nothing is converted.
+   *
+   * @throws IllegalArgumentException unless it is a sign or a short code, such as {@code $} or
+   *     {@code EUR}
+   */
+  public Export withCurrency(String sign) {
+    return new Export(this, title, Objects.requireNonNull(sign, "sign"));
   }
 
   /**
@@ -118,7 +155,13 @@ public final class Export {
       }
       case HTML ->
           HtmlReport.write(
-              out, ReportContent.of(tree.reportSource(), tree.rollout(), limited, stages));
+              out,
+              ReportContent.of(
+                  tree.reportSource(),
+                  tree.reportTerms(title, currency),
+                  tree.rollout(),
+                  limited,
+                  stages));
       case GEOPACKAGE ->
           throw new IllegalArgumentException("A GeoPackage is a database. Write it to a file.");
     }
@@ -150,8 +193,13 @@ public final class Export {
   }
 
   private List<Column> columns(@Nullable MappedTree map) {
-    return map == null
-        ? columns.get()
-        : Stream.concat(columns.get().stream(), map.columns().stream()).toList();
+    List<Column> all = new ArrayList<>(columns.get());
+    if (map != null) {
+      all.addAll(map.columns());
+    }
+    all.addAll(
+        CostingColumns.of(
+            tree.measures(), limited == null ? tree.solved()::inPlan : limited::contains));
+    return all;
   }
 }

@@ -54,8 +54,7 @@ public final class TreeNode {
 
   /** On a map, whether it is a building. In tables, whether it earns, by itself or by its link. */
   public boolean isCustomer() {
-    GraphNode own = node();
-    return tree.isMap() ? own != null && own.isCustomer() : node.profit() > 0;
+    return tree.measures().isCustomer(row);
   }
 
   /** The study's node, with its label and position. Null for a link that is a node by itself. */

@@ -1,7 +1,5 @@
 package dev.coppice.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.coppice.network.model.Text;
 import dev.coppice.planning.LimitedPlan;
 import dev.coppice.planning.Rollout;
@@ -12,15 +10,13 @@ import dev.coppice.results.export.NodeGeoJsonWriter;
 import dev.coppice.results.export.PlanColumns;
 import dev.coppice.results.report.HtmlReport;
 import dev.coppice.results.report.ReportContent;
+import dev.coppice.results.report.ReportTerms;
 import dev.coppice.web.cache.VersionView;
 import dev.coppice.web.cache.VersionViews;
 import dev.coppice.web.http.Deadline;
 import dev.coppice.web.http.QueryParameters;
 import io.javalin.http.Context;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -36,10 +32,12 @@ final class Download {
 
   private final String format;
   private final VersionViews views;
+  private final DownloadFiles files;
   private final Deadline deadline;
 
   /** Checks the parameter {@code format}. */
-  Download(QueryParameters query, VersionViews views, Deadline deadline) {
+  Download(QueryParameters query, VersionViews views, DownloadFiles files, Deadline deadline) {
+    this.files = files;
     this.views = views;
     this.deadline = deadline;
     format = query.optional("format", "json");
@@ -53,13 +51,24 @@ final class Download {
     return format.equals("json");
   }
 
+  /** Answers a request for more of a file that is being read, and says whether it was one. */
+  boolean resume(Context context) throws IOException {
+    return !isJson() && files.resume(context);
+  }
+
   void ofRollout(VersionView view, @Nullable Stages stages, Context context) throws IOException {
     Rollout rollout = view.solved().rollout();
     write(
         view,
         "phases",
         PlanColumns.ofRollout(rollout, stages),
-        () -> ReportContent.of(view.reportSource(), rollout, null, stages),
+        () ->
+            ReportContent.of(
+                view.reportSource(),
+                ReportTerms.plain(rollout.solved()::nodes),
+                rollout,
+                null,
+                stages),
         context);
   }
 
@@ -69,7 +78,13 @@ final class Download {
         view,
         "plan",
         PlanColumns.ofPlan(plan::contains),
-        () -> ReportContent.of(view.reportSource(), rollout, plan, null),
+        () ->
+            ReportContent.of(
+                view.reportSource(),
+                ReportTerms.plain(rollout.solved()::nodes),
+                rollout,
+                plan,
+                null),
         context);
   }
 
@@ -86,14 +101,16 @@ final class Download {
         .header(
             "Content-Disposition",
             "attachment; filename=" + (report == null ? name : "report") + "." + format);
-    Writer out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
-    if (report != null) {
-      HtmlReport.write(out, report);
-    } else if (format.equals("csv")) {
-      NodeCsvWriter.write(out, view.solved().study().nodes(), columns);
-    } else {
-      NodeGeoJsonWriter.write(out, view.solved().study().nodes(), columns);
-    }
-    out.flush();
+    files.start(
+        context,
+        out -> {
+          if (report != null) {
+            HtmlReport.write(out, report);
+          } else if (format.equals("csv")) {
+            NodeCsvWriter.write(out, view.solved().study().nodes(), columns);
+          } else {
+            NodeGeoJsonWriter.write(out, view.solved().study().nodes(), columns);
+          }
+        });
   }
 }

@@ -6,6 +6,7 @@ import dev.coppice.Deployment;
 import dev.coppice.config.Setting;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Pin;
 import dev.coppice.web.cache.NetworkDrawing;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -71,12 +72,12 @@ class PageIT {
         .moveToElement(canvas, canvas.getSize().width / 2 - MARGIN, 0)
         .click()
         .perform();
-    browser.awaitText("#explanation", "Pruned", "rises by 4.");
+    browser.awaitText("#explanation", "Not built", "rises by 4.");
 
     deployment.accept(NetworkEvent.of("village", Change.upsert("b").withProfit("40")));
     browser.awaitText("#profit", "70");
     browser.awaitText("#entered", "1 entered since version 1");
-    browser.awaitText("#explanation", "In the plan", "falls by 32.000001");
+    browser.awaitText("#explanation", "In the plan", "falls by 32.01.");
     browser.awaitInk("entered");
 
     browser.find("#earlier").click();
@@ -179,6 +180,7 @@ class PageIT {
             Change.upsert("waste").withParent("hub").withProfit("-1").withCost("1")));
     browser.driver.get(site.url() + "#/networks/homes");
     browser.awaitText("#profit", "7");
+    browser.awaitText("#slider-totals", "Drag");
     browser.type("#at-budget", "11");
     browser.awaitText(
         "#slider-totals", "3 nodes, profit 10, cost 11", "No plan within the budget earns more.");
@@ -190,7 +192,8 @@ class PageIT {
     browser.find("#slider").sendKeys(Keys.END);
     browser.awaitText("#slider-totals", "5 nodes");
     assertThat(plannedIn(download("#csv").body())).hasSize(5);
-    assertThat(download("#html").body()).contains("builds 5 of 5 nodes");
+    assertThat(download("#html").body())
+        .contains("Connect 3 of 3 customers", "\"nodes\":5,\"customers\":3");
     browser.driver.get("about:blank");
   }
 
@@ -214,6 +217,7 @@ class PageIT {
     Path report = Files.writeString(folder.resolve("report.html"), download("#html").body());
     browser.driver.get(report.toUri().toString());
     browser.awaitText("#lead", "2 stages");
+    browser.find("#appendix > summary").click();
     assertThat(browser.find("#assumptions").getText())
         .containsPattern("Version\\s1\\sHistory hash\\s[0-9a-f]{32}");
   }
@@ -270,7 +274,7 @@ class PageIT {
             Change.upsert("b").withParent("a").withCost("1").withPosition(10.02, 60.005),
             Change.upsert("nowhere").withParent("root").withCost("1")));
     browser.driver.get(site.url() + "#/networks/north");
-    browser.awaitText("#map-note", "longitude and latitude", "1 without coordinates");
+    browser.awaitText("#map-note", "1 without coordinates");
     deployment.accept(NetworkEvent.of("north", Change.remove("nowhere")));
     browser.awaitText("#network-size", "of 3");
     WebElement canvas = browser.find("#canvas");
@@ -278,6 +282,55 @@ class PageIT {
     new Actions(browser.driver).moveToElement(canvas, half, -half).click().perform();
     browser.awaitText("#explanation .pill", "In the plan");
     assertThat(browser.find("#explanation h2").getText()).isEqualTo("b");
+  }
+
+  @Test
+  void searchIgnoresAccentsAndTheMapSurvivesANarrowerWindow() {
+    deployment.accept(
+        NetworkEvent.of(
+            "haag",
+            Change.upsert("root").withCost("1").withPosition(12.18, 48.16),
+            Change.upsert("near")
+                .withParent("root")
+                .withCost("1")
+                .withProfit("5")
+                .withPosition(12.18001, 48.16),
+            Change.upsert("next")
+                .withParent("near")
+                .withCost("1")
+                .withProfit("5")
+                .withPosition(12.18002, 48.16),
+            Change.upsert("hall")
+                .withParent("root")
+                .withCost("1")
+                .withProfit("619.104259")
+                .withPosition(12.2, 48.17)
+                .withLabel("Bürgersaal")
+                .withPin(Pin.REQUIRED),
+            Change.upsert("far")
+                .withParent("hall")
+                .withCost("7")
+                .withProfit("0.104259")
+                .withPosition(12.20001, 48.17)));
+    browser.driver.get(site.url() + "#/networks/haag");
+    browser.awaitText("#frontier", "This plan");
+    browser.type("#search", "burgersaal");
+    browser.awaitText("#matches", "Bürgersaal");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    browser.awaitText("#explanation h2", "Bürgersaal");
+    browser.atWidth(
+        600,
+        () -> {
+          browser.awaitInk("plan");
+          return browser.find("#canvas").getSize();
+        });
+
+    browser.type("#search", "far");
+    browser.awaitText("#matches", "far");
+    browser.find("#search").sendKeys(Keys.ENTER);
+    browser.awaitText("#explanation", "rises by 2,167.");
+    browser.find(".terms summary").click();
+    browser.awaitText("#terms", "Hurdle", "Entry rate", "Pin");
   }
 
   private static void open(String village) {

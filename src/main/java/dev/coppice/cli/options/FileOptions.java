@@ -3,6 +3,7 @@ package dev.coppice.cli.options;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.Study;
@@ -35,6 +36,7 @@ public final class FileOptions {
   private List<Path> nodeTables = new ArrayList<>();
 
   @Mixin private FormulaFlags formulas = new FormulaFlags();
+  @Mixin private LoadFlags loads = new LoadFlags();
   @Mixin private RowFlags rows = new RowFlags();
   @Mixin private MapFlags map = new MapFlags();
   @Mixin private FileFormatFlags format = new FileFormatFlags();
@@ -90,6 +92,17 @@ public final class FileOptions {
     return route;
   }
 
+  /**
+   * Refuses {@code --sizes} and {@code --capacity} for what cannot be answered with them, before
+   * any slow work.
+   */
+  public void refuseLoadLimits(NeedsFixedCosts question) {
+    String flag = loads.limit();
+    if (flag != null) {
+      throw CommandFailure.usage(question.refusal(flag));
+    }
+  }
+
   /** Checks the flags, and hands them to a builder that keeps nothing which only a report needs. */
   public StudyBuilder builder(List<Path> files) {
     StudyBuilder study = Study.builder().checksums(false).keepRows(false);
@@ -101,6 +114,7 @@ public final class FileOptions {
           rows.fill(study);
           Optional.ofNullable(rootProfit).ifPresent(study::rootProfit);
           formulas.fill(study);
+          loads.fill(study);
           map.fill(study);
           format.fill(study);
           return study

@@ -13,6 +13,7 @@ import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.NetworkHead;
 import dev.coppice.snapshot.VersionLimit;
 import dev.coppice.solver.Algorithm;
+import dev.coppice.study.NeedsFixedCosts;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.StudyBuilder;
@@ -43,17 +44,33 @@ public final class TreeSource {
   @Option(
       names = "--hurdle",
       paramLabel = "RATE",
-      converter = AmountFlag.class,
+      converter = RateFlag.class,
       description =
           "Maximise profit less RATE times cost, in place of the ratio or the network's objective.")
   private @Nullable Long hurdle;
 
+  @Mixin private InvestmentFlags investment;
   @Mixin private VersionOptions version;
   @Mixin private FileOptions fileOptions;
   @Mixin private ConnectionOptions connection;
 
+  private boolean isLimited;
+
   public boolean hasHurdle() {
     return hurdle != null;
+  }
+
+  /** Says that a budget or a target chooses the plan, so that a discount rate only values it. */
+  public void chooseByLimit() {
+    refuseLoadLimits(NeedsFixedCosts.LIMIT);
+    isLimited = true;
+  }
+
+  /** A live network ignores the flags for files, and says so. */
+  public void refuseLoadLimits(NeedsFixedCosts question) {
+    if (networkId == null) {
+      fileOptions.refuseLoadLimits(question);
+    }
   }
 
   /** The live network, or else the name that events for a file need not give. */
@@ -96,7 +113,8 @@ public final class TreeSource {
             .question()
             .withObjective(objectiveOr(Objective.MAX_RATIO))
             .withAlgorithm(algorithm);
-    return fileOptions.readAndRoute(builder, question, terminal, progress);
+    return fileOptions.readAndRoute(
+        builder, investment.applyTo(question, hasHurdle(), isLimited), terminal, progress);
   }
 
   private Objective objectiveOr(Objective own) {
@@ -124,9 +142,12 @@ public final class TreeSource {
           head,
           replay.network().nodes(),
           new Admission(ServiceLimits.rules(cluster), replay.network().sequences()),
-          Question.bestRatio()
-              .withObjective(objectiveOr(head.objective()))
-              .withAlgorithm(algorithm));
+          investment.applyTo(
+              Question.bestRatio()
+                  .withObjective(objectiveOr(head.objective()))
+                  .withAlgorithm(algorithm),
+              hasHurdle(),
+              isLimited));
     }
   }
 }

@@ -8,6 +8,8 @@ import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.ListLimit;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.network.model.Amounts;
+import dev.coppice.planning.Phase;
+import dev.coppice.planning.Stage;
 import dev.coppice.planning.Stages;
 import dev.coppice.solver.Algorithm;
 import dev.coppice.study.RoutedTree;
@@ -72,14 +74,29 @@ public final class PhasesCommand implements Callable<Integer> {
     if (stages != null && stageBudget != null && !fill && format == ResultFormat.TEXT) {
       remarks.addAll(LimitText.gain(stages, tree.staged(Amounts.format(stageBudget), true)));
     }
-    remarks.addAll(RoutesText.caveat(tree));
-    RolloutText text = new RolloutText(tree.rollout(), stages, remarks);
+    if (tree.sizing() == null) {
+      remarks.addAll(RoutesText.caveat(tree));
+    } else {
+      remarks.addAll(RoutesText.verdict(tree));
+      remarks.add(
+          "This only orders that plan, and keeps its sizes. A plan that stopped early could be built more cheaply, or serve others.");
+      if (!tree.measures().addsLoadsUp()) {
+        remarks.add("With diversity, the loads are checked for the finished plan only.");
+      }
+    }
+    RolloutText text = new RolloutText(tree, stages, remarks);
     if (output.isToFile() || (format != ResultFormat.TEXT && format != ResultFormat.JSON)) {
       text.summary().forEach(terminal::note);
     }
     switch (format) {
       case TEXT -> output.text(terminal, text.lines(limit));
-      case JSON -> output.json(terminal, stages == null ? tree.phases() : stages.all(), tree);
+      case JSON ->
+          output.json(
+              terminal,
+              stages == null
+                  ? Costed.inTurn(tree.phases(), Phase::added, tree)
+                  : Costed.inTurn(stages.all(), Stage::added, tree),
+              tree);
       default ->
           output.export(
               terminal, tree, stages == null ? tree.exportPhases() : tree.exportStages(stages));

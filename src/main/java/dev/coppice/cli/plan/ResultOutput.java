@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -48,6 +49,19 @@ abstract class ResultOutput {
   static final class Plans extends ResultOutput {
     Plans() {
       super(List.of(ResultFormat.values()));
+    }
+
+    @Mixin private ReportFlags report = new ReportFlags();
+
+    @Override
+    ResultFormat prepare() {
+      report.check();
+      return super.prepare();
+    }
+
+    @Override
+    void export(Terminal terminal, RoutedTree tree, Export export) throws IOException {
+      super.export(terminal, tree, report.applyTo(export));
     }
 
     @Option(
@@ -155,6 +169,9 @@ abstract class ResultOutput {
     Export.Format chosen = Objects.requireNonNull(Objects.requireNonNull(format).export);
     if (file == null) {
       export.write(PrintableOutput.ifTerminal(terminal.out()), chosen);
+    } else if (chosen != Export.Format.GEOPACKAGE
+        && PrintableOutput.isTerminal(Objects.requireNonNull(path))) {
+      file.writeText(out -> export.write(new PrintableOutput(out), chosen));
     } else {
       export.write(Objects.requireNonNull(path), chosen);
       terminal.note("Wrote " + file + ".");

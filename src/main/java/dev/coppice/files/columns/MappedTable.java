@@ -27,6 +27,7 @@ public final class MappedTable {
   private final RowOptions options;
   private final Map<Role, BoundFormula> amounts = new EnumMap<>(Role.class);
   private final List<BoundFormula> filters = new ArrayList<>();
+  private final List<BoundFormula> others = new ArrayList<>();
   private final List<BoundFormula> tapConditions = new ArrayList<>();
   private @Nullable BoundFormula linkPrice;
 
@@ -88,7 +89,8 @@ public final class MappedTable {
             amounts.values().stream(),
             filters.stream(),
             tapConditions.stream(),
-            Stream.ofNullable(linkPrice))
+            Stream.ofNullable(linkPrice),
+            others.stream())
         .flatMap(each -> each)
         .toList();
   }
@@ -199,6 +201,11 @@ public final class MappedTable {
   void compute(Role role, BoundFormula formula) {
     mapping.reassign(role, -1);
     amounts.put(role, formula);
+  }
+
+  /** Adds a formula that {@link LoadFormulas} runs, so that its columns count as used. */
+  void addFormula(BoundFormula formula) {
+    others.add(formula);
   }
 
   void filter(BoundFormula condition) {

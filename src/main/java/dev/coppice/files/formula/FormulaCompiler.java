@@ -229,7 +229,21 @@ final class FormulaCompiler {
     List<Function<RowValues, Boolean>> parts = new ArrayList<>();
     for (ASTNode part : node.getParameters()) {
       int column = Syntax.column(part);
-      if (couldJoinText(node) && Syntax.isText(part)) {
+      boolean isFirst = parts.isEmpty();
+      if (!isFirst && isBareValue(part) && endsInEquality(argument(node, 0), deciding)) {
+        throw BadFormula.quotedName(
+            Text.quote(name(part))
+                + " stands alone after "
+                + (deciding ? "'or'" : "'and'")
+                + ". To test for several values, write homes in (5, 7) or surface not in (\"asphalt\", \"paving\").");
+      }
+      // In a & "x" = "y", the comparison takes the text for itself.
+      if (couldJoinText(node)
+          && (Syntax.isText(part)
+              || (!isFirst
+                  && Syntax.column(argument(node, 0)) >= 0
+                  && isEquality(part)
+                  && part.getParameters().stream().allMatch(Syntax::isText)))) {
         throw BadFormula.quotedName(ForeignSyntax.JOINED_TEXT + ".");
       }
       parts.add(
@@ -238,6 +252,27 @@ final class FormulaCompiler {
               : truth(part));
     }
     return firstDeciding(parts, deciding);
+  }
+
+  private static boolean isEquality(ASTNode node) {
+    return is(node, TokenType.INFIX_OPERATOR) && name(node).matches("==?");
+  }
+
+  /**
+   * Whether a further value could be meant for it, as after {@code a = 5 or} or {@code a <> 5 and}.
+   */
+  private static boolean endsInEquality(ASTNode node, boolean beforeOr) {
+    if (!is(node, TokenType.INFIX_OPERATOR)) {
+      return false;
+    }
+    return name(node).matches("&&?|\\|\\|?")
+        ? endsInEquality(argument(node, 1), beforeOr)
+        : name(node).matches(beforeOr ? "==?|!=|<>" : "!=|<>");
+  }
+
+  /** As the 7 in {@code a = 5 or 7}, which would hold in every row. */
+  private static boolean isBareValue(ASTNode node) {
+    return Syntax.isText(node) || is(node, TokenType.NUMBER_LITERAL);
   }
 
   /** The signs that mean and and or here, but join text in spreadsheets and SQL. */

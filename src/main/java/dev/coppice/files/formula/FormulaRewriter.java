@@ -249,11 +249,15 @@ final class FormulaRewriter {
     String rest = text.substring(at + 1);
     boolean isAttached = !Character.isWhitespace(text.charAt(at - 1));
     boolean valueFollows = VALUE_AHEAD.matcher(rest).matches();
-    boolean signedValueFollows = !isAttached && rest.matches("(?s)\\s+[-+]\\S.*");
+    boolean signedValueFollows = !isAttached && rest.matches("(?s)\\s*[-+]\\S.*");
     if (afterNumber
         && (signedValueFollows || (valueFollows && isAttached && rest.startsWith(" ")))) {
       throw new BadFormula(
           "the % after a number could be a percentage or a remainder. Write 40% * homes or 40% - a for a percentage, and MOD(40, a) for a remainder.");
+    }
+    if (!afterNumber && isAttached && rest.matches("(?s)-\\S.*")) {
+      throw new BadFormula(
+          "the % before a minus could be a percentage or a remainder. Write a% - 7 for a percentage, and a % -7 for a remainder.");
     }
     return !valueFollows && !signedValueFollows;
   }

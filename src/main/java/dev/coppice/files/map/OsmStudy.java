@@ -50,13 +50,7 @@ final class OsmStudy {
     if (!study.added.isEmpty()) {
       report.note("OpenStreetMap is read with " + String.join(", ", study.added) + ".");
     }
-    return new RowOptions(
-        given.columns(),
-        given.ignored(),
-        study.formulas,
-        given.costScale(),
-        given.profitScale(),
-        given.defaultCost());
+    return given.with(study.formulas, given.loads());
   }
 
   /** A condition that reads the column, or is just {@code true}, takes the default's place. */

@@ -94,7 +94,8 @@ final class TownAssembler {
             stop.id,
             List.of(stop.point, tap.approach.arrival()),
             tap.length,
-            new NetworkMap.Origin(use.noun, feature.featureId)));
+            new NetworkMap.Origin(use.noun, feature.featureId),
+            false));
   }
 
   /**
@@ -127,7 +128,9 @@ final class TownAssembler {
       List<Coordinate> points = new ArrayList<>(List.of(from.point));
       points.addAll(line.between(from.place, to.place));
       points.add(to.point);
-      shapes.add(new NetworkMap.Link(from.id, points, to.place - from.place, origin));
+      shapes.add(
+          new NetworkMap.Link(
+              from.id, points, to.place - from.place, origin, line.extended() != null));
     }
   }
 

@@ -8,6 +8,7 @@ import dev.coppice.files.columns.HeaderSearch;
 import dev.coppice.files.columns.MappedTable;
 import dev.coppice.files.columns.ParsedRow;
 import dev.coppice.files.columns.Role;
+import dev.coppice.files.columns.RowOptions;
 import dev.coppice.files.columns.RowParser;
 import dev.coppice.files.columns.TableKind;
 import dev.coppice.files.geo.format.MapFormat;
@@ -48,15 +49,23 @@ public final class GraphReader {
   private final Islands islands;
   private final Links links;
   private final List<Table> keptTables = new ArrayList<>();
+  private final LoadReader loadReader;
+  private final RowOptions rows;
   private boolean isParentTable;
   private @Nullable NetworkMap map;
   private int filteredRows;
 
-  private GraphReader(ReadOptions options, InputStream standardInput, Consumer<String> listener) {
+  private GraphReader(
+      ReadOptions options,
+      LoadOptions loads,
+      InputStream standardInput,
+      Consumer<String> listener) {
     this.options = options;
 
     this.report = new Diagnostics(listener.andThen(notes::add));
     this.inputs = new Inputs(new InputFiles(standardInput, options.listsFiles()), report);
+    this.loadReader = new LoadReader(options, loads, inputs, report);
+    this.rows = loadReader.rowOptions();
     this.rounding =
         new Rounding(!options.rows().formulasFor(FormulaUse.NODE_COST).isEmpty(), report);
     this.nodes = new ParsedNodes(options.looseIds());
@@ -71,12 +80,16 @@ public final class GraphReader {
    * @throws FileProblems with everything that is wrong, if anything is
    */
   public static PricedGraph read(
-      List<Input> sources, ReadOptions options, InputStream standardInput, Consumer<String> notes) {
+      List<Input> sources,
+      ReadOptions options,
+      LoadOptions loads,
+      InputStream standardInput,
+      Consumer<String> notes) {
     if (sources.isEmpty()) {
       throw new FileProblems("No file was given. Name a parent table or an edge list.");
     }
     try {
-      return new GraphReader(options, standardInput, notes).graph(sources);
+      return new GraphReader(options, loads, standardInput, notes).graph(sources);
     } catch (OutOfMemoryError e) {
       // All that was read is unreachable by now.
       Diagnostics report = new Diagnostics(notes);
@@ -94,6 +107,7 @@ public final class GraphReader {
     List<InputFile> linkFiles = inputs.read(sources);
     String name = linkFiles.isEmpty() ? "" : linkFiles.get(0).name();
     RootSettings root = fill(linkFiles);
+    Loads loads = loadReader.addTo(nodes, links, root == null ? List.of() : root.sources(), map);
     if (root != null && report.hasProblems() && (isParentTable || options.refusesLoops())) {
       // There is only one tree, so its faults can be shown with the others.
       new TreeBuilder(nodes, links, new ChosenRoutes(nodes, links), rounding, report)
@@ -111,7 +125,7 @@ public final class GraphReader {
     ParsedNode top = Objects.requireNonNull(Objects.requireNonNull(root).settled());
     // The reading's own report would keep its listener alive.
     Rounding counted = rounding.continuedIn(new Diagnostics(note -> {}));
-    return new PricedGraph(nodes, links, top, root.sources(), counted, provenance, map);
+    return new PricedGraph(nodes, links, top, root.sources(), counted, provenance, map, loads);
   }
 
   /** Fills in the nodes and links. Returns null if a problem ended that early. */
@@ -122,7 +136,7 @@ public final class GraphReader {
         || linkFiles.stream().anyMatch(file -> MapFormat.of(file) != null)) {
       return report.hasProblems() ? null : fromMaps(linkFiles, loads, plants);
     }
-    if (!options.rows().formulasFor(FormulaUse.CONNECTION).isEmpty()) {
+    if (!rows.formulasFor(FormulaUse.CONNECTION).isEmpty()) {
       report.problem(
           Place.of("--connection-formula"),
           "it is for the buildings of a map. For a node table, give --node-cost-formula.");
@@ -152,7 +166,7 @@ public final class GraphReader {
     Town town =
         new TownReader(
                 options.map(),
-                options.rows(),
+                rows,
                 options.dialect(),
                 new TownReader.Rules(
                     options.dropIslands(), options.keepTwins(), !options.refusesLoops()),
@@ -202,9 +216,9 @@ public final class GraphReader {
         new ColumnAssignment(
             linkTables,
             nodeTables,
-            table -> new HeaderSearch(false, options.rows()).kindOf(table.header()),
+            table -> new HeaderSearch(false, rows).kindOf(table.header()),
             TableKind.NODES,
-            options.rows(),
+            rows,
             report);
     columns.check();
     if (report.hasProblems()) {
@@ -289,10 +303,10 @@ public final class GraphReader {
             : new WantedNames(options.sheets(), "--sheet");
     TableRequest request =
         new TableRequest(
-            () -> new HeaderSearch(nodeTables, options.rows()),
+            () -> new HeaderSearch(nodeTables, rows),
             sheets,
             // A sheet of links has an id and a name too, but it is not the node table.
-            header -> nodeTables && new HeaderSearch(false, options.rows()).accepts(header),
+            header -> nodeTables && new HeaderSearch(false, rows).accepts(header),
             options.dialect());
     List<Table> tables = new ArrayList<>();
     while (!files.isEmpty()) {

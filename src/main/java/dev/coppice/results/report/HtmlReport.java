@@ -28,7 +28,7 @@ public final class HtmlReport {
         PageFiles.read("page.css") + PageFiles.read("drawing.css") + PageFiles.read("report.css");
     String script = PageFiles.d3WithLicence();
     String ours = PageFiles.bundle("report.js");
-    ReportContent.Summary plan = content.summary();
+
     Map<String, String> slots =
         Map.of(
             "policy",
@@ -38,8 +38,7 @@ public final class HtmlReport {
             "title",
             escape(content.title()),
             "headline",
-            "The plan builds %s of %s nodes, for a profit of %s at a cost of %s."
-                .formatted(plan.planSize(), plan.networkSize(), plan.profit(), plan.cost()),
+            escape(content.headline()),
             "version",
             Objects.requireNonNullElse(
                 HtmlReport.class.getPackage().getImplementationVersion(), ""),

@@ -176,7 +176,7 @@ final class TaskHost implements LedgerHost, PartitionIndexer.Task {
 
   @Override
   public NodeSink sink() {
-    return stores;
+    return stores.sink();
   }
 
   @Override

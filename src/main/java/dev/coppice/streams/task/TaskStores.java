@@ -7,13 +7,11 @@ import dev.coppice.ledger.PartStore;
 import dev.coppice.network.Network;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.NetworkHead;
-import dev.coppice.network.model.Node;
 import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Text;
 import dev.coppice.wire.stores.StoreFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +22,6 @@ import java.util.function.Consumer;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -34,7 +31,7 @@ import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
 /** One task's three changelogged RocksDB stores. */
-public final class TaskStores implements PartStore, NodeSink {
+public final class TaskStores implements PartStore {
 
   /** The heap that all tasks together may hold in gathered writes. */
   private static final long BATCH_BYTES = 8 << 20;
@@ -42,11 +39,13 @@ public final class TaskStores implements PartStore, NodeSink {
   private final KeyValueStore<Bytes, byte[]> networks;
   private final KeyValueStore<Bytes, byte[]> nodes;
   private final KeyValueStore<Bytes, byte[]> parts;
+  private final StoredNodes trees;
 
-  TaskStores(ProcessingContext context) {
+  TaskStores(ProcessingContext context, int bulkNodes) {
     networks = context.getStateStore(StoreFormat.NETWORKS);
     nodes = context.getStateStore(StoreFormat.NODES);
     parts = context.getStateStore(StoreFormat.PARTS);
+    trees = new StoredNodes(nodes, networks, bulkNodes);
   }
 
   /** The stores of a deployment with this many partitions. */
@@ -110,10 +109,8 @@ public final class TaskStores implements PartStore, NodeSink {
         StoreFormat.encode(new StoreFormat.Sized(network.head(), network.size())));
   }
 
-  @Override
-  public void changed(String networkId, String nodeId, @Nullable Node node) {
-    nodes.put(
-        StoreFormat.nodeKey(networkId, nodeId), node == null ? null : StoreFormat.encode(node));
+  NodeSink sink() {
+    return trees;
   }
 
   /**
@@ -126,7 +123,9 @@ public final class TaskStores implements PartStore, NodeSink {
         value == null
             ? new StoreFormat.Sized(NetworkHead.start(networkId), 0)
             : StoreFormat.decodeHead(networkId, value);
-    Network network = restore(stored.head());
+    Network network =
+        Network.restore(
+            stored.head(), sequences(networkId), loader -> trees.read(networkId, loader));
     if (network.size() != stored.nodes()) {
       throw new IllegalStateException(
           "The local state has "
@@ -140,37 +139,11 @@ public final class TaskStores implements PartStore, NodeSink {
     return value == null ? null : network;
   }
 
-  private Network restore(NetworkHead head) {
-    String networkId = head.networkId();
-    Bytes prefix = StoreFormat.nodeKey(networkId, "");
-    int skip = prefix.get().length;
-    try (KeyValueIterator<Bytes, byte[]> entries =
-        nodes.prefixScan(prefix, Serdes.Bytes().serializer())) {
-      return Network.restore(
-          head,
-          new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-              return entries.hasNext();
-            }
-
-            @Override
-            public Node next() {
-              KeyValue<Bytes, byte[]> entry = entries.next();
-              byte[] key = entry.key.get();
-              return StoreFormat.decodeNode(
-                  new String(key, skip, key.length - skip, UTF_8), entry.value);
-            }
-          },
-          sequences(networkId));
-    }
-  }
-
   private Map<String, Long> sequences(String networkId) {
     Map<String, Long> sequences = new HashMap<>();
     String prefix = Topics.planKey(networkId, "");
     scan(prefix)
-        .forEach((producer, value) -> sequences.put(producer, StoreFormat.decodeSequence(value)));
+        .forEach((producer, value) -> sequences.put(producer, StoreFormat.decodeCount(value)));
     return sequences;
   }
 
@@ -187,11 +160,6 @@ public final class TaskStores implements PartStore, NodeSink {
                   new String(entry.key.get(), UTF_8).substring(prefix.length()), entry.value));
     }
     return found;
-  }
-
-  @Override
-  public void sequenced(String networkId, String producer, long sequence) {
-    networks.put(StoreFormat.nodeKey(networkId, producer), StoreFormat.encodeSequence(sequence));
   }
 
   @Override

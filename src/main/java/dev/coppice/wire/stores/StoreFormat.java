@@ -65,11 +65,11 @@ public final class StoreFormat {
     return start(2 * Long.BYTES).putLong(progress.offset()).putLong(progress.timestamp()).array();
   }
 
-  public static byte[] encodeSequence(long sequence) {
-    return start(Long.BYTES).putLong(sequence).array();
+  public static byte[] encodeCount(long count) {
+    return start(Long.BYTES).putLong(count).array();
   }
 
-  public static long decodeSequence(byte[] value) {
+  public static long decodeCount(byte[] value) {
     return open(value).getLong();
   }
 

@@ -15,6 +15,18 @@ class TransactionLimitTest {
   private final TransactionLimit limit =
       new TransactionLimit(Duration.ofSeconds(10), () -> millis * 1_000_000);
 
+  @Test
+  void aTimerWaitsForTheCommitOfASlowEventButOnlyOnce() {
+    limit.polled();
+    assertThat(limit.ticked()).isTrue();
+    for (int event = 0; event < 4; event++) {
+      limit.commitNow();
+      assertThat(limit.ticked()).isEqualTo(event % 2 == 1);
+      limit.polled();
+    }
+    assertThat(limit.ticked()).isTrue();
+  }
+
   @ParameterizedTest
   @ValueSource(longs = {0, 400, 3000})
   void aTransactionHoldsHalfASecondOfWorkHoweverSlowTheCommitsAre(long commitMillis) {
