@@ -6,11 +6,11 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.snapshot.IndexEntry;
 import dev.coppice.snapshot.PartitionIndex;
 import dev.coppice.snapshot.SnapshotRef;
-import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.outcomes.OutcomeReader;
 import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.outcomes.Span;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,6 +31,9 @@ final class IndexCheck {
   /** Where one version's recommendation starts. */
   private record Place(long version, long from) {}
 
+  /** A version, and the offset of the index that gives it. */
+  private record Claim(long version, long offset) {}
+
   private final AuditStart start;
   private final ReplayScope scope;
   private final NetworkHeads heads;
@@ -42,6 +45,14 @@ final class IndexCheck {
   private final Map<String, Deque<Place>> sinceSnapshot = new HashMap<>();
 
   private final Set<String> changed = new HashSet<>();
+
+  /** The highest version that an outdated index gives each network. */
+  private final Map<String, Claim> outdated = new HashMap<>();
+
+  /** The offsets of the last index that is outdated, and of the last that is not. */
+  private long lastOutdated = -1;
+
+  private long lastCurrent = -1;
   private long lastEnd;
   private long lastTime;
 
@@ -72,7 +83,9 @@ final class IndexCheck {
     for (StoredIndexes.Stored next;
         (next = ahead.peek()) != null && next.index().events() <= offset;
         ahead.take()) {
-      checkPlace(next, history);
+      checkPlace(
+          next, history.nextRecommendation(next.index().events(), next.index().recommendations()));
+      noteAge(next);
       ResumePoint.Partition place = start.place();
       if (place != null && next.index().events() < place.offsets().events()) {
         checkEarlier(next);
@@ -115,37 +128,99 @@ final class IndexCheck {
    */
   long finish(Supplier<Map<String, Long>> published) {
     long checkedUpTo = indexes.end();
-    Cluster cluster = start.logs().cluster();
     for (StoredIndexes.Stored next = ahead.take(); next != null; next = ahead.take()) {
       checkedUpTo = Math.min(checkedUpTo, next.offset());
-      if (next.index().events()
-          > cluster.end(new TopicPartition(cluster.topics().events(), start.partition()))) {
-        throw start.wrongIndex(
-            next.offset(), null, null, "an index of events beyond the end of the log");
-      }
-      // All that an honest index covers was committed with it or before it.
-      Map<String, Long> later = published.get();
-      for (IndexEntry entry : next.chain().lastListed()) {
-        String id = entry.latest().networkId();
-        Checkpoint head = scope.covers(id) ? heads.of(id) : null;
-        if (head != null
-            && entry.latest().version() > Math.max(head.version(), later.getOrDefault(id, 0L))) {
-          throw start.wrongIndex(
-              next.offset(),
-              id,
-              entry.latest().version(),
-              "an index with a version that was never published");
-        }
-      }
+      noteAge(next);
+      checkAhead(next, published);
     }
+    checkOutdated(published);
     return checkedUpTo;
   }
 
-  private void checkPlace(StoredIndexes.Stored stored, PartitionReplay history) {
+  private void noteAge(StoredIndexes.Stored stored) {
     PartitionIndex index = stored.index();
-    if (index.recommendations() < lastEnd
-        || index.recommendations()
-            > history.nextRecommendation(index.events(), index.recommendations())) {
+    if (index.recommendations() >= start.starts().recommendations()) {
+      lastCurrent = Math.max(lastCurrent, stored.offset());
+      return;
+    }
+    lastOutdated = Math.max(lastOutdated, stored.offset());
+    for (IndexEntry entry : stored.isWhole() ? index.entries() : stored.chain().lastListed()) {
+      outdated.merge(
+          entry.latest().networkId(),
+          new Claim(entry.latest().version(), stored.offset()),
+          (one, other) -> one.version() >= other.version() ? one : other);
+    }
+  }
+
+  /**
+   * An index that goes on from deleted records cannot be held against its own moment. Questions may
+   * still use it, so it may neither invent a version nor take the place of a later index.
+   */
+  private void checkOutdated(Supplier<Map<String, Long>> published) {
+    if (lastOutdated < 0) {
+      return;
+    }
+    PartitionIndex earlier = indexes.earlier();
+    boolean hasCurrent =
+        lastCurrent >= 0
+            || (earlier != null && earlier.recommendations() >= start.starts().recommendations());
+    if (hasCurrent && lastOutdated > lastCurrent) {
+      throw start.wrongIndex(
+          lastOutdated, null, null, "an index of deleted records, in place of a later one");
+    }
+    Map<String, Long> later = published.get();
+    outdated.forEach(
+        (id, claim) -> {
+          Checkpoint head = scope.covers(id) ? heads.of(id) : null;
+          if (head != null
+              && claim.version() > Math.max(head.version(), later.getOrDefault(id, 0L))) {
+            throw start.wrongIndex(
+                claim.offset(),
+                id,
+                claim.version(),
+                "an index with a version that was never published");
+          }
+        });
+  }
+
+  /**
+   * For an index that covers pending events. Questions use it already, so it may hide nothing that
+   * the audit has met.
+   */
+  private void checkAhead(StoredIndexes.Stored stored, Supplier<Map<String, Long>> published) {
+    PartitionIndex index = stored.index();
+    if (index.events() > end(start.logs().topics().events())) {
+      throw start.wrongIndex(
+          stored.offset(), null, null, "an index of events beyond the end of the log");
+    }
+    // All that an honest index covers was committed with it or before it.
+    checkPlace(stored, end(start.logs().topics().recommendations()));
+    if (isOutdated(index)) {
+      return;
+    }
+    Map<String, Long> later = published.get();
+    for (String id : takeChanged(stored)) {
+      Checkpoint head = heads.of(id);
+      if (head == null) {
+        continue;
+      }
+      long version = index.version(id);
+      if (version <= head.version()) {
+        check(stored.offset(), id, index.entry(id), index.isComplete());
+      } else if (version > later.getOrDefault(id, 0L)) {
+        throw start.wrongIndex(
+            stored.offset(), id, version, "an index with a version that was never published");
+      }
+    }
+  }
+
+  private long end(String topic) {
+    return start.logs().cluster().end(new TopicPartition(topic, start.partition()));
+  }
+
+  private void checkPlace(StoredIndexes.Stored stored, long nextRecommendation) {
+    PartitionIndex index = stored.index();
+    if (index.recommendations() < lastEnd || index.recommendations() > nextRecommendation) {
       throw start.wrongIndex(
           stored.offset(),
           null,
@@ -160,33 +235,42 @@ final class IndexCheck {
 
   private void check(StoredIndexes.Stored stored, PartitionReplay history) {
     PartitionIndex index = stored.index();
-    if (start.isCut() && index.recommendations() < start.firstRecommendation()) {
-      // Versions that came after it are deleted, so it says nothing of the present.
+    if (isOutdated(index)) {
       return;
     }
     history.noRecommendationLostFromHere();
-    boolean checksAll = stored.isWhole() || !heads.isComplete();
-    (checksAll ? index.entries() : stored.chain().lastListed())
-        .forEach(entry -> changed.add(entry.latest().networkId()));
-    if (checksAll) {
-      heads.all().forEach(head -> changed.add(head.networkId()));
-    }
-    for (String id : changed) {
-      if (scope.covers(id)) {
-        check(stored.offset(), id, index.entry(id), index.isComplete());
-      }
-    }
-    changed.clear();
+    takeChanged(stored)
+        .forEach(id -> check(stored.offset(), id, index.entry(id), index.isComplete()));
     if (index.isComplete()) {
       heads.completed();
     }
   }
 
+  /** Whether versions that came after it are deleted, so that it says nothing of the present. */
+  private boolean isOutdated(PartitionIndex index) {
+    return start.isCut() && index.recommendations() < start.firstRecommendation();
+  }
+
+  /** The networks of which this index, or the history, may tell something new since the last. */
+  private List<String> takeChanged(StoredIndexes.Stored stored) {
+    boolean checksAll = stored.isWhole() || !heads.isComplete();
+    (checksAll ? stored.index().entries() : stored.chain().lastListed())
+        .forEach(entry -> changed.add(entry.latest().networkId()));
+    if (checksAll) {
+      heads.all().forEach(head -> changed.add(head.networkId()));
+    }
+    List<String> ids = changed.stream().filter(scope::covers).toList();
+    changed.clear();
+    return ids;
+  }
+
   private void check(long offset, String id, @Nullable IndexEntry entry, boolean complete) {
     Checkpoint head = heads.of(id);
-    boolean someAreLost = start.starts().recommendations() > 0;
+    Latest real = latest.get(id);
     if (entry == null || entry.isUncertain()) {
-      if (entry == null ? complete || !someAreLost : !someAreLost) {
+      // Whoever wrote the index could read every recommendation that still remains.
+      long first = start.starts().recommendations();
+      if (complete || first == 0 || (real != null && real.from() >= first)) {
         throw start.wrongIndex(offset, id, null, "an index without the network");
       }
       if (head == null) {
@@ -195,7 +279,6 @@ final class IndexCheck {
       return;
     }
     Recommendation claimed = entry.latest();
-    Latest real = latest.get(id);
     if (head == null) {
       heads.set(Checkpoint.of(claimed));
     } else if (!head.equals(Checkpoint.of(claimed))
@@ -225,8 +308,15 @@ final class IndexCheck {
         Math.min(entry.published(), real.from()) == IndexEntry.NEVER_SEEN
             && Math.max(entry.published(), real.from()) < start.starts().recommendations();
     return restated
-        ? claimed.profit().equals(r.profit()) && claimed.cost().equals(r.cost())
+        ? figures(claimed).equals(figures(r))
+            && (entry.published() != IndexEntry.NEVER_SEEN || claimed.eventId() == null)
         : claimed.equals(r) && entry.published() == real.from();
+  }
+
+  /** All of a recommendation that follows from its tree. */
+  private static List<@Nullable Object> figures(Recommendation r) {
+    return Arrays.asList(
+        r.objective(), r.profit(), r.cost(), r.ratio(), r.planSize(), r.networkSize());
   }
 
   private void checkSpans(long offset, IndexEntry entry) {
@@ -247,7 +337,7 @@ final class IndexCheck {
             offset, id, place.version(), "an index that leaves out this version");
       }
     }
-    if (spans.isEmpty() && (ref == null || ref.version() != entry.latest().version())) {
+    if (!entry.reachesLatest()) {
       throw start.wrongIndex(
           offset, id, entry.latest().version(), "an index that leaves out this version");
     }
@@ -260,7 +350,7 @@ final class IndexCheck {
     PartitionIndex index = stored.index();
     long end = start.firstRecommendation();
     if (index.recommendations() < start.starts().recommendations()
-        || Objects.requireNonNull(start.place()).index() == 0) {
+        || Objects.requireNonNull(start.place()).index() == null) {
       return;
     }
     Map<String, Long> since = new HashMap<>();

@@ -10,6 +10,7 @@ import dev.coppice.network.model.NumberedNode;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
 import dev.coppice.wire.avro.NodeCodec;
+import dev.coppice.wire.stores.StoreFormat;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

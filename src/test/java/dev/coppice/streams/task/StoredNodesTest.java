@@ -12,6 +12,7 @@ import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Rules;
 import dev.coppice.solver.Sample;
 import dev.coppice.solver.Shape;
+import dev.coppice.wire.stores.StoreFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
