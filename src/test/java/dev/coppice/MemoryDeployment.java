@@ -18,7 +18,6 @@ import dev.coppice.snapshot.PartitionIndex;
 import dev.coppice.snapshot.Snapshot;
 import dev.coppice.snapshot.SnapshotWriter;
 import dev.coppice.streams.intake.CommitPace;
-import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -125,7 +124,6 @@ public final class MemoryDeployment implements AutoCloseable {
             new TaskStarts(cluster, Long.MAX_VALUE),
             new CommitPace(Duration.ZERO),
             new TransactionLimit(Duration.ofMinutes(1), this::nanoTime),
-            new PolledRecords(),
             sent,
             watch,
             METERS);

@@ -216,12 +216,6 @@ public final class Network {
         rules.number());
   }
 
-  /** Brings what edits of these nodes will read into the processor's cache. It changes nothing. */
-  @Internal
-  public void prefetch(List<String> nodeIds) {
-    nodes.prefetch(nodeIds);
-  }
-
   /** How many events have been accepted. */
   public long version() {
     return head.version();

@@ -10,7 +10,6 @@ import dev.coppice.network.model.RulesVersion;
 import dev.coppice.streams.intake.CommitPace;
 import dev.coppice.streams.intake.EventConsumer;
 import dev.coppice.streams.intake.LostState;
-import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -118,7 +117,6 @@ public final class Service implements AutoCloseable {
               commits,
               new TransactionLimit(
                   Duration.ofMillis(StreamsSettings.transactionMillis(config)), System::nanoTime),
-              new PolledRecords(),
               new SentRecords(),
               snapshots,
               meters);
@@ -186,12 +184,7 @@ public final class Service implements AutoCloseable {
           @Override
           public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
             return new EventConsumer(
-                config,
-                shared.schemas(),
-                shared.starts(),
-                shared.commits(),
-                shared.limit(),
-                shared.polled());
+                config, shared.schemas(), shared.starts(), shared.commits(), shared.limit());
           }
 
           @Override

@@ -27,14 +27,15 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 
 /**
- * Bare topologies on a deployment's topics, with the service's Kafka settings. They commit at its
- * usual interval, backlog or not.
+ * Bare topologies on a deployment's topics, with the service's Kafka settings. Those that are given
+ * a backlog commit as the service does with one, and the pass-through as it does without.
  */
 final class Baselines {
   private Baselines() {}
 
   static KafkaStreams passThrough(Deployment topics) {
-    return start(topics, source(topics), "in");
+    return start(
+        topics, withSink(topics, source(topics), "in"), StreamsSettings.of(topics.settings));
   }
 
   /** Decodes nothing: puts the record's bytes under one of {@code keys} keys, and forwards it. */
@@ -103,7 +104,9 @@ final class Baselines {
         Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore("store"), Serdes.ByteArray(), Serdes.ByteArray()),
         "put");
-    return start(topics, topology, "put");
+    Properties config = StreamsSettings.of(topics.settings);
+    StreamsSettings.paceCommits(topics.settings, config);
+    return start(topics, withSink(topics, topology, "put"), config);
   }
 
   static Topology source(Deployment topics) {
@@ -115,14 +118,13 @@ final class Baselines {
             topics.cluster.topics().events());
   }
 
-  private static KafkaStreams start(Deployment topics, Topology topology, String last) {
-    topology.addSink(
+  private static Topology withSink(Deployment topics, Topology topology, String last) {
+    return topology.addSink(
         "out",
         topics.cluster.topics().recommendations(),
         new ByteArraySerializer(),
         new ByteArraySerializer(),
         last);
-    return start(topics, topology, StreamsSettings.of(topics.settings));
   }
 
   static KafkaStreams start(Deployment topics, Topology topology, Properties config) {

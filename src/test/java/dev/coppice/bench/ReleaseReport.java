@@ -40,7 +40,8 @@ final class ReleaseReport {
     REIMPORT("import with " + CHANGED + " rows changed (s)"),
     RESTORE("Restore, to the next outcome (s)"),
     DEMO("demo, to its first recommendation (s)"),
-    VIEW("The first view (s)");
+    VIEW("The first view (s)"),
+    THROUGHPUT("Throughput (events/s)");
 
     final String title;
 
@@ -63,7 +64,8 @@ final class ReleaseReport {
 
   static void run() throws Exception {
     List<String> chosen =
-        Options.rows("solve", "solve-small", "import", "reimport", "restore", "demo", "view");
+        Options.rows(
+            "solve", "solve-small", "import", "reimport", "restore", "demo", "view", "throughput");
     Path folder = Files.createTempDirectory("coppice-bench");
     try {
       writeFiles(folder);
@@ -134,6 +136,9 @@ final class ReleaseReport {
     if (chosen.contains("demo")) {
       demo();
     }
+    if (chosen.contains("throughput")) {
+      throughput();
+    }
     boolean restarts = !Collections.disjoint(chosen, Set.of("restore", "view", "reimport"));
     if (restarts || chosen.contains("import")) {
       Path data = build.folder().resolve(RunningStack.DATA);
@@ -156,6 +161,16 @@ final class ReleaseReport {
     add(row, solved.seconds());
     answers.put(row.title, line(solved.output(), "Best plan"));
     return solved;
+  }
+
+  /** The workload of {@link ServiceReport}, after a round to warm up. */
+  private void throughput() throws IOException {
+    try (RunningStack stack = new RunningStack(build, List.of())) {
+      Driver driver = new Driver(stack.topics(), Workload.of(4, 100_000)).imported();
+      driver.throughput(Options.events(300_000));
+      add(Row.THROUGHPUT, driver.throughput(Options.events(300_000)));
+    }
+    Utils.delete(build.folder().resolve(RunningStack.DATA).toFile());
   }
 
   private void demo() throws Exception {

@@ -61,6 +61,10 @@ final class RunningStack implements AutoCloseable {
     return addresses;
   }
 
+  Deployment topics() {
+    return topics;
+  }
+
   /** Where the network's next recommendation will be, or somewhere before it. */
   long end() {
     return topics.cluster.end(recommendations());

@@ -35,8 +35,8 @@ public final class IdTable {
     return (int) table[position(id, hash(id))] - 1;
   }
 
-  /** The slot of each id, or {@link #ABSENT}, going by its hash alone. */
-  int[] guess(List<String> wanted) {
+  /** Reads what searches for these ids will read, step by step for all, so that misses overlap. */
+  void prefetch(List<String> wanted) {
     int mask = table.length - 1;
     int[] found = new int[wanted.size()];
     Arrays.setAll(found, i -> hash(wanted.get(i).getBytes(UTF_8)));
@@ -44,7 +44,6 @@ public final class IdTable {
     for (int hash : found) {
       sum += table[hash & mask];
     }
-    prefetched = sum;
     for (int k = 0; k < found.length; k++) {
       int i = found[k] & mask;
       while (table[i] != 0 && (int) (table[i] >>> 32) != found[k]) {
@@ -52,13 +51,7 @@ public final class IdTable {
       }
       found[k] = (int) table[i] - 1;
     }
-    return found;
-  }
-
-  /** Reads the ids in these slots, passing over any that is {@link #ABSENT}. */
-  void prefetch(int[] wanted) {
-    long sum = 0;
-    for (int slot : wanted) {
+    for (int slot : found) {
       sum += slot == ABSENT ? 0 : ids[slot].length;
     }
     prefetched = sum;

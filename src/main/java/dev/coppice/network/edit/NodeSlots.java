@@ -39,18 +39,6 @@ public final class NodeSlots {
     return tree.contains(slot) ? slot : NONE;
   }
 
-  /** Reads what edits of these nodes will read, step by step for all, so that misses overlap. */
-  public void prefetch(List<String> nodeIds) {
-    int[] slots = ids.guess(nodeIds);
-    int[] parents = new int[slots.length];
-    for (int i = 0; i < slots.length; i++) {
-      parents[i] = tree.contains(slots[i]) ? tree.parent(slots[i]) : NONE;
-    }
-    ids.prefetch(slots);
-    ids.prefetch(parents);
-    solver.prefetch(slots);
-  }
-
   String quote(int slot) {
     return Text.quote(ids.id(slot));
   }

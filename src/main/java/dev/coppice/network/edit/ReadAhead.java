@@ -34,7 +34,7 @@ final class ReadAhead {
           named.add(parent);
         }
       }
-      ids.prefetch(ids.guess(named));
+      ids.prefetch(named);
       items.forEach(action);
       items.clear();
       named.clear();

@@ -194,27 +194,6 @@ final class Clusters {
     prefetched = sum;
   }
 
-  /** As {@link #prefetchPath} for many, a level of all at a time. It overwrites the array. */
-  void prefetchPaths(int[] clusters) {
-    long sum = 0;
-    int count = clusters.length;
-    for (int level = 0; count > 0 && level < COLD_LEVELS; level++) {
-      for (int i = 0; i < count; i++) {
-        sum += get(clusters[i], PARENT);
-      }
-      int left = 0;
-      for (int i = 0; i < count; i++) {
-        int c = clusters[i];
-        if (c != NIL) {
-          sum += touch(c);
-          clusters[left++] = get(c, PARENT);
-        }
-      }
-      count = left;
-    }
-    prefetched = sum;
-  }
-
   /** Reads a cluster and its children, and returns a sum that means nothing. */
   private long touch(int cluster) {
     long sum = values[STRIDE * cluster + OWN];

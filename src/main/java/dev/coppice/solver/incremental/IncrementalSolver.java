@@ -45,9 +45,6 @@ public final class IncrementalSolver {
   private long rebuilds;
   private long work;
 
-  @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
-  private long prefetched;
-
   public MutableTree tree() {
     return tree;
   }
@@ -72,22 +69,6 @@ public final class IncrementalSolver {
     if (top != null) {
       copyValues(top.clusters, slot);
       top.changed(clusterOf[slot]);
-    }
-  }
-
-  /** Reads what edits of these slots will read. Any that holds no node is passed over. */
-  public void prefetch(int[] slots) {
-    if (index != null) {
-      int[] clusters = new int[slots.length];
-      long sum = 0;
-      for (int i = 0; i < slots.length; i++) {
-        if (tree.contains(slots[i])) {
-          clusters[i] = clusterOf[slots[i]];
-          sum += tree.profit(slots[i]);
-        }
-      }
-      prefetched = sum;
-      index.clusters.prefetchPaths(clusters);
     }
   }
 

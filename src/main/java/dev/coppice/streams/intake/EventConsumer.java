@@ -26,7 +26,7 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
   private final TaskStarts starts;
   private final CommitPace commits;
   private final TransactionLimit limit;
-  private final PolledRecords lookahead;
+
   private final Set<TopicPartition> held = new HashSet<>();
   private final Set<TopicPartition> pausedByStreams = new HashSet<>();
 
@@ -35,20 +35,18 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
       SchemaLookups schemas,
       TaskStarts starts,
       CommitPace commits,
-      TransactionLimit limit,
-      PolledRecords lookahead) {
+      TransactionLimit limit) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.schemas = schemas;
     this.starts = starts;
     this.commits = commits;
     this.limit = limit;
-    this.lookahead = lookahead;
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
     commits.beforePoll(System.nanoTime());
-    lookahead.clear();
+
     starts.rewind(this);
     release();
     ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
@@ -65,7 +63,6 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
       }
       if (count > 0) {
         ready.put(log, records.subList(0, count));
-        lookahead.put(log.partition(), records.subList(0, count));
       }
       if (count < records.size()) {
         ConsumerRecord<byte[], byte[]> waiting = records.get(count);

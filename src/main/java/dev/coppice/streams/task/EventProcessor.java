@@ -26,7 +26,6 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       TaskStores stores,
       TaskHost host,
       Ledger ledger,
-      Prefetcher prefetcher,
       Cancellable ticks) {}
 
   private final TaskDependencies shared;
@@ -58,7 +57,6 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
             stores,
             host,
             new Ledger(shared.partitions(), stores, host),
-            new Prefetcher(shared, host, context.taskId().partition()),
             context.schedule(
                 Duration.ofSeconds(1),
                 PunctuationType.WALL_CLOCK_TIME,
@@ -93,7 +91,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
             record.key(),
             record.value(),
             record.headers());
-    task.prefetcher().before(place.offset());
+
     long start = System.nanoTime();
     try {
       task.host().begin(logged);

@@ -3,7 +3,6 @@ package dev.coppice.streams.task;
 import dev.coppice.config.Topics;
 import dev.coppice.network.model.Rules;
 import dev.coppice.streams.intake.CommitPace;
-import dev.coppice.streams.intake.PolledRecords;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -30,7 +29,6 @@ public record TaskDependencies(
     TaskStarts starts,
     CommitPace commits,
     TransactionLimit limit,
-    PolledRecords polled,
     SentRecords sent,
     SnapshotWatch snapshots,
     ServiceMeters meters) {}

@@ -31,9 +31,4 @@ record EventSerde(TopicSerde<NetworkEvent> avro) implements TopicSerde<NetworkEv
   public @Nullable Object unknownSchema(byte[] bytes, Headers headers) {
     return avro.unknownSchema(bytes, headers);
   }
-
-  @Override
-  public @Nullable NetworkEvent peek(byte[] bytes, Headers headers) {
-    return avro.peek(bytes, headers);
-  }
 }

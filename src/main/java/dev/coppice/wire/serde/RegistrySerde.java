@@ -66,19 +66,6 @@ final class RegistrySerde<T> implements TopicSerde<T> {
     return named == null || writers.containsKey(named.id()) ? null : named.id();
   }
 
-  @Override
-  public @Nullable T peek(byte[] bytes, Headers headers) {
-    SchemaId named = SchemaId.of(bytes, headers);
-    WriterSchema<T> writer = named == null ? null : writers.get(named.id());
-    try {
-      return named == null || writer == null
-          ? null
-          : writer.read(bytes, named.bodyStart(), RulesVersion.CURRENT);
-    } catch (Refusal unreadable) {
-      return null;
-    }
-  }
-
   private WriterSchema<T> fetch(Object id) {
     RegistryClient.Stored stored =
         registry

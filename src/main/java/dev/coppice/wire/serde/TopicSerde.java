@@ -28,9 +28,4 @@ public interface TopicSerde<T> {
 
   /** The id of the value's schema if reading it would ask the registry, else null. */
   @Nullable Object unknownSchema(byte[] bytes, Headers headers);
-
-  /** The value if it can be read quickly and without the registry, else null. It throws nothing. */
-  default @Nullable T peek(byte[] bytes, Headers headers) {
-    return null;
-  }
 }
