@@ -17,7 +17,12 @@ public final class CommitPace {
 
   private static final class State {
     final Set<Integer> backlogged = new HashSet<>();
+
+    /** The partitions that have had a record since the last commit that was asked for. */
+    final Set<Integer> begun = new HashSet<>();
+
     long dueAt;
+    long askedAt;
     boolean polled;
     boolean asked;
 
@@ -35,13 +40,19 @@ public final class CommitPace {
     intervalNanos = interval.toNanos();
   }
 
-  /** A task has settled a record. Times are those of {@link System#nanoTime}. */
-  public void settled(ProcessingContext task, long now) {
+  /**
+   * A task has settled a record. Times are those of {@link System#nanoTime}.
+   *
+   * @return whether it is the task's first record in a short transaction
+   */
+  public boolean settled(ProcessingContext task, long now) {
     State state = states.get();
-    if (intervalNanos > 0 && !state.backlogged.contains(task.taskId().partition())) {
-      state.waiting = task;
-      askIfDue(state, now);
+    if (intervalNanos == 0 || state.backlogged.contains(task.taskId().partition())) {
+      return false;
     }
+    state.waiting = task;
+    askIfDue(state, now);
+    return state.begun.add(task.taskId().partition());
   }
 
   /** A task has stopped, and takes no more requests. */
@@ -52,11 +63,18 @@ public final class CommitPace {
     }
   }
 
-  /** The commit that was asked for has ended by now. */
+  /**
+   * The commit that was asked for has ended by now. Its time counts towards the interval, of which
+   * at least half is left for work.
+   */
   void beforePoll(long now) {
     State state = states.get();
     if (state.asked || !state.polled) {
-      state.dueAt = now + intervalNanos;
+      state.dueAt =
+          now
+              + Math.max(
+                  intervalNanos / 2, intervalNanos - (state.asked ? now - state.askedAt : 0));
+      state.begun.clear();
     }
     state.asked = false;
     state.polled = true;
@@ -79,6 +97,7 @@ public final class CommitPace {
       state.waiting.commit();
       state.waiting = null;
       state.asked = true;
+      state.askedAt = now;
     }
   }
 }

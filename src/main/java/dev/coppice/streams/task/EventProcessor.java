@@ -100,7 +100,9 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       shared.starts().took(place.partition(), place.offset(), System.nanoTime() - start);
     }
     task.host().end(logged);
-    shared.commits().settled(task.context(), start);
+    if (shared.commits().settled(task.context(), start)) {
+      task.stores().logCachedWrites();
+    }
     if (alone || shared.limit().isReached()) {
       shared.limit().commitNow();
     }

@@ -28,6 +28,7 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.internals.CachedStateStore;
 import org.jspecify.annotations.Nullable;
 
 /** One task's three changelogged RocksDB stores. */
@@ -69,6 +70,16 @@ public final class TaskStores implements PartStore {
     if (nodes.isOpen()) {
       // Any read empties a BatchedStore.
       nodes.approximateNumEntries();
+    }
+  }
+
+  /**
+   * Sends the cached writes to their changelog now. The broker adds a partition to a transaction at
+   * its first record, and the commit would otherwise have to wait for that.
+   */
+  void logCachedWrites() {
+    if (networks instanceof CachedStateStore<?, ?> cached) {
+      cached.flushCache();
     }
   }
 

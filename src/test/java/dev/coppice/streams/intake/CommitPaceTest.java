@@ -3,10 +3,13 @@ package dev.coppice.streams.intake;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CommitPaceTest {
   private final CommitPace pace = new CommitPace(Duration.ofNanos(20));
@@ -22,16 +25,27 @@ class CommitPaceTest {
     assertThat(first.committed()).isTrue();
   }
 
-  @Test
-  void theIntervalRunsFromTheEndOfTheThreadsLastCommit() {
+  @ParameterizedTest
+  @CsvSource({"24, 40", "60, 70"})
+  void theIntervalRunsFromTheStartOfTheLastCommitButLeavesTimeToWork(long end, long due) {
     poll(0);
     pace.settled(first, 20);
-    pace.settled(second, 50);
-    poll(60);
-    poll(79);
+    pace.settled(second, 22);
+    poll(end);
+    poll(due - 1);
     assertThat(second.committed()).isFalse();
-    poll(80);
+    poll(due);
     assertThat(second.committed()).isTrue();
+  }
+
+  @Test
+  void eachTaskHearsOfItsFirstRecordInATransaction() {
+    poll(0);
+    assertThat(List.of(pace.settled(first, 1), pace.settled(first, 2), pace.settled(second, 3)))
+        .containsExactly(true, false, true);
+    poll(20);
+    poll(25);
+    assertThat(pace.settled(first, 26)).isTrue();
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.config.KeyCheck;
 import dev.coppice.config.Settings;
 import dev.coppice.streams.intake.TransactionLimit;
+import dev.coppice.wire.stores.StoreFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -27,6 +29,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.internals.ProcessorContextImpl;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.processor.internals.StreamTask;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.internals.RocksDBStore;
 import org.junit.jupiter.api.Test;
@@ -93,6 +96,20 @@ class KafkaInternalsTest {
   }
 
   @Test
+  void aTaskCanEmptyTheCacheOfItsStore() {
+    inAProcessor(
+        context -> {
+          TaskStores stores = new TaskStores(context, StoredNodes.NO_CHUNKS);
+          stores.save(new StoreFormat.Progress(1, 1));
+          // This count is of the store below the cache.
+          KeyValueStore<Bytes, byte[]> networks = context.getStateStore(StoreFormat.NETWORKS);
+          assertThat(networks.approximateNumEntries()).isZero();
+          stores.logCachedWrites();
+          assertThat(networks.approximateNumEntries()).isOne();
+        });
+  }
+
+  @Test
   void theKeysOfKafkaStreamsAreFoundByReflection() {
     List<String> warnings = new ArrayList<>();
     KeyCheck.check(
@@ -129,6 +146,7 @@ class KafkaInternalsTest {
                       }
                     },
                 "in");
+    TaskStores.builders(1).forEach(store -> topology.addStateStore(store, "check"));
     Properties config = new Properties();
     config.put("processing.guarantee", "exactly_once_v2");
     try (TopologyTestDriver driver = new TopologyTestDriver(topology, config)) {
