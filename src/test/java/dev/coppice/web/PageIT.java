@@ -253,7 +253,7 @@ class PageIT {
     deployment.accept(NetworkEvent.of("deep", path));
     browser.driver.get(site.url() + "#/networks/deep");
     browser.awaitText("#network-size", "20,000");
-    browser.awaitText("#map-note", "Laid out as a tree");
+    browser.awaitText("#map-note", "drawn as a tree");
     browser.awaitInk("plan");
     browser.find("#canvas").sendKeys(Keys.chord(Keys.SHIFT, Keys.DOWN, Keys.DOWN, Keys.DOWN));
     browser.awaitText("#explanation h2", "n2");
