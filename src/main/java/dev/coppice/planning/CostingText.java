@@ -20,6 +20,10 @@ public final class CostingText {
   /** "Connect 412 of 1,738 buildings with 11.3 km of trench", with no full stop. */
   public static String quantities(Quantities plan, Measures measures) {
     int all = measures.customers();
+    if (all == 0 && plan.length() != null) {
+      // A map whose profits lie along its streets has no buildings to count.
+      return "Build " + distance(plan.length()) + " of trench";
+    }
     return String.format(Locale.ROOT, "Connect %,d of %,d ", plan.customers(), all)
         + (measures.isMap() ? "building" : "customer")
         + (all == 1 ? "" : "s")
@@ -38,6 +42,12 @@ public final class CostingText {
     }
     if (costing.investment() != null) {
       lines.add(investment(costing.investment()));
+      if (quantities != null
+          && quantities.customers() == 0
+          && costing.investment().payback() == null) {
+        lines.add(
+            "That plan connects nobody. To see what subsidy a network would need, require some customers, or give --cover if loads are not limited.");
+      }
     }
     List<PlantUse> plants = costing.plants();
     if (plants != null && !plants.isEmpty()) {
@@ -47,8 +57,7 @@ public final class CostingText {
               .map(
                   plant ->
                       Text.printable(plant.id())
-                          + " serves "
-                          + plant.customers()
+                          + (plant.customers() == 0 ? " is used" : " serves " + plant.customers())
                           + (plant.load() == null
                               ? ""
                               : " with a load of " + load(plant.load()) + shared))

@@ -13,6 +13,7 @@ export function showSummary(costing, words) {
 
 function asInvestment({ plan, discounting }, words) {
   const { npv, payback, subsidy, breakEven } = plan.investment;
+  if (plan.customers === 0 && Number(plan.profit) === 0) return [`No ${words.customer} is connected, so the ${words.money(plan.cost)} that it costs would earn nothing.`];
   const paysBack = payback != null && payback <= plan.investment.years;
   return [
     `It costs ${words.money(plan.cost)} to build and brings in ${words.money(plan.profit)} a year${paysBack ? `, so it pays for itself in ${years(payback)}` : ''}.`,
@@ -35,7 +36,7 @@ function tiles({ plan, customers, discounting }, words) {
   const each = (total) => plan.customers > 0 && `${words.money(total / plan.customers)} for each ${words.customer}`;
   const running = Number(plan.runningCost) > 0 && `after ${words.money(plan.runningCost)} to run it`;
   return [
-    [words.customers, count(plan.customers), `of ${count(customers)}${customers > 0 ? `, or ${percent(plan.customers / customers, 0)}` : ''}`],
+    customers > 0 && [words.customers, count(plan.customers), `of ${count(customers)}, or ${percent(plan.customers / customers, 0)}`],
     quantities?.length != null && ['Trench', distance(quantities.length), plan.customers > 0 && `${distance(quantities.length / plan.customers)} for each ${words.customer}`],
     [words.cost, words.money(plan.cost), each(plan.cost)],
     [words.profit, words.money(plan.profit), running || each(plan.profit)],

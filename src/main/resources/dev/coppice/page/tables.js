@@ -11,7 +11,7 @@ const heads = (names) => element('tr', {}, ...names.map((name) => element('th', 
 /** The plan's stages and their total, and then what could follow. */
 export function showStages(costing, stages, words) {
   const { plan, stageBudget } = costing;
-  const columns = stageColumns(plan, words);
+  const columns = stageColumns(costing, words);
   const row = (attributes, name, figures) => element('tr', attributes, element('td', {}, ...name), ...columns.map(([, make]) => make(figures)));
   const stageRow = (stage) =>
     row({ class: stage.inPlan ? '' : 'later' }, [key(stage.colour, 3), stage.name, stage.overBudget ? element('span', { class: 'pill warn' }, 'over budget') : null], stage.figures);
@@ -43,10 +43,10 @@ export function showStages(costing, stages, words) {
   };
 }
 
-function stageColumns(plan, words) {
+function stageColumns({ plan, customers }, words) {
   const money = (text, total) => cell(plain(text, total), { title: text, class: text < 0 ? 'loss' : '' });
   return [
-    [words.customers, (figures) => cell(count(figures.customers))],
+    customers > 0 && [words.customers, (figures) => cell(count(figures.customers))],
     plan.quantities?.length != null && ['Trench, km', (figures) => cell(fixed(figures.quantities.length / 1000, 2))],
     plan.quantities?.load != null && ['Load', (figures) => cell(plain(figures.quantities.load, plan.quantities.load))],
     [words.heading(words.cost), (figures) => money(figures.cost, plan.cost)],

@@ -22,7 +22,7 @@ export class Wording {
   money(value) {
     const size = Math.abs(value);
     const [unit, word] = size >= 1000 * MILLION ? [1000 * MILLION, ' billion'] : size >= MILLION ? [MILLION, ' million'] : [1, ''];
-    const digits = word ? significant(size / unit, 3) : plain(size);
+    const digits = word ? significant(size / unit, 3) : this.#currency ? coins(size) : plain(size);
     const sign = value < 0 ? '−' : '';
     return `${sign}${this.#currency}${/\p{L}$/u.test(this.#currency) ? '\u00a0' : ''}${digits}${word}`;
   }
@@ -31,6 +31,12 @@ export class Wording {
   heading(name) {
     return this.#currency ? `${name}, ${this.#currency}` : name;
   }
+}
+
+/** As prices are written: "478", "12.50". */
+function coins(size) {
+  if (size < 1) return plain(size);
+  return fixed(size, size >= 100 || Number.isInteger(size) ? 0 : 2);
 }
 
 /** Whole and grouped, or to four digits where it and the total beside it are small. */

@@ -270,6 +270,19 @@ class ReportIT {
   }
 
   @Test
+  void smallAmountsReadAsPricesAndAnEmptyPlanAsksForNoSubsidy() throws IOException {
+    String file =
+        Files.writeString(
+                folder.resolve("small.csv"), "id,parent,profit,cost\nr,,0,478.2\na,r,12.5,100\n")
+            .toString();
+    open("solve", file, "--currency=€", "--discount=0%", "--years=10");
+    browser.awaitText("#lead", "It costs €578 to build and brings in €12.50 a year");
+    open("solve", file, "--currency=€", "--discount=0%", "--years=2");
+    browser.awaitText("#lead", "No customer is connected");
+    assertThat(browser.find("#lead").getText()).doesNotContain("subsidy");
+  }
+
+  @Test
   void labelsAndFileNamesStayText() throws IOException {
     String markup = "</script><!--<script></title><img src=x onerror=alert(1)>{{d3}}$1";
     Path tree = folder.resolve("<b>&amp;{{style}}.csv");

@@ -102,6 +102,11 @@ public final class Catalogue {
     return sizes.stream().map(this::capacity).toList();
   }
 
+  /** As it is written, with any unit. */
+  String capacityHeader() {
+    return header.text(column(header, CAPACITY));
+  }
+
   boolean has(String name) {
     return column(header, name) >= 0;
   }

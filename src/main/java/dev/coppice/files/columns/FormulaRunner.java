@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,15 @@ final class FormulaRunner {
   private static final class Defaults {
     private static final int MAX_VALUES = 8;
 
+    private final FormulaUse use;
     private final Map<String, Integer> counts = new LinkedHashMap<>();
     private int rows;
     private int lastLine = -1;
     private boolean hasOthers;
+
+    Defaults(FormulaUse use) {
+      this.use = use;
+    }
 
     void add(Row row, String value) {
       if (row.place.line() != lastLine) {
@@ -82,7 +88,8 @@ final class FormulaRunner {
   }
 
   /** Says which values took a default, once all rows are read. */
-  void noteDefaults() {
+  void noteDefaults(Predicate<FormulaUse> isWanted) {
+    defaults.values().removeIf(taken -> !isWanted.test(taken.use));
     defaults.forEach(
         (subject, taken) ->
             report.note(
@@ -136,7 +143,7 @@ final class FormulaRunner {
     public void tookDefault(int column) {
       String subject =
           bound.use().flag + ", as no case fits their " + header.quote(bound.columns().get(column));
-      defaults.computeIfAbsent(subject, first -> new Defaults()).add(row, text(column));
+      defaults.computeIfAbsent(subject, first -> new Defaults(bound.use())).add(row, text(column));
     }
 
     @Override

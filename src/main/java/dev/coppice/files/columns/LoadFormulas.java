@@ -1,6 +1,7 @@
 package dev.coppice.files.columns;
 
 import dev.coppice.files.formula.Formula;
+import dev.coppice.files.table.Cells;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.Row;
@@ -14,11 +15,14 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +35,11 @@ import org.jspecify.annotations.Nullable;
 public final class LoadFormulas {
   private static final List<FormulaUse> OF_LINKS =
       List.of(FormulaUse.COST, FormulaUse.CONNECTION, FormulaUse.GAP, FormulaUse.RUNNING_COST);
+  private static final List<FormulaUse> OWN_USES =
+      List.of(FormulaUse.LOAD, FormulaUse.RUNNING_COST, FormulaUse.PLANT_COST);
   private static final String LENGTH = "length";
+  private static final Pattern ZERO = Pattern.compile("[^\\p{N}]*0[0.,]*[^\\p{N}]*");
+  private static final Pattern POWER = Pattern.compile("(?i)(?<!\\p{L})[kmg]?w(?!\\p{L})");
 
   private record KeptRow(MappedTable table, Row row, @Nullable ParsedRow parsed) {}
 
@@ -53,7 +61,7 @@ public final class LoadFormulas {
   private final Map<Place, KeptRow> rows = new HashMap<>();
   private final Map<Place, KeptRow> plantRows = new HashMap<>();
   private final List<KeptRow> nodeRows = new ArrayList<>();
-  private final IdentityHashMap<MappedTable, FormulaRunner> runners = new IdentityHashMap<>();
+  private final Map<MappedTable, FormulaRunner> runners = new LinkedHashMap<>();
 
   /** By a formula at the smallest size, that formula at every size. */
   private final IdentityHashMap<Formula, List<Formula>> bySize = new IdentityHashMap<>();
@@ -67,9 +75,7 @@ public final class LoadFormulas {
     this.options = options;
     this.decimalMark = decimalMark;
     this.report = report;
-    keepsRows =
-        Stream.of(FormulaUse.LOAD, FormulaUse.RUNNING_COST, FormulaUse.PLANT_COST)
-            .anyMatch(this::has);
+    keepsRows = OWN_USES.stream().anyMatch(this::has);
     atSmallest.putAll(options.formulas());
   }
 
@@ -87,11 +93,14 @@ public final class LoadFormulas {
     List<Formula> formulas =
         OF_LINKS.stream().flatMap(use -> options.formulasFor(use).stream()).toList();
     Catalogue read = new Catalogue(bare(table), formulas, decimalMark, report);
-    if (formulas.stream().flatMap(formula -> formula.columns().stream()).noneMatch(read::has)) {
+    if (Stream.of(FormulaUse.COST, FormulaUse.CONNECTION)
+        .flatMap(use -> options.formulasFor(use).stream())
+        .flatMap(formula -> formula.columns().stream())
+        .noneMatch(read::has)) {
       report.note(
-          "No formula reads a column of "
+          "No cost formula reads a column of "
               + table.header().place.source()
-              + ", so every size costs the same. Price them, as with --cost-formula 'length * price'.");
+              + ", so every size costs the same to build. Price them, as with --cost-formula 'length * price'.");
     }
     if (!report.hasProblems()) {
       catalogue = read;
@@ -112,6 +121,7 @@ public final class LoadFormulas {
   /** Gives each table its formulas for loads and running costs. */
   void assign(List<MappedTable> linkTables, List<MappedTable> nodeTables) {
     assignLoads(linkTables, nodeTables);
+    Stream.concat(linkTables.stream(), nodeTables.stream()).forEach(this::checkUnits);
     for (MappedTable table : linkTables) {
       if (has(FormulaUse.RUNNING_COST) && !take(FormulaUse.RUNNING_COST, table)) {
         refuse(FormulaUse.RUNNING_COST, table);
@@ -189,7 +199,13 @@ public final class LoadFormulas {
   /** Of the link to a plant, which takes the formulas that need only its length. */
   public LinkAmounts ofPlantLink(Place place, BigDecimal metres, RowName name) {
     KeptRow kept = withLength(lone(place, LENGTH), metres);
-    take(FormulaUse.RUNNING_COST, kept.table);
+    if (!take(FormulaUse.RUNNING_COST, kept.table) && has(FormulaUse.RUNNING_COST)) {
+      report.note(
+          "Plants' links with no running cost",
+          place,
+          () ->
+              "the plant's link costs nothing to run. Repeat --running-cost-formula with one that reads only the length and the catalogue.");
+    }
     take(FormulaUse.CONNECTION, kept.table);
     return amounts(kept, formula(FormulaUse.CONNECTION, kept.table), name, BigDecimal.ZERO, false);
   }
@@ -303,14 +319,68 @@ public final class LoadFormulas {
             .toList();
   }
 
-  /** A constant is each customer's load, and not that of each junction. */
+  /**
+   * A row that is no customer has a load only if its own cells give one. So neither a constant nor
+   * the 5 of {@code 5 + 2 * homes} falls on each junction.
+   */
   private BigDecimal load(KeptRow kept) {
     BoundFormula formula = formula(FormulaUse.LOAD, kept.table);
     ParsedRow parsed = Objects.requireNonNull(kept.parsed);
     boolean isCustomer = parsed.profit().signum() > 0 || kept.table.kind() == TableKind.BUILDINGS;
-    return formula == null || (!isCustomer && formula.columns().isEmpty())
-        ? BigDecimal.ZERO
-        : notNegative(formula, kept, RowName.node(parsed.id()), !isCustomer);
+    if (formula == null
+        || (!isCustomer
+            && formula.columns().stream()
+                .map(kept.row::cell)
+                .allMatch(LoadFormulas::isEmptyOrZero))) {
+      return BigDecimal.ZERO;
+    }
+    RowName name = RowName.node(parsed.id());
+    BigDecimal load = notNegative(formula, kept, name, !isCustomer);
+    if (!isCustomer && parsed.profit().signum() == 0 && load.signum() > 0) {
+      report.note(
+          "Loads with no profit",
+          kept.row.place,
+          () ->
+              name
+                  + " earns nothing, but has a load of "
+                  + load.stripTrailingZeros().toPlainString()
+                  + ". If it is a junction, make --load-formula give it 0.");
+    }
+    return load;
+  }
+
+  private static boolean isEmptyOrZero(String cell) {
+    return Cells.hasNoValue(cell) || ZERO.matcher(cell).matches();
+  }
+
+  /** Where the load is a column as it stands, its header and that of the capacities must agree. */
+  private void checkUnits(MappedTable table) {
+    BoundFormula load = formula(FormulaUse.LOAD, table);
+    if (catalogue == null || load == null || load.columns().size() != 1) {
+      return;
+    }
+    String name = load.formula().columns().get(0);
+    String text = load.formula().text().strip();
+    String header = table.header().text(load.columns().get(0));
+    Matcher ofLoad = POWER.matcher(header);
+    Matcher ofCapacity = POWER.matcher(catalogue.capacityHeader());
+    if ((text.equals(name) || text.equals(Formula.reference(name)))
+        && ofLoad.find()
+        && ofCapacity.find()
+        && !ofLoad.group().equalsIgnoreCase(ofCapacity.group())) {
+      report.problem(
+          table.header().place(),
+          "the load "
+              + Text.quote(header)
+              + " and the catalogue's "
+              + Text.quote(catalogue.capacityHeader())
+              + " are in different units. Convert the load in --load-formula, as with * 1000 or / 1000.");
+    }
+  }
+
+  /** Says which rows took the default of a SWITCH. Reading the rows has said so for the prices. */
+  public void noteDefaults() {
+    runners.values().forEach(runner -> runner.noteDefaults(OWN_USES::contains));
   }
 
   private BigDecimal notNegative(

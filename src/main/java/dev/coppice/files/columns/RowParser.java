@@ -94,7 +94,7 @@ public final class RowParser {
           }
         });
     numbers.noteInferences();
-    formulas.noteDefaults();
+    formulas.noteDefaults(use -> true);
     if (filtered > 0) {
       report.note(
           table.source()

@@ -28,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -146,7 +147,37 @@ final class LoadReader {
               .mapToDouble(n -> n == 0 || report.hasProblems() ? 1 : share(diversity, n))
               .toArray();
     }
+    formulas.noteDefaults();
+    for (ParsedNode node : nodes.all()) {
+      noteIfTooLarge(loads.ofNode(node), node.place(), () -> RowName.node(node.id()));
+    }
+    IntStream.range(0, links.size())
+        .forEach(
+            link -> noteIfTooLarge(loads.ofLink(link), links.place(link), () -> links.name(link)));
     return loads;
+  }
+
+  /** Such a customer is in no plan however well it pays, which often means a wrong unit. */
+  private void noteIfTooLarge(long load, Place place, Supplier<RowName> name) {
+    if (load == 0 || report.hasProblems()) {
+      return;
+    }
+    long largest = loads.capacities[loads.capacities.length - 1];
+    long limit = Math.min(largest, Objects.requireNonNullElse(loads.supply, largest));
+    double[] shares = loads.shares;
+    if ((double) load * (shares == null || shares.length < 2 ? 1 : shares[1]) > (double) limit) {
+      report.note(
+          "Loads that are too large",
+          place,
+          () ->
+              name.get()
+                  + " has a load of "
+                  + Amounts.format(load)
+                  + ", but "
+                  + (limit == largest ? "the largest size holds " : "--capacity is ")
+                  + Amounts.format(limit)
+                  + ". Check that both are in one unit, or allow more.");
+    }
   }
 
   private LinkAmounts onMap(

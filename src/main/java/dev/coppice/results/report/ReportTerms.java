@@ -55,9 +55,9 @@ public record ReportTerms(
             ? ""
             : currency
                 + (Character.isLetter(currency.codePointBefore(currency.length())) ? "\u00a0" : "");
-    return (amount.signum() < 0 ? "−" : "")
-        + unit
-        + CostingText.number(amount, rounding).replace("-", "");
+    String digits = CostingText.number(amount, rounding).replace("-", "");
+    boolean lacksCent = currency != null && digits.matches(".*\\.[0-9]");
+    return (amount.signum() < 0 ? "−" : "") + unit + digits + (lacksCent ? "0" : "");
   }
 
   /** "8% over 40 years", or null. */
