@@ -368,7 +368,7 @@ class CostedPlansTest {
     assertThat(run(command).succeeded().out())
         .contains(
             "Each building brings in $2,400 a year.",
-            "A street costs $62.5 per metre to build.",
+            "A street costs $62.50 per metre to build.",
             "to a building costs $30 per metre.")
         .doesNotContain("A name in a formula");
     assertThat(run(with(command, "--node-cost-formula=1234.56 + kw")).succeeded().out())
