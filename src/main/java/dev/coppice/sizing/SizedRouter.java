@@ -36,6 +36,9 @@ public final class SizedRouter {
   /** The steps of one annealing, for each node that is built. */
   private static final long SWAP_STEPS = 2_000;
 
+  /** The links in all the random trees together. */
+  private static final int DETOUR_LINKS = 2_000;
+
   private static final int MAX_ROUNDS_PER_EFFORT = 20;
   private static final int SKETCH_LENGTH = 512;
   private static final double[] DIRECTNESS = {0, 0.05, 0.2, 1};
@@ -90,13 +93,18 @@ public final class SizedRouter {
     BitSet routed = linksOf(IntStream.range(0, graph.nodes()).map(linear::parentLink).toArray());
     sketchAll(List.of(treeOf(routed::get)), guess, sketches);
     if (sketches.isEmpty()) {
+      sketchAll(detours(), guess, sketches);
+    }
+    if (sketches.isEmpty()) {
       throw Objects.requireNonNull(obstacle);
     }
     if (LoopSwaps.spareLinks(graph, given).length == 0) {
       return sizer.solve(given.link);
     }
     double bound = linear.quality().upperBound();
-    SizedPlan found = search(sketches, bound);
+    List<SizedPlan> candidates = new ArrayList<>(List.of(search(sketches, bound)));
+    sketchAll(detours(), guess, candidates);
+    SizedPlan found = bestOf(candidates);
     progress.report("Sizing the plan", Double.NaN);
     SizedPlan best = found.or(sizer.solve(found.tree.link).plan(), hurdle);
     // A sketch may hide that the given tree is the better one.
@@ -105,6 +113,24 @@ public final class SizedRouter {
       best = best.or(sizer.solve(first.tree.link).plan(), hurdle);
     }
     return BoundedPlan.of(best, hurdle, false, hurdle == null ? bound : bound * Amounts.ONE);
+  }
+
+  /**
+   * Trees that swaps seldom reach, because a route through a customer takes on its load: one that
+   * keeps away from loads, and on a small graph some random ones.
+   */
+  private List<RootedTree> detours() {
+    List<RootedTree> trees = new ArrayList<>();
+    trees.add(
+        grower.grow(
+            link ->
+                (double) graph.nodeLoad[graph.end(link, 0)]
+                    + (double) graph.nodeLoad[graph.end(link, 1)],
+            1));
+    for (int tree = 0; tree < DETOUR_LINKS / (graph.links + 10); tree++) {
+      trees.add(grower.grow(link -> random.nextDouble(), 0));
+    }
+    return trees;
   }
 
   /** Adds a plan for each tree that has one, and returns why the first of the others has none. */

@@ -2,6 +2,7 @@ package dev.coppice.cli.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -122,6 +123,32 @@ class LoadDoubtsTest {
                 .out())
         .startsWith("Build ")
         .doesNotContain("buildings", "nobody");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"REQUIRED", "''"})
+  void aRouteGoesRoundACustomerWhoWouldOverloadThePlant(String pin) throws IOException {
+    Path links =
+        Files.writeString(
+            folder.resolve("links.csv"), "from,to,cost\nplant,big,1\nbig,home,1\nplant,home,500\n");
+    Path nodes =
+        Files.writeString(folder.resolve("nodes.csv"), "id,kw,pin\nbig,40,\nhome,25," + pin + "\n");
+    JsonNode plan =
+        Cli.run(
+                "solve",
+                links.toString(),
+                "--nodes=" + nodes,
+                "--root=plant",
+                "--root-cost=1",
+                "--profit-formula=kw * 100",
+                "--load-formula=kw",
+                "--capacity=30",
+                "--route",
+                "--hurdle=1",
+                "--format=json")
+            .succeeded()
+            .lastJson();
+    assertThat(plan.get("nodes").toString()).isEqualTo("[\"home\",\"plant\"]");
   }
 
   private Cli.Result solve(String junctionHomes, String capacityHeader, String... flags)
