@@ -4,7 +4,7 @@
 
   <groupId>dev.coppice</groupId>
   <artifactId>coppice</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Coppice</name>
   <description>Exact best-ratio prunings of tree networks, kept current on Kafka Streams.</description>
 

@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Coppice
-  version: 0.2.0
+  version: 0.3.0
   description: >-
     Tree-change events in, exact optimal plans out. Every event has exactly one outcome, a
     recommendation or a rejection. Outcomes are written in transactions, so read with

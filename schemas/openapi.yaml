@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Coppice
-  version: 0.2.0
+  version: 0.3.0
   description: >-
     Plans of tree networks, and events that change them. Later releases may add routes, parameters
     and fields. An unknown parameter is refused. docs/http.md has the access rules and the limits.

@@ -9,7 +9,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <coppice.version>0.2.0</coppice.version>
+    <coppice.version>0.3.0</coppice.version>
     <town>../town</town>
   </properties>
 
