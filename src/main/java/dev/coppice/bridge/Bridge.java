@@ -2,7 +2,7 @@ package dev.coppice.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import dev.coppice.config.Daemons;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
@@ -16,6 +16,7 @@ import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.kafka.KafkaSettings;
 import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -25,10 +26,13 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,16 +45,30 @@ public final class Bridge implements AutoCloseable {
   private static final long TOPIC_PAUSE_MILLIS = 200;
   private static final long OVERDUE_MILLIS = 30_000;
   private static final int TOPIC_CHARS_IN_ID = 60;
+  private static final int MAX_NOTES = 1_000;
+  private static final String TOPIC_NAME = "[A-Za-z0-9._-]{1,249}";
 
   private final StopSignal stop = new StopSignal();
   private final RegistryRetry retry = new RegistryRetry(stop);
+  private final BridgeMeters meters;
   private final String applicationId;
   private final Cluster cluster;
   private final SupervisedStreams streams;
 
+  /** Starts an instance that looks for transactions in the topic that Debezium usually writes. */
+  public Bridge(
+      Settings settings,
+      String topic,
+      TableOptions options,
+      MeterRegistry registry,
+      Consumer<String> notes) {
+    this(settings, topic, null, options, registry, notes);
+  }
+
   /**
    * Starts an instance.
    *
+   * @param transactionTopic null for the usual one, or {@code none}
    * @param notes told what a person would want to know, and is no warning
    * @throws SetupException if the settings are unfit, or the table's topic is missing
    * @throws Outage if Kafka or the registry cannot be reached, or the service has never run
@@ -58,17 +76,25 @@ public final class Bridge implements AutoCloseable {
   public Bridge(
       Settings settings,
       String topic,
+      @Nullable String transactionTopic,
       TableOptions options,
       MeterRegistry registry,
       Consumer<String> notes) {
-    if (!topic.matches("[A-Za-z0-9._-]{1,249}")
-        || settings.topics().partitioned().contains(topic)) {
+    if (transactionTopic != null
+        && (!transactionTopic.matches(TOPIC_NAME)
+            || transactionTopic.equals(topic)
+            || settings.topics().partitioned().contains(transactionTopic))) {
+      throw new SetupException(
+          Text.quote(transactionTopic)
+              + " cannot be the topic of transactions. Give --transaction-topic one such as db.transaction, or none.");
+    }
+    if (!topic.matches(TOPIC_NAME) || settings.topics().partitioned().contains(topic)) {
       throw new SetupException(
           Text.quote(topic)
               + " cannot be a table's topic. Give --from-topic the one that Debezium writes, such as db.public.nodes.");
     }
     Serdes serdes = Serdes.of(settings);
-    BridgeMeters meters = new BridgeMeters(registry);
+    meters = new BridgeMeters(registry);
     cluster = new Cluster(settings);
     try {
       int eventPartitions = DeploymentLayout.partitionsInUse(cluster);
@@ -80,25 +106,41 @@ public final class Bridge implements AutoCloseable {
               settings
                   .with("application.id", applicationId)
                   .withDefault("commit.interval.ms", "50"));
-      warnOfDeletedRecords(topic, feedPartitions);
-      // Each task has a reader of its own, and they would all say the same.
+      String transactions =
+          transactionTopic == null
+              ? BrokerTopics.usualTransactions(topic)
+              : transactionTopic.equals("none") ? null : transactionTopic;
+      BrokerTopics feed =
+          new BrokerTopics(
+              cluster,
+              topic,
+              transactions,
+              feedPartitions == 1,
+              offsetsRead(topic, feedPartitions));
+      boolean awaitsTransactions = transactions != null && feed.transactionPartitions().isEmpty();
+      if (awaitsTransactions) {
+        // The connector makes that topic with its first transaction, whose changes wait for it.
+        config.putIfAbsent(
+            StreamsConfig.mainConsumerPrefix(ConsumerConfig.METADATA_MAX_AGE_CONFIG), "3000");
+      }
+      // The same is often found again, and needs saying only once.
       Set<String> said = ConcurrentHashMap.newKeySet();
       Consumer<String> once =
           note -> {
-            if (said.add(note)) {
+            if (said.size() < MAX_NOTES && said.add(note)) {
               notes.accept(note);
             }
           };
       Topology topology =
           new BridgeTopology(
-                  settings, topic, feedPartitions == 1, options, serdes, retry, meters, once)
+                  settings, feed, awaitsTransactions, options, serdes, retry, meters, once)
               .build(eventPartitions);
       streams = new SupervisedStreams(cluster, topology, config, stop, registry);
     } catch (RuntimeException e) {
       cluster.close();
       throw e;
     }
-    Daemons.thread("coppice-bridge-watch", () -> warnOfOverdueOutcomes(meters)).start();
+    Daemons.thread("coppice-bridge-watch", this::repeatWarnings).start();
   }
 
   /** The name of its consumer group, and the start of the names of its internal topics. */
@@ -111,9 +153,9 @@ public final class Bridge implements AutoCloseable {
     return streams.isLive();
   }
 
-  /** Whether rows are being processed. */
+  /** Whether rows are being processed, the table has been read, and nothing is out of step. */
   public boolean isReady() {
-    return streams.isRunning() && !retry.isWaiting();
+    return streams.isRunning() && !retry.isWaiting() && meters.isInStep();
   }
 
   /** Completes with the cause if the bridge stops by itself. It still has to be closed. */
@@ -165,7 +207,9 @@ public final class Bridge implements AutoCloseable {
             + " does not exist. Check --from-topic, and that the connector runs: it makes the topic with the table's first row.");
   }
 
-  private void warnOfDeletedRecords(String topic, int partitions) {
+  /** How far the topic has been read. It warns of records that were deleted before that. */
+  private Map<TopicPartition, Long> offsetsRead(String topic, int partitions) {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
     Map<TopicPartition, OffsetAndMetadata> read =
         cluster.await(
             cluster
@@ -175,16 +219,20 @@ public final class Bridge implements AutoCloseable {
     for (int p = 0; p < partitions; p++) {
       TopicPartition partition = new TopicPartition(topic, p);
       OffsetAndMetadata next = read.get(partition);
-      if (cluster.start(partition) > (next == null ? 0 : next.offset())) {
+      long offset = next == null ? 0 : next.offset();
+      offsets.put(partition, offset);
+      if (cluster.start(partition) > offset) {
         LOG.warn(
             "Records of {} were deleted before this bridge read them, so its networks may lack rows or edits. Unless a snapshot was taken since, take one. Give the topic retention.ms=-1.",
             partition);
       }
     }
+    return offsets;
   }
 
-  private void warnOfOverdueOutcomes(BridgeMeters meters) {
+  private void repeatWarnings() {
     while (stop.pause(OVERDUE_MILLIS)) {
+      meters.drifts().forEach(BridgeMeters::log);
       long now = System.currentTimeMillis();
       meters.unanswered.entrySet().stream()
           .min(Map.Entry.comparingByValue())

@@ -1,18 +1,28 @@
 package dev.coppice.bridge;
 
+import dev.coppice.bridge.feed.FeedRecord;
+import dev.coppice.bridge.feed.Origin;
 import dev.coppice.bridge.feed.RowChange;
+import dev.coppice.bridge.feed.RowKey;
+import dev.coppice.bridge.parents.Roles;
+import dev.coppice.bridge.table.StateFormat;
 import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.bridge.tree.RootChoice;
 import dev.coppice.bridge.tree.Row;
-import dev.coppice.config.SetupException;
+import dev.coppice.files.columns.Role;
 import dev.coppice.network.model.Node;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
 import dev.coppice.wire.avro.NodeCodec;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The bytes of the bridge's repartition topic and stores: a tag, then fields in Avro's encoding. A
- * change of a layout takes a new tag, so that old bytes stay readable.
+ * change of a layout takes a new tag, so that old bytes stay readable. The tags from 10 are those
+ * of {@link StateFormat}. Rows, deletes and truncations are in the forms that 0.2.0 left behind.
  */
 final class BridgeFormat {
   private static final int ROW = 1;
@@ -20,6 +30,7 @@ final class BridgeFormat {
   private static final int TRUNCATE = 3;
   private static final int ANSWER = 4;
   private static final int NETWORK = 5;
+  private static final int ROLES = 6;
 
   private BridgeFormat() {}
 
@@ -43,15 +54,24 @@ final class BridgeFormat {
     return out.toArray();
   }
 
-  static byte[] delete(String key) {
-    AvroOutput out = tagged(DELETE);
-    out.text(key);
-    return out.toArray();
-  }
-
-  static byte[] truncate(long captured) {
-    AvroOutput out = tagged(TRUNCATE);
-    out.number(captured);
+  static byte[] roles(Roles roles) {
+    AvroOutput out = tagged(ROLES);
+    out.list(roles.columns(), out::text);
+    out.number(roles.width());
+    out.list(
+        roles.byRole().entrySet(),
+        role -> {
+          out.text(role.getKey().name());
+          out.text(role.getValue());
+        });
+    out.optionalText(roles.network());
+    out.optionalText(roles.geometry());
+    out.list(
+        roles.since().entrySet(),
+        column -> {
+          out.text(column.getKey());
+          out.number(column.getValue());
+        });
     return out.toArray();
   }
 
@@ -77,14 +97,25 @@ final class BridgeFormat {
     return out.toArray();
   }
 
-  /** A {@link RowChange}, an {@link Answer} or a {@link NetworkSync.Saved}. */
+  /**
+   * A {@link FeedRecord}, an {@link Answer}, a {@link NetworkSync.Saved} or {@link Roles}. From
+   * 0.2.0 also a {@link Row} or a {@link RowChange}.
+   */
   static Object read(byte[] bytes) {
+    FeedRecord record = StateFormat.readRecord(bytes);
+    if (record != null) {
+      return record;
+    }
     AvroInput in = new AvroInput(bytes, 0);
     int tag = in.readInt();
     return switch (tag) {
-      case ROW -> new RowChange.Put(readRow(in));
-      case DELETE -> new RowChange.Delete(in.readString());
-      case TRUNCATE -> new RowChange.Truncate(in.readLong());
+      case ROW -> readRow(in);
+      case ROLES -> readRoles(in);
+      case DELETE ->
+          RowChange.of(
+              RowChange.Kind.DELETE, RowKey.parse(in.readString(), false), Origin.capturedAt(0));
+      case TRUNCATE ->
+          RowChange.of(RowChange.Kind.TRUNCATE, null, Origin.capturedAt(in.readLong()));
       case ANSWER ->
           new Answer(
               in.readString(),
@@ -100,12 +131,24 @@ final class BridgeFormat {
               in.optionalText(),
               in.readBoolean(),
               new RootChoice(in.optionalText(), in.optionalText()));
-      default ->
-          throw new SetupException(
-              "The bridge's state has a record of the unknown kind "
-                  + tag
-                  + ". Use the release that wrote it, or a later one.");
+      default -> throw StateFormat.unknown(tag);
     };
+  }
+
+  private static Roles readRoles(AvroInput in) {
+    List<String> columns = in.longList(AvroInput::readString);
+    int width = in.readInt();
+    Map<Role, String> byRole = new EnumMap<>(Role.class);
+    for (int left = in.readInt(); left > 0; left--) {
+      byRole.put(Role.valueOf(in.readString()), in.readString());
+    }
+    String network = in.optionalText();
+    String geometry = in.optionalText();
+    Map<String, Long> since = new TreeMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      since.put(in.readString(), in.readLong());
+    }
+    return new Roles(columns, width, byRole, network, geometry, since);
   }
 
   private static Row readRow(AvroInput in) {

@@ -3,8 +3,9 @@ package dev.coppice.bridge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.bridge.feed.DebeziumReader;
-import dev.coppice.bridge.feed.RowChange;
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.feed.FeedRecord;
+import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.table.StateFormat;
 import dev.coppice.config.Settings;
 import dev.coppice.config.Topics;
 import dev.coppice.network.Recommendation;
@@ -15,10 +16,14 @@ import dev.coppice.network.model.Text;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.wire.registry.RegistryClient;
 import dev.coppice.wire.serde.Serdes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes.ByteArraySerde;
 import org.apache.kafka.common.serialization.Serdes.StringSerde;
@@ -44,13 +49,13 @@ import org.slf4j.LoggerFactory;
  * one partition. There the {@link SyncProcessor} sees a row leave one network and enter another in
  * one step.
  *
- * @param orderedFeed whether the table's topic has one partition
+ * @param awaitsTransactions whether the topic of transactions is yet to be made
  * @param notes for people, beside the log
  */
 record BridgeTopology(
     Settings settings,
-    String feedTopic,
-    boolean orderedFeed,
+    BrokerTopics feed,
+    boolean awaitsTransactions,
     TableOptions options,
     Serdes serdes,
     RegistryRetry retry,
@@ -58,7 +63,10 @@ record BridgeTopology(
     Consumer<String> notes) {
   private static final Logger LOG = LoggerFactory.getLogger(Bridge.class);
   private static final Serde<byte[]> BYTES = new ByteArraySerde();
-  private static final int SKIPS_LOGGED = 100;
+
+  /** The default extractor fails on a record without a time. */
+  private static final TimestampExtractor TIME =
+      (record, partitionTime) -> Math.max(0, record.timestamp());
 
   /** Kafka Streams drops a record without a key when it repartitions. */
   private static final byte[] ANY_KEY = {};
@@ -72,18 +80,40 @@ record BridgeTopology(
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
-            Stores.persistentKeyValueStore(SyncProcessor.STORE), new StringSerde(), BYTES));
+                Stores.persistentKeyValueStore(SyncProcessor.STORE), new StringSerde(), BYTES)
+            .withCachingEnabled());
     StreamPartitioner<byte[], byte[]> home =
         (topic, key, value, count) -> Optional.of(Set.of(Topics.home(key, eventPartitions)));
-    source(builder, "feed", List.of(feedTopic))
+    KStream<byte[], byte[]> records = builder.stream(feed.rows(), source("feed"));
+    String transactions = feed.transactions();
+    if (transactions != null) {
+      // Only a pattern can name a topic that does not exist yet.
+      records =
+          records.merge(
+              awaitsTransactions
+                  ? builder.stream(
+                      Pattern.compile(Pattern.quote(transactions)), source("transactions"))
+                  : builder.stream(transactions, source("transactions")));
+    }
+    records
         .process(() -> new FeedProcessor(registry), Named.as("read-rows"))
         .merge(
-            source(builder, "outcomes", List.of(topics.recommendations(), topics.rejections()))
+            builder.stream(
+                    List.of(topics.recommendations(), topics.rejections()), source("outcomes"))
                 .process(OutcomeProcessor::new, Named.as("read-outcomes")))
         .repartition(Repartitioned.with(BYTES, BYTES).withName("changes").withNumberOfPartitions(1))
         .process(
             () ->
                 new SyncProcessor(
+                    store ->
+                        new TableSync(
+                            store,
+                            feed,
+                            () -> feed.earliestColumns(reader(feed.rows(), registry)),
+                            options,
+                            meters,
+                            notes,
+                            System.currentTimeMillis()),
                     meters,
                     (event, headers) -> retry.persist(() -> serdes.events().write(event, headers))),
             Named.as("sync"),
@@ -92,12 +122,15 @@ record BridgeTopology(
     return builder.build();
   }
 
-  private static KStream<byte[], byte[]> source(
-      StreamsBuilder builder, String name, List<String> topics) {
-    // The default extractor fails on a record without a time.
-    TimestampExtractor time = (record, partitionTime) -> Math.max(0, record.timestamp());
-    return builder.stream(
-        topics, Consumed.with(BYTES, BYTES, time, AutoOffsetReset.earliest()).withName(name));
+  private static Consumed<byte[], byte[]> source(String name) {
+    return Consumed.with(BYTES, BYTES, TIME, AutoOffsetReset.earliest()).withName(name);
+  }
+
+  private DebeziumReader reader(String topic, RegistryClient registry) {
+    return new DebeziumReader(
+        topic,
+        (id, subject) ->
+            retry.persist(() -> registry.schema(id, subject)).map(RegistryClient.Stored::avro));
   }
 
   /** A broker may refuse the source's time, and its headers are of no use further on. */
@@ -106,44 +139,28 @@ record BridgeTopology(
   }
 
   private final class FeedProcessor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
-    private final DebeziumReader reader;
+    private final RegistryClient registry;
+    private final Map<String, DebeziumReader> readers = new HashMap<>();
 
     FeedProcessor(RegistryClient registry) {
-      reader =
-          new DebeziumReader(
-              feedTopic,
-              orderedFeed,
-              options,
-              (id, subject) ->
-                  retry
-                      .persist(() -> registry.schema(id, subject))
-                      .map(RegistryClient.Stored::avro),
-              notes);
+      this.registry = registry;
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
-      for (RowChange change : reader.read(record.key(), record.value(), record.headers())) {
-        if (change instanceof RowChange.Put put) {
-          context().forward(message(BridgeFormat.row(put.row())));
-        } else if (change instanceof RowChange.Delete delete) {
-          context().forward(message(BridgeFormat.delete(delete.key())));
-        } else if (change instanceof RowChange.Truncate truncate) {
-          context().forward(message(BridgeFormat.truncate(truncate.captured())));
-        } else if (change instanceof RowChange.Skip skip) {
-          long count = meters.skipped();
-          if (count <= SKIPS_LOGGED || Long.bitCount(count) == 1) {
-            var place = context().recordMetadata().orElseThrow();
-            LOG.warn(
-                "Skipping offset {} of {}-{} ({} so far). {}",
-                place.offset(),
-                feedTopic,
-                place.partition(),
-                count,
-                skip.why());
-          }
-        }
-      }
+      var place = context().recordMetadata().orElseThrow();
+      DebeziumReader reader =
+          readers.computeIfAbsent(place.topic(), topic -> reader(topic, registry));
+      boolean isRow = place.topic().equals(feed.rows());
+      FeedRecord decoded =
+          new FeedRecord(
+              new TopicPartition(place.topic(), place.partition()),
+              place.offset(),
+              isRow
+                  ? reader.read(record.key(), record.value(), record.headers(), record.timestamp())
+                  : null,
+              isRow ? null : reader.readEnd(record.value(), record.headers(), record.timestamp()));
+      context().forward(message(StateFormat.encode(decoded)));
     }
   }
 

@@ -93,6 +93,15 @@ final class NetworkSync {
     edited = true;
   }
 
+  void replaceWhole() {
+    mustReplace = true;
+  }
+
+  /** Whether the service rejected the whole table, and has accepted nothing since. */
+  boolean isRejected() {
+    return retryMillis > 0 && (isBehind() || isWaitingForOutcome());
+  }
+
   boolean isBehind() {
     return edited || mustReplace;
   }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.Deployment;
 import dev.coppice.bridge.Bridge;
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import dev.coppice.client.Subscription;
 import dev.coppice.network.Recommendation;
 import java.lang.management.ManagementFactory;

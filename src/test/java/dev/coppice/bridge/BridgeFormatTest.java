@@ -3,6 +3,7 @@ package dev.coppice.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.coppice.bridge.feed.RowChange;
+import dev.coppice.bridge.tree.Row;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,18 +23,16 @@ class BridgeFormatTest {
       kinds.add(change.getClass());
       assertThat(HexFormat.of().formatHex(encode(change))).isEqualTo(hex);
     }
-    assertThat(kinds)
-        .containsExactlyInAnyOrder(
-            RowChange.Put.class, RowChange.Delete.class, RowChange.Truncate.class, Answer.class);
+    assertThat(kinds).containsExactlyInAnyOrder(Row.class, RowChange.class, Answer.class);
   }
 
   private static byte[] encode(Object change) {
-    if (change instanceof RowChange.Put put) {
-      return BridgeFormat.row(put.row());
-    } else if (change instanceof RowChange.Delete delete) {
-      return BridgeFormat.delete(delete.key());
-    } else if (change instanceof RowChange.Truncate truncate) {
-      return BridgeFormat.truncate(truncate.captured());
+    if (change instanceof Row row) {
+      return BridgeFormat.row(row);
+    } else if (change instanceof RowChange old) {
+      return old.key() != null
+          ? SimulatedBridge.oldDelete(old.key().text())
+          : SimulatedBridge.oldTruncation(old.origin().captured());
     }
     return BridgeFormat.answer((Answer) change);
   }

@@ -94,13 +94,19 @@ class BridgeIT {
               row(3, "lost", "nobody", 1),
               row(4, "hub", null, 0))
           .forEach(feed::send);
-      feed.send("{\"pk\":5}", "junk");
       feed.send(null, "junk");
       try (Bridge bridge = start(feed)) {
         awaitNodes(feed, "hub=0", "lane=0", "house=5");
         awaitMetric("coppice_bridge_waiting_rows{reason=\"NO_PARENT\"} 1.0");
-        awaitMetric("coppice_bridge_refused_rows{reason=\"UNREADABLE\"} 1.0");
         awaitMetric("coppice_bridge_skipped_records_total 1.0");
+
+        feed.send("{\"pk\":2}", "junk");
+        awaitMetric("coppice_bridge_refused_rows{reason=\"UNREADABLE\"} 1.0");
+        awaitMetric("coppice_bridge_drift{reason=\"UNREADABLE\"} 1.0");
+        assertThat(bridge.isReady()).isFalse();
+        awaitNodes(feed, "hub=0", "lane=0", "house=5");
+        feed.send(row(2, "lane", "hub", 0));
+        await().atMost(Deployment.PATIENCE).until(bridge::isReady);
 
         feed.deployment.accept(NetworkEvent.of("north", Change.remove("lane")));
         feed.send(row(4, "hub", null, 2));

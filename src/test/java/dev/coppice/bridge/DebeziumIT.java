@@ -7,14 +7,11 @@ import dev.coppice.Deployment;
 import dev.coppice.Launched;
 import dev.coppice.cli.Cli;
 import dev.coppice.client.Subscription;
-import dev.coppice.config.Setting;
 import dev.coppice.network.model.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,26 +19,23 @@ import org.junit.jupiter.api.io.TempDir;
 /** Real PostgreSQL, Kafka Connect and Debezium feed the bridge, with the files of the example. */
 @Tag("tools")
 class DebeziumIT {
-  private static final Path EXAMPLE = Path.of("examples", "debezium").toAbsolutePath();
 
   @TempDir Path folder;
 
   @Test
   void sqlChangesThePlan() throws IOException {
-    assertThat(EXAMPLE.resolve("target/lib"))
-        .as("run mvn -f examples/debezium/pom.xml package")
-        .isDirectory();
+
     try (Deployment deployment = Deployment.started(2);
         Postgres database = new Postgres()) {
-      database.execute(Files.readString(EXAMPLE.resolve("table.sql")));
-      try (Launched connect = connect(deployment, database);
+      database.execute(Files.readString(Connect.EXAMPLE.resolve("table.sql")));
+      try (Connect connect = new Connect(folder, deployment, database);
           Launched bridge =
               Launched.main(
                   folder,
                   Cli.environment(deployment.settings.with("default.api.timeout.ms", "100000")),
                   "bridge",
                   "--from-topic",
-                  "db.public.nodes",
+                  Connect.prefix(deployment) + ".public.nodes",
                   "--network-column",
                   "network");
           Subscription north = deployment.client().subscribe("north")) {
@@ -75,7 +69,9 @@ class DebeziumIT {
         await()
             .atMost(Deployment.PATIENCE)
             .untilAsserted(() -> assertThat(Feed.nodes(deployment, "south")).isEmpty());
-        assertThat(connect.process().isAlive()).as(connect.output()).isTrue();
+        database.execute("UPDATE nodes SET profit = 'NaN'");
+        bridge.awaitOutput("holds 'NAN', which is not a number");
+        assertThat(connect.launched.output()).contains("Snapshot completed");
       }
     }
   }
@@ -90,32 +86,5 @@ class DebeziumIT {
               assertThat(network.plan()).containsExactly(ids);
               assertThat(network.latest().orElseThrow().profit()).isEqualTo(profit);
             });
-  }
-
-  private Launched connect(Deployment deployment, Postgres database) throws IOException {
-    return new Launched(
-        folder,
-        Map.of(),
-        List.of(
-            Launched.JAVA,
-            "-Xmx512m",
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            EXAMPLE.resolve("target/lib") + "/*",
-            "org.apache.kafka.connect.cli.ConnectStandalone",
-            copy(
-                "worker.properties",
-                "bootstrap.servers=" + deployment.settings.get(Setting.BOOTSTRAP_SERVERS),
-                "listeners=http://127.0.0.1:0",
-                "offset.storage.file.filename=offsets"),
-            copy("connector.properties", "database.port=" + database.port)));
-  }
-
-  /** A file of the example, with lines added that override its addresses. */
-  private String copy(String name, String... overrides) throws IOException {
-    return Files.writeString(
-            folder.resolve(name),
-            Files.readString(EXAMPLE.resolve(name)) + String.join("\n", overrides))
-        .toString();
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.coppice.Deployment;
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import dev.coppice.config.Setting;
 import dev.coppice.history.DeploymentTopics;
 import dev.coppice.history.NetworkReplay;

@@ -41,10 +41,16 @@ final class Postgres implements AutoCloseable {
             + " -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c wal_level=logical -c fsync=off");
   }
 
+  /** Several statements are one transaction. */
   void execute(String sql) throws IOException {
-    run(
+    String unused = query(sql);
+  }
+
+  /** The rows, without a header. */
+  String query(String sql) throws IOException {
+    return run(
         "psql",
-        "-X",
+        "-XAt",
         "-h",
         Loopback.ADDRESS,
         "-p",
@@ -64,7 +70,7 @@ final class Postgres implements AutoCloseable {
   }
 
   /** PostgreSQL refuses to run as root. */
-  private void run(String program, String... args) throws IOException {
+  private String run(String program, String... args) throws IOException {
     List<String> command = new ArrayList<>();
     if (System.getProperty("user.name").equals("root")) {
       command.addAll(List.of("runuser", "-u", "postgres", "--"));
@@ -73,6 +79,7 @@ final class Postgres implements AutoCloseable {
     command.addAll(List.of(args));
     try (Launched process = new Launched(folder, Map.of(), command)) {
       assertThat(process.process().onExit().join().exitValue()).as(process.output()).isZero();
+      return process.output();
     }
   }
 }

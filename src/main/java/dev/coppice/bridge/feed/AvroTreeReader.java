@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.network.model.Refusal;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroNumbers;
@@ -37,8 +36,7 @@ final class AvroTreeReader {
                     .apply(id)
                     .orElseThrow(
                         () ->
-                            new BadRow(
-                                Exclusion.UNREADABLE,
+                            new UnreadableRecord(
                                 "The registry has no Avro schema "
                                     + id
                                     + ". Check that the connector uses the same registry as the bridge.")));
@@ -48,7 +46,7 @@ final class AvroTreeReader {
       in.expectEnd();
       return new Decoded(data, true);
     } catch (Refusal refusal) {
-      throw new BadRow(Exclusion.UNREADABLE, refusal.getMessage());
+      throw new UnreadableRecord(refusal.getMessage());
     }
   }
 
@@ -67,7 +65,12 @@ final class AvroTreeReader {
       case ENUM -> NODES.textNode(in.symbol(type.getEnumSymbols()));
       case BYTES -> Decoded.decimal(in.take(in.readLong()), AvroNumbers.scale(type));
       case FIXED -> Decoded.decimal(in.take(type.getFixedSize()), AvroNumbers.scale(type));
-      case UNION -> value(in, in.symbol(type.getTypes()), depth + 1);
+      case UNION -> {
+        JsonNode chosen = value(in, in.symbol(type.getTypes()), depth + 1);
+        yield chosen.isNull() && type.getTypes().stream().anyMatch(AvroTreeReader::isDecimal)
+            ? new Decoded.NullDecimal()
+            : chosen;
+      }
       case ARRAY ->
           NODES
               .arrayNode()
@@ -86,6 +89,11 @@ final class AvroTreeReader {
         yield record;
       }
     };
+  }
+
+  private static boolean isDecimal(Schema type) {
+    return "decimal".equals(type.getProp("logicalType"))
+        || type.getName().equals("VariableScaleDecimal");
   }
 
   private static JsonNode shortestDecimal(Number number) {

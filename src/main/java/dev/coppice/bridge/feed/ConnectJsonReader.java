@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.json.Json;
 import dev.coppice.json.JsonErrors;
 import java.io.IOException;
@@ -66,7 +65,7 @@ final class ConnectJsonReader {
     }
     try {
       return parse(bytes, from, bytes.length - 1);
-    } catch (BadRow laidOutOtherwise) {
+    } catch (UnreadableRecord laidOutOtherwise) {
       return null;
     }
   }
@@ -75,8 +74,7 @@ final class ConnectJsonReader {
     try {
       return READER.readTree(bytes, from, to - from);
     } catch (IOException | NumberFormatException e) {
-      throw new BadRow(
-          Exclusion.UNREADABLE,
+      throw new UnreadableRecord(
           "It is neither JSON ("
               + JsonErrors.describe(e)
               + ") nor Avro with a schema id. Use Connect's JsonConverter or an Avro converter.");
@@ -92,6 +90,8 @@ final class ConnectJsonReader {
           struct.replace(name, withBytesDecoded(cell, field));
         }
       }
+    } else if (value.isNull() && type.path("name").asText().endsWith("Decimal")) {
+      return new Decoded.NullDecimal();
     } else if (value.isTextual() && type.path("type").asText().equals("bytes")) {
       int scale = type.path("parameters").path("scale").asInt(Integer.MIN_VALUE);
       boolean known = type.path("name").asText().equals(DECIMAL) && scale != Integer.MIN_VALUE;

@@ -1,19 +1,37 @@
 package dev.coppice.bridge.feed;
 
-import dev.coppice.bridge.tree.Row;
+import org.jspecify.annotations.Nullable;
 
-/** What one record of the table's topic says. */
-public sealed interface RowChange {
-  /** The row was created or updated. */
-  record Put(Row row) implements RowChange {}
+/**
+ * What one record of a table's topic says.
+ *
+ * @param key null if the record has none
+ * @param before often null, or filled in only for the key
+ * @param fault why the record is unreadable, and the remedy
+ */
+public record RowChange(
+    Kind kind,
+    @Nullable RowKey key,
+    @Nullable RowImage before,
+    @Nullable RowImage after,
+    @Nullable String fault,
+    Origin origin) {
 
-  record Delete(String key) implements RowChange {}
+  /** The names are stored. */
+  public enum Kind {
+    /** The table did not have the row before. */
+    CREATE,
+    /** An update, or a row of a snapshot or of plain JSON. */
+    PUT,
+    DELETE,
+    /** A record without a value: a delete, or only the echo of one. */
+    TOMBSTONE,
+    TRUNCATE,
+    UNREADABLE
+  }
 
-  /**
-   * Every row that was {@linkplain Row#captured captured} before this time is gone, or all for 0.
-   */
-  record Truncate(long captured) implements RowChange {}
-
-  /** The record cannot be tied to any row. */
-  record Skip(String why) implements RowChange {}
+  /** A change that holds no row. */
+  public static RowChange of(Kind kind, @Nullable RowKey key, Origin origin) {
+    return new RowChange(kind, key, null, null, null, origin);
+  }
 }

@@ -17,6 +17,11 @@ public enum Exclusion {
   PIN_CONFLICT,
   TOTAL_OUT_OF_RANGE;
 
+  /** Whether the row was not understood, so that what the table says of it is unknown. */
+  public boolean holdsNetwork() {
+    return this == UNREADABLE || this == UNKNOWN_SCALE || this == MISSING_COLUMN;
+  }
+
   /** Whether the row itself is sound, and waits for others. If not, it is refused. */
   public boolean waits() {
     return this == NO_PARENT || this == CYCLE || this == PARENT_EXCLUDED;

@@ -1,7 +1,8 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Heading;
 import dev.coppice.network.model.Ids;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -25,7 +26,15 @@ public final class FeedFlags {
       description = "In JSON without a schema, text such as \"1200\" is a number and never base64.")
   private boolean decimalsAsText;
 
+  @Heading(Heading.Group.SOURCES)
+  @Option(
+      names = "--no-parent",
+      paramLabel = "VALUE",
+      description = "The parent that marks a root, such as 0, beside null.")
+  private @Nullable String noParent;
+
   @Mixin private RowFlags rows = new RowFlags();
+  @Mixin private RowFormulaFlags formulas = new RowFormulaFlags();
 
   public TableOptions options() {
     if ((networkId == null) == (networkColumn == null)) {
@@ -37,6 +46,14 @@ public final class FeedFlags {
     }
     boolean lastWins = command.commandLine().isOverwrittenOptionsAllowed();
     return FlagValues.checked(
-        command, () -> rows.forFeed(networkId, networkColumn, decimalsAsText, lastWins));
+        command,
+        () ->
+            rows.forFeed(
+                networkId,
+                networkColumn,
+                decimalsAsText,
+                noParent == null ? null : noParent.strip(),
+                formulas.forFeed(lastWins),
+                lastWins));
   }
 }

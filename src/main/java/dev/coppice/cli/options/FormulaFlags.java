@@ -4,24 +4,13 @@ import dev.coppice.cli.terminal.Heading;
 import dev.coppice.study.StudyBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that price and filter the rows of files. */
 @Heading(Heading.Group.PRICES)
 final class FormulaFlags {
-  @Option(
-      names = "--cost-formula",
-      paramLabel = "FORMULA",
-      description =
-          "A link's cost from its row, such as 'length * price'. Repeat it for files with other columns.")
-  private List<String> costFormulas = new ArrayList<>();
-
-  @Option(
-      names = "--profit-formula",
-      paramLabel = "FORMULA",
-      description =
-          "A profit from its row, such as 'homes * 360' or 1. With --nodes, it is for the node table.")
-  private List<String> profitFormulas = new ArrayList<>();
+  @Mixin private RowFormulaFlags rows = new RowFormulaFlags();
 
   @Option(
       names = "--node-cost-formula",
@@ -36,12 +25,6 @@ final class FormulaFlags {
       description =
           "On a map, the cost of the link to a building, from its length and the building's columns (default: length).")
   private List<String> connectionFormulas = new ArrayList<>();
-
-  @Option(
-      names = "--where",
-      paramLabel = "CONDITION",
-      description = "Keep the links for which this holds, such as in_service. Repeatable.")
-  private List<String> where = new ArrayList<>();
 
   @Option(
       names = "--nodes-where",
@@ -65,13 +48,12 @@ final class FormulaFlags {
   private List<String> tapWhere = new ArrayList<>();
 
   void fill(StudyBuilder study) {
-    costFormulas.forEach(study::costFormula);
-    profitFormulas.forEach(study::profitFormula);
+    rows.fill(study);
     nodeCostFormulas.forEach(study::nodeCostFormula);
     connectionFormulas.forEach(study::connectionFormula);
     gapFormulas.forEach(study::gapFormula);
     tapWhere.forEach(study::tapWhere);
-    where.forEach(study::where);
+
     nodesWhere.forEach(study::nodesWhere);
   }
 }

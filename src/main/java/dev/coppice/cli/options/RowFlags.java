@@ -1,9 +1,11 @@
 package dev.coppice.cli.options;
 
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
+import dev.coppice.files.columns.FormulaUse;
 import dev.coppice.files.columns.Role;
+import dev.coppice.files.formula.Formula;
 import dev.coppice.files.table.Numeral;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.study.ColumnRole;
@@ -109,6 +111,8 @@ final class RowFlags {
       @Nullable String networkId,
       @Nullable String networkColumn,
       boolean decimalsAsText,
+      @Nullable String noParent,
+      Map<FormulaUse, List<Formula>> formulas,
       boolean lastWins) {
     // The builder refuses bad amounts and factors, in the words that files get.
     fill(Study.builder());
@@ -139,7 +143,9 @@ final class RowFlags {
         missing,
         new BigDecimal(Numeral.withoutPercentSign(Objects.requireNonNullElse(costScale, "1"))),
         new BigDecimal(Numeral.withoutPercentSign(Objects.requireNonNullElse(profitScale, "1"))),
-        decimalsAsText);
+        decimalsAsText,
+        noParent,
+        formulas);
   }
 
   private Map<ColumnRole, List<String>> columns() {
@@ -155,7 +161,7 @@ final class RowFlags {
     return columns;
   }
 
-  private static Optional<String> single(String flag, List<String> values, boolean lastWins) {
+  static Optional<String> single(String flag, List<String> values, boolean lastWins) {
     if (values.size() > 1 && !lastWins) {
       throw CommandFailure.usage(
           "A feed is one table, so " + flag + " takes one value. Give it once.");

@@ -1,7 +1,7 @@
 package dev.coppice.cli.service;
 
 import dev.coppice.bridge.Bridge;
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.FeedFlags;
 import dev.coppice.cli.options.HttpOptions;
@@ -34,6 +34,13 @@ public final class BridgeCommand implements Callable<Integer> {
       description = "The table's topic, such as db.public.nodes.")
   private String topic;
 
+  @Option(
+      names = "--transaction-topic",
+      paramLabel = "TOPIC",
+      description =
+          "Where the connector ends its transactions, or none (default: db.transaction for db.public.nodes).")
+  private @Nullable String transactionTopic;
+
   @Mixin private FeedFlags table;
 
   @Option(
@@ -62,7 +69,9 @@ public final class BridgeCommand implements Callable<Integer> {
     Logging.forService(settings, null);
     PrometheusMeterRegistry metrics = ServiceProcess.newMetrics();
     try (ServiceProcess process = new ServiceProcess()) {
-      Bridge bridge = process.own(new Bridge(settings, topic, options, metrics, terminal::note));
+      Bridge bridge =
+          process.own(
+              new Bridge(settings, topic, transactionTopic, options, metrics, terminal::note));
       HttpServer server =
           process.own(new HttpServer(access, bridge::isLive, bridge::isReady, metrics));
       terminal.note(

@@ -7,6 +7,6 @@ import dev.coppice.files.table.Row;
 interface Question {
   void see(Row row);
 
-  /** Called after the last row. */
+  /** Called after the last row, or again and again for a table that keeps changing. */
   void finish(Diagnostics report);
 }

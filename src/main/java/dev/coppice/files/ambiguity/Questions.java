@@ -62,6 +62,16 @@ public final class Questions {
     };
   }
 
+  /** Whether the table's header leaves anything for its rows to settle. */
+  public boolean hasAny(MappedTable table) {
+    return !Objects.requireNonNull(open.get(table)).isEmpty();
+  }
+
+  /** Asks what the rows so far give cause to ask. More rows may follow. */
+  public void ask(MappedTable table) {
+    Objects.requireNonNull(open.get(table)).forEach(question -> question.finish(report));
+  }
+
   public void finish(MappedTable table) {
     Objects.requireNonNull(open.remove(table)).forEach(question -> question.finish(report));
     if (open.isEmpty()) {

@@ -149,12 +149,9 @@ public final class RowParser {
         kind == TableKind.PARENTS
             && (Cells.isNull(other) || other.equals(id) || roots.contains(id));
     checkWidth(row, subject);
-    for (BoundFormula filter : table.filters()) {
-      BigDecimal holds = formulas.value(filter, row, subject, isRoot);
-      if (holds != null && holds.signum() == 0) {
-        filtered++;
-        return null;
-      }
+    if (!keeps(row, subject, isRoot)) {
+      filtered++;
+      return null;
     }
     if ((!kind.isLayer() && !hasId(row, kind.keys.get(0), id))
         || (kind == TableKind.EDGES && !hasId(row, Role.TO, other))) {
@@ -174,6 +171,17 @@ public final class RowParser {
         label(row),
         kind.isLayer() ? null : numbers.coordinate(row, Role.X, subject),
         kind.isLayer() ? null : numbers.coordinate(row, Role.Y, subject));
+  }
+
+  /** Whether every filter holds for a row. */
+  public boolean keeps(Row row, RowName subject, boolean isRoot) {
+    for (BoundFormula filter : table.filters()) {
+      BigDecimal holds = formulas.value(filter, row, subject, isRoot);
+      if (holds != null && holds.signum() == 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static BigDecimal scaled(BigDecimal amount, BigDecimal scale) {
@@ -216,7 +224,8 @@ public final class RowParser {
     return true;
   }
 
-  private @Nullable BigDecimal amount(Row row, Role role, RowName subject, boolean isRoot) {
+  /** A row's profit or cost before scaling, or null if it has none. */
+  public @Nullable BigDecimal amount(Row row, Role role, RowName subject, boolean isRoot) {
     BoundFormula formula = table.formula(role);
     if (formula != null) {
       return formulas.value(formula, row, subject, isRoot);

@@ -59,6 +59,16 @@ public final class Diagnostics {
     }
   }
 
+  /** The problems so far, which are then forgotten. For a reading that never finishes. */
+  public List<String> takeProblems() {
+    List<String> taken = List.copyOf(shown);
+    shown.clear();
+    problemCounts.clear();
+    problems = 0;
+    questions = 0;
+    return taken;
+  }
+
   public boolean hasProblems() {
     return problems > 0;
   }

@@ -3,7 +3,7 @@ package dev.coppice.cli.options;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 

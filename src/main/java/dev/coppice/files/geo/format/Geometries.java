@@ -64,7 +64,8 @@ public final class Geometries {
     return Feature.GEOMETRIES.createLinearRing(ring.toArray(Coordinate[]::new));
   }
 
-  static Geometry fromWkb(byte[] wkb, Place place) throws UnreadableFile {
+  /** Reads well-known binary, in the form of ISO or of PostGIS. */
+  public static Geometry fromWkb(byte[] wkb, Place place) throws UnreadableFile {
     try {
       return WkbReader.read(wkb);
     } catch (RuntimeException e) {

@@ -1,6 +1,8 @@
-package dev.coppice.bridge.feed;
+package dev.coppice.bridge.parents;
 
+import dev.coppice.files.columns.FormulaUse;
 import dev.coppice.files.columns.Role;
+import dev.coppice.files.formula.Formula;
 import dev.coppice.json.Json;
 import java.math.BigDecimal;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param ignored columns whose usual names do not count
  * @param root the only id that may be a root, or null for any
  * @param decimalsAsText whether text in JSON without a schema is known not to be base64
+ * @param noParent the value that a root has for its parent, beside null
  */
 public record TableOptions(
     @Nullable String networkId,
@@ -29,7 +32,36 @@ public record TableOptions(
     @Nullable Long defaultCost,
     BigDecimal costScale,
     BigDecimal profitScale,
-    boolean decimalsAsText) {
+    boolean decimalsAsText,
+    @Nullable String noParent,
+    Map<FormulaUse, List<Formula>> formulas) {
+
+  /** The options that 0.2.0 had. */
+  public TableOptions(
+      @Nullable String networkId,
+      @Nullable String networkColumn,
+      Map<Role, String> columns,
+      List<String> ignored,
+      @Nullable String root,
+      @Nullable Long rootCost,
+      @Nullable Long defaultCost,
+      BigDecimal costScale,
+      BigDecimal profitScale,
+      boolean decimalsAsText) {
+    this(
+        networkId,
+        networkColumn,
+        columns,
+        ignored,
+        root,
+        rootCost,
+        defaultCost,
+        costScale,
+        profitScale,
+        decimalsAsText,
+        null,
+        Map.of());
+  }
 
   /**
    * Text that is equal for options that read rows alike. It names stored state, so keep it stable.
@@ -46,6 +78,10 @@ public record TableOptions(
     given.put("--cost-scale", costScale.stripTrailingZeros().toString());
     given.put("--profit-scale", profitScale.stripTrailingZeros().toString());
     given.put("--decimals-as-text", decimalsAsText);
+    given.put("--no-parent", noParent);
+    formulas.forEach(
+        (use, all) ->
+            given.put(use.flag, all.isEmpty() ? null : all.stream().map(Formula::text).toList()));
     given.values().removeIf(Objects::isNull);
     return Json.line(given);
   }

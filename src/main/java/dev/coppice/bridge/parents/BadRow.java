@@ -1,4 +1,4 @@
-package dev.coppice.bridge.feed;
+package dev.coppice.bridge.parents;
 
 import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.bridge.tree.Row;

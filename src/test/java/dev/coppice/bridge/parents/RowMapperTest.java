@@ -1,9 +1,13 @@
-package dev.coppice.bridge.feed;
+package dev.coppice.bridge.parents;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.coppice.bridge.feed.DebeziumReader;
+import dev.coppice.bridge.feed.RowChange;
+import dev.coppice.bridge.feed.RowImage;
+import dev.coppice.bridge.table.FeedRow;
 import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.bridge.tree.Row;
 import dev.coppice.files.columns.Role;
@@ -34,7 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class DebeziumReaderTest {
+class RowMapperTest {
   private static final String KEY = "{\"id\":\"a\"}";
   private static final TableOptions BY_COLUMN = options(Map.of(), false);
   private final Map<Object, Schema> schemas = new HashMap<>();
@@ -53,39 +57,47 @@ class DebeziumReaderTest {
         text);
   }
 
-  private DebeziumReader reader(TableOptions options, boolean ordered) {
-    return new DebeziumReader(
-        "t", ordered, options, (id, subject) -> Optional.ofNullable(schemas.get(id)), note -> {});
+  private RowChange read(byte[] key, byte[] value) {
+    return new DebeziumReader("t", (id, subject) -> Optional.ofNullable(schemas.get(id)))
+        .read(key, value, new RecordHeaders(), 1);
   }
 
-  private static List<RowChange> read(DebeziumReader reader, String key, String value) {
-    return reader.read(
-        key == null ? null : key.getBytes(UTF_8),
-        value == null ? null : value.replace('\'', '"').getBytes(UTF_8),
-        new RecordHeaders());
+  private RowChange read(String key, String value) {
+    return read(
+        key.getBytes(UTF_8), value == null ? null : value.replace('\'', '"').getBytes(UTF_8));
   }
 
   private Row row(TableOptions options, String value) {
-    return ((RowChange.Put) read(reader(options, false), KEY, value).get(0)).row();
+    return row(options, read(KEY, value));
+  }
+
+  /** What a record is in a table that has no other. */
+  private static Row row(TableOptions options, RowChange change) {
+    RowImage image = change.after();
+    if (image == null) {
+      return new Row(KEY, "", null, new Row.Fault(Exclusion.UNREADABLE, change.fault()), 0, 0);
+    }
+    RoleChoice choice = new RoleChoice(options, note -> {});
+    List<String> problems = choice.problems(image.columns());
+    if (!problems.isEmpty()) {
+      return new Row(KEY, "", null, new Row.Fault(Exclusion.MISSING_COLUMN, problems.get(0)), 0, 0);
+    }
+    return new RowMapper(options, choice.header(image.columns()).roles(), note -> {})
+        .map(new FeedRow(KEY, image, null, null, change.origin(), 0), image, null);
   }
 
   /** The rows that are left after a capture of a real connector. */
   private Collection<Row> replay(String file) throws IOException {
-    DebeziumReader reader = reader(BY_COLUMN, false);
     Map<String, Row> rows = new TreeMap<>();
     for (String line : Files.readAllLines(Path.of("src/test/resources/debezium", file))) {
       JsonNode record = Json.MAPPER.readTree(line);
-      for (RowChange change :
+      RowChange change =
           read(
-              reader,
               record.get("key").toString(),
-              record.get("value").isNull() ? null : record.get("value").toString())) {
-        if (change instanceof RowChange.Put put) {
-          rows.put(put.row().key(), put.row());
-        } else {
-          rows.remove(((RowChange.Delete) change).key());
-        }
-      }
+              record.get("value").isNull() ? null : record.get("value").toString());
+      rows.compute(
+          change.key().text(),
+          (key, old) -> change.after() == null ? null : row(BY_COLUMN, change));
     }
     return rows.values();
   }
@@ -133,7 +145,9 @@ class DebeziumReaderTest {
           'profit': 1, 'cost': null                               | INVALID_VALUE
           'profit': 1, 'cost': 1, 'pin': 'maybe'                  | INVALID_VALUE
           'profit': 1, 'cost': 1, 'x': 1e400                      | INVALID_VALUE
-          'profit': 1, 'cost': 1, 'label': '__debezium_unavailable_value' | INVALID_VALUE
+          'profit': 1, 'cost': 1, 'label': '__debezium_unavailable_value' | UNREADABLE
+          'profit': 'Infinity', 'cost': 5                         | INVALID_VALUE
+          'gewinn': 4, 'kosten': 5                                | 4 5
           'PROFIT': 1, 'Cost': 3, 'geom': {'wkb': 'AQ=='}         | 1 3
           'revenue_eur': 2, 'length_m': 3, 'long': 'ignored'      | 2 3
           'profit': 1                                             | MISSING_COLUMN
@@ -161,8 +175,32 @@ class DebeziumReaderTest {
   }
 
   @Test
+  void aLongLabelIsCutBetweenCharacters() {
+    Row row =
+        row(
+            BY_COLUMN,
+            "{'id': 'a', 'parent': 'b', 'network': 'n', 'profit': 1, 'cost': 1, 'label': 'x"
+                + "🌳".repeat(20_000)
+                + "'}");
+    assertThat(row.node().label()).isEqualTo("x" + "🌳".repeat(255));
+  }
+
+  @Test
+  void namesApicuriosSchemaIds() {
+    byte[] wide = ByteBuffer.allocate(12).put((byte) 0).putLong(7).array();
+    assertThat(read(KEY.getBytes(UTF_8), wide).fault()).contains("Apicurio", "as-confluent");
+    assertThat(read(KEY, "{'schemaId': 7, 'payload': {}}").fault()).contains("Apicurio");
+    RecordHeaders headers = new RecordHeaders();
+    headers.add("apicurio.value.globalId", new byte[8]);
+    assertThat(
+            new DebeziumReader("t", (id, subject) -> Optional.empty())
+                .read(null, new byte[] {2, 4}, headers, 1)
+                .fault())
+        .contains("Apicurio");
+  }
+
+  @Test
   void everyFormOfDeleteNamesTheSameRow() {
-    DebeziumReader reader = reader(BY_COLUMN, false);
     for (String value :
         Arrays.asList(
             null,
@@ -170,28 +208,10 @@ class DebeziumReaderTest {
             "{'id': 'a', '__deleted': 'true'}",
             "{'id': 'a', '__op': 'd'}",
             "{'op': 'd', 'before': null, 'after': null}")) {
-      assertThat(read(reader, "{\"schema\": {}, \"payload\": { \"id\": \"a\" }}", value))
-          .containsExactly(new RowChange.Delete(KEY));
+      RowChange change = read("{\"schema\": {}, \"payload\": { \"id\": \"a\" }}", value);
+      assertThat(change.kind()).isIn(RowChange.Kind.DELETE, RowChange.Kind.TOMBSTONE);
+      assertThat(change.key().text()).isEqualTo(KEY);
     }
-  }
-
-  @Test
-  void aRecordWithoutAKeyCountsOnlyWhereItHasAnOrder() {
-    String cells = "'id': 'a', 'parent': null, 'profit': 1, 'cost': 1}";
-    String move =
-        "{'op': 'u', 'before': {'network': 'n', "
-            + cells
-            + ", 'after': {'network': 's', "
-            + cells
-            + "}";
-    assertThat(read(reader(BY_COLUMN, true), null, move))
-        .hasSize(2)
-        .first()
-        .isEqualTo(new RowChange.Delete("n/a"));
-    assertThat(read(reader(BY_COLUMN, false), null, move))
-        .singleElement()
-        .asString()
-        .contains("Skip", "primary key");
   }
 
   @Test
@@ -226,13 +246,7 @@ class DebeziumReaderTest {
             ByteBuffer.allocate(0));
     byte[] body = SchemaResolver.toBytes(record(envelope, after, "c"));
     byte[] framed = ByteBuffer.allocate(5 + body.length).put((byte) 0).putInt(7).put(body).array();
-    Function<byte[], Row> read =
-        bytes ->
-            ((RowChange.Put)
-                    reader(BY_COLUMN, false)
-                        .read(KEY.getBytes(UTF_8), bytes, new RecordHeaders())
-                        .get(0))
-                .row();
+    Function<byte[], Row> read = bytes -> row(BY_COLUMN, read(KEY.getBytes(UTF_8), bytes));
 
     assertThat(read.apply(framed).node())
         .isEqualTo(new Node("2", "1", 125_990_000, 310_500_000, Pin.NONE, null, 0.1, null));

@@ -1,0 +1,319 @@
+package dev.coppice.bridge.table;
+
+import dev.coppice.bridge.feed.Origin;
+import dev.coppice.bridge.feed.RowChange;
+import dev.coppice.bridge.feed.TransactionEnd;
+import dev.coppice.wire.avro.AvroInput;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps changes back until their transaction is whole: its end has come, with as many changes as
+ * that counts. A transaction also waits for any that is known to be earlier, so each partition's
+ * order is kept. The changes wait in the store, and only their numbers are in memory.
+ */
+final class TransactionBuffer {
+  private static final String CHANGE_PREFIX = "p";
+  private static final String END_PREFIX = "e";
+  private static final String RELEASED_KEY = "q";
+  private static final String TABLES_KEY = "a";
+  private static final int REMEMBERED = 50_000;
+
+  /** So many changes are passed on at a time, lest a Kafka transaction time out. */
+  static final int BATCH = 20_000;
+
+  /** A connector that sent something this much later did not die with a change still unsent. */
+  private static final long OUTLIVED_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  /** An end gives its commit's time in milliseconds, and a change more finely. */
+  private static final long MILLI = TimeUnit.MILLISECONDS.toNanos(1);
+
+  private record Times(long committed, long captured) {}
+
+  private static final class Transaction {
+    final String id;
+    final List<Long> changes = new ArrayList<>();
+    final Set<Long> orders = new HashSet<>();
+    final Map<Integer, Long> firstByPartition = new HashMap<>();
+    final Map<Integer, Long> lastByPartition = new HashMap<>();
+    @Nullable TransactionEnd end;
+    long committed;
+    long captured;
+    long firstRound = Long.MAX_VALUE;
+    long round;
+    boolean needsNoMore;
+
+    Transaction(String id) {
+      this.id = id;
+    }
+  }
+
+  private final TableStore store;
+  private final Map<String, Transaction> open = new LinkedHashMap<>();
+  private final Queue<Long> released = new PriorityQueue<>();
+  private final Set<String> releasedIds = new HashSet<>();
+
+  /** The commit times of transactions that were passed on. A restarted connector repeats some. */
+  private final Map<String, Long> done = new RecentMap<>(REMEMBERED);
+
+  /** The tables whose changes come in this topic. */
+  private final Set<String> tables = new TreeSet<>();
+
+  private Times latest = new Times(0, 0);
+  private Times latestBeforeRound = latest;
+  private boolean expectsEnds;
+  private boolean hasNews = true;
+  private int waitingChanges;
+
+  TransactionBuffer(TableStore store, boolean expectsEnds) {
+    this.store = store;
+    this.expectsEnds = expectsEnds;
+    tables.addAll(StateFormat.readNames(store.get(TABLES_KEY)));
+    store.scan(
+        CHANGE_PREFIX,
+        (number, bytes) -> {
+          AvroInput in = StateFormat.open(bytes, StateFormat.CHANGE);
+          note(in.readLong(), in.readInt(), StateFormat.readChange(in).origin(), 0);
+        });
+    store.scan(
+        END_PREFIX,
+        (id, bytes) -> note(StateFormat.readEnd(StateFormat.open(bytes, StateFormat.END)), 0));
+    StateFormat.readNames(store.get(RELEASED_KEY)).stream()
+        .map(open::get)
+        .filter(Objects::nonNull)
+        .toList()
+        .forEach(this::release);
+  }
+
+  /** Returns false if the change need not wait. Its number is higher than all before. */
+  boolean keeps(long number, int partition, RowChange change, long round) {
+    Origin origin = change.origin();
+    if (!origin.table().isEmpty() && tables.add(origin.table())) {
+      store.put(TABLES_KEY, StateFormat.names(tables));
+    }
+    if (waitingChanges == 0 && !isCounted(origin)) {
+      return false;
+    }
+    store.put(
+        key(number),
+        StateFormat.encode(
+            StateFormat.CHANGE,
+            out -> {
+              out.number(number);
+              out.number(partition);
+              StateFormat.write(change, out);
+            }));
+    note(number, partition, origin, round);
+    return true;
+  }
+
+  void end(TransactionEnd end, long round) {
+    expectsEnds = true;
+    if (!end.counts().isEmpty() && !isDone(end.id(), end.committed())) {
+      store.put(
+          END_PREFIX + end.id(),
+          StateFormat.encode(StateFormat.END, out -> StateFormat.write(end, out)));
+      note(end, round);
+    }
+  }
+
+  /** Passes on the changes of whole transactions, with their numbers. */
+  void drain(ObjLongConsumer<RowChange> sink) {
+    if (hasNews && released.isEmpty()) {
+      hasNews = false;
+      releasable().forEach(this::release);
+      if (released.size() > BATCH) {
+        store.put(RELEASED_KEY, StateFormat.names(releasedIds));
+      }
+    }
+    for (int i = 0; i < BATCH && !released.isEmpty(); i++) {
+      String key = key(released.remove());
+      AvroInput in = StateFormat.open(Objects.requireNonNull(store.get(key)), StateFormat.CHANGE);
+      long number = in.readLong();
+      int unusedPartition = in.readInt();
+      store.put(key, null);
+      waitingChanges--;
+      sink.accept(StateFormat.readChange(in), number);
+    }
+    if (released.isEmpty() && !releasedIds.isEmpty()) {
+      releasedIds.clear();
+      if (store.get(RELEASED_KEY) != null) {
+        store.put(RELEASED_KEY, null);
+      }
+    }
+  }
+
+  /** Whether only a part of some transaction has been passed on. */
+  boolean isMidway() {
+    return !released.isEmpty();
+  }
+
+  boolean isEmpty() {
+    return open.isEmpty() && released.isEmpty();
+  }
+
+  /** Whether changes from an earlier round are still to be passed on. */
+  boolean hasChangesBefore(long round) {
+    return isMidway() || open.values().stream().anyMatch(each -> each.firstRound < round);
+  }
+
+  void roundBegan() {
+    latestBeforeRound = latest;
+  }
+
+  /**
+   * Stops waiting for what will never come, such as a change that compaction has removed.
+   *
+   * @return the id of a transaction that still lacks something, though all has been read, or null
+   */
+  @Nullable String roundEnded(long round) {
+    String stuck = null;
+    hasNews = true;
+    for (Transaction each : List.copyOf(open.values())) {
+      if (each.round >= round || isWhole(each)) {
+        continue;
+      }
+      if (each.changes.isEmpty()) {
+        // It changed other tables only.
+        forget(each);
+      } else if (latestBeforeRound.committed > each.committed
+          && latestBeforeRound.captured > each.captured + OUTLIVED_NANOS) {
+        each.needsNoMore = true;
+      } else if (stuck == null) {
+        stuck = each.id;
+      }
+    }
+    return stuck;
+  }
+
+  /** Lets all changes pass until an end comes after all. */
+  void expectNoEnds() {
+    expectsEnds = false;
+    hasNews = true;
+    open.values().forEach(each -> each.needsNoMore = true);
+  }
+
+  private boolean isCounted(Origin origin) {
+    return expectsEnds && origin.order() > 0 && !isDone(origin.transaction(), origin.committed());
+  }
+
+  private boolean isDone(String id, long committed) {
+    return Objects.equals(done.get(id), committed / MILLI);
+  }
+
+  private void note(long number, int partition, Origin origin, long round) {
+    boolean counted = isCounted(origin);
+    Transaction transaction =
+        open.computeIfAbsent(counted ? origin.transaction() : "#" + number, Transaction::new);
+    transaction.needsNoMore |= !counted;
+    transaction.changes.add(number);
+    transaction.orders.add(origin.order());
+    transaction.firstByPartition.putIfAbsent(partition, number);
+    transaction.lastByPartition.put(partition, number);
+    transaction.firstRound = Math.min(transaction.firstRound, round);
+    waitingChanges++;
+    touch(transaction, new Times(origin.committed() / MILLI, origin.captured()), round);
+  }
+
+  private void note(TransactionEnd end, long round) {
+    Transaction transaction = open.computeIfAbsent(end.id(), Transaction::new);
+    transaction.end = end;
+    long committed =
+        transaction.changes.isEmpty() ? end.committed() / MILLI : transaction.committed;
+    touch(transaction, new Times(committed, end.written()), round);
+  }
+
+  private void touch(Transaction transaction, Times times, long round) {
+    transaction.committed = times.committed;
+    transaction.captured = Math.max(transaction.captured, times.captured);
+    transaction.round = round;
+    latest = times.committed >= latest.committed ? times : latest;
+    hasNews = true;
+  }
+
+  private boolean isWhole(Transaction transaction) {
+    return transaction.needsNoMore
+        || (transaction.end != null
+            && !transaction.changes.isEmpty()
+            && transaction.orders.size() >= expected(transaction.end));
+  }
+
+  private long expected(TransactionEnd end) {
+    return end.counts().entrySet().stream()
+        .filter(
+            count ->
+                tables.stream().anyMatch(table -> ('.' + count.getKey()).endsWith('.' + table)))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
+  }
+
+  private List<Transaction> releasable() {
+    List<Transaction> whole = new ArrayList<>();
+    Map<Integer, Long> blockedFrom = new HashMap<>();
+    Consumer<Transaction> block =
+        each ->
+            each.firstByPartition.forEach(
+                (partition, first) -> blockedFrom.merge(partition, first, Math::min));
+    long earliest = Long.MAX_VALUE;
+    for (Transaction each : open.values()) {
+      if (isWhole(each)) {
+        whole.add(each);
+      } else if (each.end == null || !each.changes.isEmpty() || expected(each.end) > 0) {
+        block.accept(each);
+        earliest = Math.min(earliest, each.committed);
+      }
+    }
+    for (int before = -1; before != whole.size(); ) {
+      before = whole.size();
+      List<Transaction> free = new ArrayList<>();
+      for (Transaction each : whole) {
+        if (each.committed > earliest
+            || each.lastByPartition.entrySet().stream()
+                .anyMatch(
+                    last ->
+                        last.getValue()
+                            > blockedFrom.getOrDefault(last.getKey(), Long.MAX_VALUE))) {
+          block.accept(each);
+        } else {
+          free.add(each);
+        }
+      }
+      whole = free;
+    }
+    return whole;
+  }
+
+  private void release(Transaction transaction) {
+    forget(transaction);
+    released.addAll(transaction.changes);
+    releasedIds.add(transaction.id);
+    if (!transaction.id.startsWith("#")) {
+      done.put(transaction.id, transaction.committed);
+    }
+  }
+
+  private void forget(Transaction transaction) {
+    open.remove(transaction.id);
+    if (transaction.end != null) {
+      store.put(END_PREFIX + transaction.id, null);
+    }
+  }
+
+  private static String key(long number) {
+    return CHANGE_PREFIX + HexFormat.of().toHexDigits(number);
+  }
+}

@@ -1,0 +1,253 @@
+package dev.coppice.bridge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.coppice.bridge.feed.DebeziumReader;
+import dev.coppice.bridge.feed.FeedRecord;
+import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.table.Drift;
+import dev.coppice.bridge.table.FeedTopics;
+import dev.coppice.bridge.table.StateFormat;
+import dev.coppice.bridge.table.TableStore;
+import dev.coppice.cli.options.FeedFlags;
+import dev.coppice.network.Network;
+import dev.coppice.network.NetworkEvent;
+import dev.coppice.network.Outcome;
+import dev.coppice.network.Recommendation;
+import dev.coppice.network.model.Amounts;
+import dev.coppice.network.model.Node;
+import dev.coppice.wire.avro.AvroOutput;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/**
+ * The bridge's logic and real networks, with a map for its store and a clock that the test turns.
+ */
+final class SimulatedBridge {
+  static final String ROWS = "db.public.nodes";
+  static final String TRANSACTIONS = "db.transaction";
+
+  final NavigableMap<String, byte[]> store = new TreeMap<>();
+  final List<String> notes = new ArrayList<>();
+
+  /** Each version of each network, as {@link #describe} gives it. */
+  final Map<String, List<String>> versions = new TreeMap<>();
+
+  boolean isOrdered;
+  List<String> earliestColumns = List.of();
+
+  private final TableOptions options;
+  private final Map<String, Network> networks = new TreeMap<>();
+  private final Map<TopicPartition, Long> ends = new HashMap<>();
+  private final Map<TopicPartition, Deque<FeedRecord>> unread = new LinkedHashMap<>();
+  private final DebeziumReader reader = new DebeziumReader(ROWS, (id, subject) -> Optional.empty());
+  private BridgeMeters meters;
+  private TableSync sync;
+  private long now = 1_800_000_000_000L;
+  private long offset = 1_000;
+
+  SimulatedBridge(String... flags) {
+    List<String> all = new ArrayList<>(List.of(flags));
+    if (!all.contains("--network")) {
+      all.addAll(List.of("--network-column", "network"));
+    }
+    options = CommandLine.populateCommand(new FeedFlags(), all.toArray(String[]::new)).options();
+    restart();
+  }
+
+  static byte[] oldDelete(String key) {
+    AvroOutput out = new AvroOutput();
+    out.number(2);
+    out.text(key);
+    return out.toArray();
+  }
+
+  static byte[] oldTruncation(long captured) {
+    AvroOutput out = new AvroOutput();
+    out.number(3);
+    out.number(captured);
+    return out.toArray();
+  }
+
+  SimulatedBridge restart() {
+    meters = new BridgeMeters(new SimpleMeterRegistry());
+    sync =
+        new TableSync(
+            new MapStore(), new Brokers(), () -> earliestColumns, options, meters, notes::add, now);
+    return this;
+  }
+
+  /** Appends a record, which the bridge has yet to read. */
+  void write(String topic, int partition, @Nullable String key, @Nullable String value) {
+    TopicPartition place = new TopicPartition(topic, partition);
+    byte[] bytes = value == null ? null : value.getBytes(UTF_8);
+    now++;
+    unread
+        .computeIfAbsent(place, first -> new ArrayDeque<>())
+        .add(
+            new FeedRecord(
+                place,
+                ends.merge(place, 1L, Long::sum) - 1,
+                topic.equals(ROWS)
+                    ? reader.read(
+                        key == null ? null : key.getBytes(UTF_8), bytes, new RecordHeaders(), now)
+                    : null,
+                topic.equals(ROWS) ? null : reader.readEnd(bytes, new RecordHeaders(), now)));
+  }
+
+  /** Appends a row's record to the partition of its key. Single quotes stand for double ones. */
+  SimulatedBridge send(@Nullable String key, @Nullable String value) {
+    write(
+        ROWS,
+        isOrdered ? 0 : Math.floorMod(Objects.hashCode(key), 3),
+        key == null ? null : key.replace('\'', '"'),
+        value == null ? null : value.replace('\'', '"'));
+    return this;
+  }
+
+  /** Reads the next record of some partition. Returns false if there is none. */
+  boolean readOne(Random random) {
+    List<Deque<FeedRecord>> open =
+        unread.values().stream().filter(each -> !each.isEmpty()).toList();
+    if (!open.isEmpty()) {
+      accept(StateFormat.encode(open.get(random.nextInt(open.size())).remove()));
+    }
+    return !open.isEmpty();
+  }
+
+  void accept(byte[] message) {
+    sync.accept(message, offset++, now);
+  }
+
+  void pass(long millis) {
+    for (long end = now + millis; now < end; now += 50) {
+      if (sync.isBusy()) {
+        List<NetworkEvent> events = new ArrayList<>();
+        sync.tick(events::add, now);
+        events.forEach(this::apply);
+      }
+    }
+  }
+
+  /** Reads all that is left, and waits until whatever will happen has. */
+  SimulatedBridge settle() {
+    Random random = new Random(offset);
+    while (readOne(random)) {
+      now++;
+    }
+    pass(20_000);
+    return this;
+  }
+
+  /** Applies an event, whoever sent it, and tells the bridge. */
+  void apply(NetworkEvent event) {
+    Network network = networks.computeIfAbsent(event.networkId(), Network::new);
+    Outcome outcome = network.apply(event);
+    assertThat(outcome).isInstanceOf(Recommendation.class);
+    versions
+        .computeIfAbsent(event.networkId(), id -> new ArrayList<>())
+        .add(describe(event.networkId()));
+    accept(
+        BridgeFormat.answer(
+            new Answer(
+                event.networkId(),
+                event.eventId(),
+                ((Recommendation) outcome).version(),
+                now,
+                null,
+                null)));
+  }
+
+  long now() {
+    return now;
+  }
+
+  List<Node> nodes(String networkId) {
+    return networks.containsKey(networkId) ? networks.get(networkId).nodes() : List.of();
+  }
+
+  /** Such as {@code a=500/10 hub=0/100}, with each node's profit and cost. */
+  String describe(String networkId) {
+    return nodes(networkId).stream()
+        .sorted(Comparator.comparing(Node::id))
+        .map(
+            node ->
+                node.id() + "=" + Amounts.format(node.profit()) + "/" + Amounts.format(node.cost()))
+        .collect(Collectors.joining(" "));
+  }
+
+  /** Empty if the bridge is ready. */
+  String drift() {
+    assertThat(meters.isInStep()).isEqualTo(meters.drifts().isEmpty());
+    return meters.drifts().stream().map(Drift::toString).collect(Collectors.joining("\n"));
+  }
+
+  private final class MapStore implements TableStore {
+    @Override
+    public byte[] get(String key) {
+      return store.get(key);
+    }
+
+    @Override
+    public void put(String key, byte[] value) {
+      store.compute(key, (same, old) -> value);
+    }
+
+    @Override
+    public void scan(String prefix, BiConsumer<String, byte[]> visitor) {
+      new TreeMap<>(store.subMap(prefix, prefix + '\uffff'))
+          .forEach((key, value) -> visitor.accept(key.substring(prefix.length()), value));
+    }
+  }
+
+  private final class Brokers implements FeedTopics {
+    @Override
+    public String rows() {
+      return ROWS;
+    }
+
+    @Override
+    public String transactions() {
+      return TRANSACTIONS;
+    }
+
+    @Override
+    public boolean isOrdered() {
+      return isOrdered;
+    }
+
+    @Override
+    public Map<TopicPartition, Long> ends() {
+      return Map.copyOf(ends);
+    }
+
+    @Override
+    public boolean hasRecord(TopicPartition partition, long from, long before) {
+      return from < before;
+    }
+
+    @Override
+    public Map<TopicPartition, Long> offsetsAtStart() {
+      return Map.of();
+    }
+  }
+}
