@@ -47,7 +47,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       throw TopicSetup.partitionsChanged(
           shared.topics().events(), context.taskId().partition() + 1, shared.partitions());
     }
-    TaskStores stores = new TaskStores(context);
+    TaskStores stores = new TaskStores(context, shared.bulkNodes());
     TaskHost host = new TaskHost(shared, context, stores);
     begun = false;
     aloneUpTo = -1;
@@ -80,6 +80,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
       begun = true;
       aloneUpTo = shared.starts().first(place.partition(), place.offset());
     }
+    shared.limit().beforeRecord();
     boolean alone = place.offset() <= aloneUpTo;
     if (!alone) {
       task.host().indexer().beforeRecord();
@@ -93,7 +94,6 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
     task.prefetcher().before(place.offset());
     long start = System.nanoTime();
     try {
-
       task.host().begin(logged);
       task.ledger().process(logged);
     } finally {
@@ -107,8 +107,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
   }
 
   private void tick(TaskHost host) {
-    shared.limit().ticked();
-    if (host.progress().offset() >= aloneUpTo) {
+    if (shared.limit().ticked() && host.progress().offset() >= aloneUpTo) {
       host.indexer().tick();
     }
     if (shared.limit().isReached()) {
