@@ -117,7 +117,14 @@ public final class Bridge implements AutoCloseable {
               transactions,
               feedPartitions == 1,
               offsetsRead(topic, feedPartitions));
-      boolean awaitsTransactions = transactions != null && feed.transactionPartitions().isEmpty();
+      boolean isAbsent = transactions != null && feed.transactionPartitions().isEmpty();
+      // The protocol "streams" has no patterns, so it finds a new topic only at the next start.
+      boolean awaitsTransactions =
+          isAbsent
+              && !settings.get(StreamsConfig.GROUP_PROTOCOL_CONFIG, "").equalsIgnoreCase("streams");
+      if (isAbsent && !awaitsTransactions) {
+        feed = new BrokerTopics(cluster, topic, null, feed.isOrdered(), feed.offsetsAtStart());
+      }
       if (awaitsTransactions) {
         // The connector makes that topic with its first transaction, whose changes wait for it.
         config.putIfAbsent(

@@ -23,6 +23,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes.ByteArraySerde;
@@ -84,23 +86,23 @@ record BridgeTopology(
             .withCachingEnabled());
     StreamPartitioner<byte[], byte[]> home =
         (topic, key, value, count) -> Optional.of(Set.of(Topics.home(key, eventPartitions)));
-    KStream<byte[], byte[]> records = builder.stream(feed.rows(), source("feed"));
     String transactions = feed.transactions();
-    if (transactions != null) {
-      // Only a pattern can name a topic that does not exist yet.
-      records =
-          records.merge(
-              awaitsTransactions
-                  ? builder.stream(
-                      Pattern.compile(Pattern.quote(transactions)), source("transactions"))
-                  : builder.stream(transactions, source("transactions")));
-    }
+    List<String> others =
+        Stream.concat(Stream.of(topics.rejections()), Stream.ofNullable(transactions)).toList();
+    // Only a pattern can name a topic that does not exist yet. It must match another from the
+    // start, or the running task has no source for the new one.
+    KStream<byte[], byte[]> records =
+        builder.stream(List.of(feed.rows(), topics.recommendations()), source("feed"))
+            .merge(
+                awaitsTransactions
+                    ? builder.stream(
+                        Pattern.compile(
+                            others.stream().map(Pattern::quote).collect(Collectors.joining("|"))),
+                        source("others"))
+                    : builder.stream(others, source("others")));
     records
         .process(() -> new FeedProcessor(registry), Named.as("read-rows"))
-        .merge(
-            builder.stream(
-                    List.of(topics.recommendations(), topics.rejections()), source("outcomes"))
-                .process(OutcomeProcessor::new, Named.as("read-outcomes")))
+        .merge(records.process(OutcomeProcessor::new, Named.as("read-outcomes")))
         .repartition(Repartitioned.with(BYTES, BYTES).withName("changes").withNumberOfPartitions(1))
         .process(
             () ->
@@ -149,6 +151,9 @@ record BridgeTopology(
     @Override
     public void process(Record<byte[], byte[]> record) {
       var place = context().recordMetadata().orElseThrow();
+      if (!feed.has(place.topic())) {
+        return;
+      }
       DebeziumReader reader =
           readers.computeIfAbsent(place.topic(), topic -> reader(topic, registry));
       boolean isRow = place.topic().equals(feed.rows());
@@ -167,7 +172,9 @@ record BridgeTopology(
   private final class OutcomeProcessor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
     @Override
     public void process(Record<byte[], byte[]> record) {
-      if (record.key() == null || record.value() == null) {
+      if (record.key() == null
+          || record.value() == null
+          || feed.has(context().recordMetadata().orElseThrow().topic())) {
         return;
       }
       String networkId = new String(record.key(), UTF_8);

@@ -52,6 +52,10 @@ record BrokerTopics(
     return cluster.stableEnd(partition) < before || cluster.hasRecord(partition, from, before);
   }
 
+  boolean has(String topic) {
+    return topic.equals(rows) || topic.equals(transactions);
+  }
+
   /** None if the topic does not exist, or may not be seen. */
   List<TopicPartition> transactionPartitions() {
     try {

@@ -219,7 +219,8 @@ class FeedMixTest {
   }
 
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("coppice.rounds", 40));
+    return LongStream.iterate(Long.getLong("coppice.seed", 0), seed -> seed + 1)
+        .limit(Long.getLong("coppice.seeds", 40));
   }
 
   @ParameterizedTest
@@ -254,15 +255,15 @@ class FeedMixTest {
       assertThat(database.bridge.settle().drift()).isEmpty();
       assertThat(database.isEqual()).as("after round %d", round).isTrue();
     }
-    assertThat(database.bridge.versions.get("n"))
-        .hasSizeGreaterThan(7)
-        .allSatisfy(
-            version ->
-                assertThat(
-                        Stream.of(version.split(" ", -1))
-                            .mapToInt(node -> Integer.parseInt(node.replaceAll(".*=|/.*", "")))
-                            .sum())
-                    .as(version)
-                    .isZero());
+    List<String> versions = database.bridge.versions.get("n");
+    assertThat(versions).hasSizeGreaterThan(7);
+    for (int i = 0; i < versions.size(); i++) {
+      assertThat(
+              Stream.of(versions.get(i).split(" ", -1))
+                  .mapToInt(node -> Integer.parseInt(node.replaceAll(".*=|/.*", "")))
+                  .sum())
+          .as("the last of %s", versions.subList(Math.max(0, i - 2), i + 1))
+          .isZero();
+    }
   }
 }

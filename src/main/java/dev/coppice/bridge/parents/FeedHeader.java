@@ -104,6 +104,10 @@ final class FeedHeader {
   void follow(Roles roles) {
     for (Role role : TableKind.PARENTS.roles()) {
       String column = roles.of(role);
+      if (table.column(role) >= roles.width()) {
+        // A newer column that would play the role raises no question, as the role is taken.
+        table.account(table.column(role));
+      }
       table.reassign(role, column == null ? -1 : names.indexOf(column));
     }
     if (roles.geometry() != null) {

@@ -31,7 +31,7 @@ public final class StateFormat {
   static final int ROW = 11;
   static final int CHANGE = 12;
   static final int END = 13;
-  static final int TRUNCATION = 14;
+  static final int ORIGIN = 14;
   static final int DISPLACED = 15;
   static final int PROGRESS = 16;
   static final int SNAPSHOT = 17;

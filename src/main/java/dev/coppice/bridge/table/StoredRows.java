@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class StoredRows {
   private static final String ROW_PREFIX = "r";
   private static final String TRUNCATION_PREFIX = "t";
-  private static final int DELETES_REMEMBERED = 50_000;
+  private static final String DELETE_PREFIX = "g";
   private static final int MOVES_REMEMBERED = 10_000;
 
   private final TableStore store;
@@ -29,7 +29,7 @@ final class StoredRows {
   private final Map<String, Origin> truncations = new HashMap<>();
 
   /** Without these, repeated changes end in the same rows, but bring some back on the way. */
-  private final Map<String, Origin> deletes = new RecentMap<>(DELETES_REMEMBERED);
+  private final RecentOrigins deletes;
 
   /**
    * A change of key is a delete and an insert at one position of the log, often in two partitions.
@@ -55,7 +55,8 @@ final class StoredRows {
                 StateFormat.tag(bytes) == StateFormat.OLD_TRUNCATION
                     ? Origin.capturedAt(
                         StateFormat.open(bytes, StateFormat.OLD_TRUNCATION).readLong())
-                    : StateFormat.readOrigin(StateFormat.open(bytes, StateFormat.TRUNCATION))));
+                    : StateFormat.readOrigin(StateFormat.open(bytes, StateFormat.ORIGIN))));
+    deletes = new RecentOrigins(store, DELETE_PREFIX);
     doubled = new DoubledKeys(store);
     doubts = new Doubts(store, this::forEach);
   }
@@ -111,7 +112,7 @@ final class StoredRows {
       truncations.put(origin.table(), origin);
       store.put(
           TRUNCATION_PREFIX + origin.table(),
-          StateFormat.encode(StateFormat.TRUNCATION, out -> StateFormat.write(origin, out)));
+          StateFormat.encode(StateFormat.ORIGIN, out -> StateFormat.write(origin, out)));
     }
     removeIf(
         row ->

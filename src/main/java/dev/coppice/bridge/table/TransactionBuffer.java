@@ -4,7 +4,9 @@ import dev.coppice.bridge.feed.Origin;
 import dev.coppice.bridge.feed.RowChange;
 import dev.coppice.bridge.feed.TransactionEnd;
 import dev.coppice.wire.avro.AvroInput;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -12,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,7 +32,7 @@ final class TransactionBuffer {
   private static final String END_PREFIX = "e";
   private static final String RELEASED_KEY = "q";
   private static final String TABLES_KEY = "a";
-  private static final int REMEMBERED = 50_000;
+  private static final String DONE_PREFIX = "f";
 
   /** So many changes are passed on at a time, lest a Kafka transaction time out. */
   static final int BATCH = 20_000;
@@ -42,11 +43,19 @@ final class TransactionBuffer {
   /** An end gives its commit's time in milliseconds, and a change more finely. */
   private static final long MILLI = TimeUnit.MILLISECONDS.toNanos(1);
 
+  /**
+   * A change in the store.
+   *
+   * @param position in the database's log, or 0
+   * @param captured by the connector's clock, made to rise within each partition
+   */
+  private record Waiting(long number, long position, long captured) {}
+
   private record Times(long committed, long captured) {}
 
   private static final class Transaction {
     final String id;
-    final List<Long> changes = new ArrayList<>();
+    final List<Waiting> changes = new ArrayList<>();
     final Set<Long> orders = new HashSet<>();
     final Map<Integer, Long> firstByPartition = new HashMap<>();
     final Map<Integer, Long> lastByPartition = new HashMap<>();
@@ -64,11 +73,12 @@ final class TransactionBuffer {
 
   private final TableStore store;
   private final Map<String, Transaction> open = new LinkedHashMap<>();
-  private final Queue<Long> released = new PriorityQueue<>();
-  private final Set<String> releasedIds = new HashSet<>();
+  private final Queue<Waiting> released = new ArrayDeque<>();
+  private final Map<Integer, Long> capturedByPartition = new HashMap<>();
+  private final Map<String, Origin> releasedIds = new HashMap<>();
 
-  /** The commit times of transactions that were passed on. A restarted connector repeats some. */
-  private final Map<String, Long> done = new RecentMap<>(REMEMBERED);
+  /** The transactions that were passed on. A restarted connector repeats some, or their ends. */
+  private final RecentOrigins done;
 
   /** The tables whose changes come in this topic. */
   private final Set<String> tables = new TreeSet<>();
@@ -82,6 +92,7 @@ final class TransactionBuffer {
   TransactionBuffer(TableStore store, boolean expectsEnds) {
     this.store = store;
     this.expectsEnds = expectsEnds;
+    done = new RecentOrigins(store, DONE_PREFIX);
     tables.addAll(StateFormat.readNames(store.get(TABLES_KEY)));
     store.scan(
         CHANGE_PREFIX,
@@ -92,11 +103,11 @@ final class TransactionBuffer {
     store.scan(
         END_PREFIX,
         (id, bytes) -> note(StateFormat.readEnd(StateFormat.open(bytes, StateFormat.END)), 0));
-    StateFormat.readNames(store.get(RELEASED_KEY)).stream()
-        .map(open::get)
-        .filter(Objects::nonNull)
-        .toList()
-        .forEach(this::release);
+    release(
+        StateFormat.readNames(store.get(RELEASED_KEY)).stream()
+            .map(open::get)
+            .filter(Objects::nonNull)
+            .toList());
   }
 
   /** Returns false if the change need not wait. Its number is higher than all before. */
@@ -135,13 +146,13 @@ final class TransactionBuffer {
   void drain(ObjLongConsumer<RowChange> sink) {
     if (hasNews && released.isEmpty()) {
       hasNews = false;
-      releasable().forEach(this::release);
+      release(releasable());
       if (released.size() > BATCH) {
-        store.put(RELEASED_KEY, StateFormat.names(releasedIds));
+        store.put(RELEASED_KEY, StateFormat.names(releasedIds.keySet()));
       }
     }
     for (int i = 0; i < BATCH && !released.isEmpty(); i++) {
-      String key = key(released.remove());
+      String key = key(released.remove().number);
       AvroInput in = StateFormat.open(Objects.requireNonNull(store.get(key)), StateFormat.CHANGE);
       long number = in.readLong();
       int unusedPartition = in.readInt();
@@ -150,6 +161,12 @@ final class TransactionBuffer {
       sink.accept(StateFormat.readChange(in), number);
     }
     if (released.isEmpty() && !releasedIds.isEmpty()) {
+      releasedIds.forEach(
+          (id, origin) -> {
+            if (!id.startsWith("#")) {
+              done.put(id, origin);
+            }
+          });
       releasedIds.clear();
       if (store.get(RELEASED_KEY) != null) {
         store.put(RELEASED_KEY, null);
@@ -212,7 +229,8 @@ final class TransactionBuffer {
   }
 
   private boolean isDone(String id, long committed) {
-    return Objects.equals(done.get(id), committed / MILLI);
+    Origin earlier = done.get(id);
+    return earlier != null && earlier.committed() / MILLI == committed / MILLI;
   }
 
   private void note(long number, int partition, Origin origin, long round) {
@@ -220,7 +238,11 @@ final class TransactionBuffer {
     Transaction transaction =
         open.computeIfAbsent(counted ? origin.transaction() : "#" + number, Transaction::new);
     transaction.needsNoMore |= !counted;
-    transaction.changes.add(number);
+    transaction.changes.add(
+        new Waiting(
+            number,
+            origin.snapshot() == Origin.Snapshot.NONE ? origin.position() : 0,
+            capturedByPartition.merge(partition, origin.captured(), Math::max)));
     transaction.orders.add(origin.order());
     transaction.firstByPartition.putIfAbsent(partition, number);
     transaction.lastByPartition.put(partition, number);
@@ -297,13 +319,24 @@ final class TransactionBuffer {
     return whole;
   }
 
-  private void release(Transaction transaction) {
-    forget(transaction);
-    released.addAll(transaction.changes);
-    releasedIds.add(transaction.id);
-    if (!transaction.id.startsWith("#")) {
-      done.put(transaction.id, transaction.committed);
+  /**
+   * Puts the changes back in the order in which they were made, as one may need another's values.
+   */
+  private void release(List<Transaction> whole) {
+    List<Waiting> changes = new ArrayList<>();
+    for (Transaction each : whole) {
+      forget(each);
+      changes.addAll(each.changes);
+      releasedIds.put(
+          each.id,
+          new Origin(
+              "", each.captured, each.committed * MILLI, 0, each.id, 0, Origin.Snapshot.NONE));
     }
+    boolean inLog = changes.stream().allMatch(change -> change.position > 0);
+    changes.sort(
+        Comparator.<Waiting>comparingLong(change -> inLog ? change.position : change.captured)
+            .thenComparingLong(Waiting::number));
+    released.addAll(changes);
   }
 
   private void forget(Transaction transaction) {

@@ -12,8 +12,7 @@ import picocli.CommandLine.Spec;
 
 /** The flags that say how the rows of a database table become networks. */
 public final class FeedFlags {
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
+  @Spec private CommandSpec command;
 
   @Option(names = "--network", paramLabel = "ID", description = "The network of every row.")
   private @Nullable String networkId;
