@@ -114,6 +114,7 @@ class FeedMixTest {
           .put("event_count", order);
       transaction.add(new Sent(-1 - id % 2, null, end));
       unflushed.add(transaction);
+      write(new Sent(-1 - id % 2, null, Json.MAPPER.createObjectNode().put("status", "BEGIN")));
       if (random.nextInt(6) == 0) {
         // The connector dies with some partitions' last records unsent.
         int lost = random.nextInt(5) - 2;

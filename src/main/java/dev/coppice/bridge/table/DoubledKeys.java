@@ -39,7 +39,7 @@ final class DoubledKeys {
   void inserted(FeedRow stored, Origin insert, long round) {
     Origin old = stored.origin();
     boolean isNew =
-        insert.position() > 0 && old.position() > 0
+        (insert.position() > 0 && old.position() > 0)
             ? insert.position() > old.position()
             : old.captured() > 0
                 && insert.committed() > (old.committed() > 0 ? old.committed() : old.captured());
