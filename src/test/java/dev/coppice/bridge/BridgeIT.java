@@ -234,6 +234,10 @@ class BridgeIT {
           for (int edits = 100 + random.nextInt(100); edits > 0; edits--) {
             table.edit().forEach(feed::send);
             Thread.sleep(random.nextInt(10) == 0 ? 150 : 2);
+            if (edits == 90 || edits == 50) {
+              // So that there are events to double, however slow the machine is.
+              feed.awaitEqual(table, "seed " + seed);
+            }
           }
           if (kills == 0) {
             feed.awaitEqual(table, "seed " + seed);

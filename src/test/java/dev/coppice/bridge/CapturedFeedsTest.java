@@ -242,6 +242,12 @@ class CapturedFeedsTest {
             "n", "%s", node("hub", null, null), node("1E+1", "hub", null), node("b", "hub", null));
     bridge.accept(SimulatedBridge.oldDelete("b"));
     assertThat(bridge.send("1E1", null).settle().describe("n")).isEqualTo("hub=0/1");
+
+    // The key changed before the upgrade.
+    bridge = released("n", "{\"id\":\"%s\"}", node("hub", null, null));
+    bridge.accept(
+        BridgeFormat.row(new Row("{\"fid\":1}", "n", node("a", "hub", null), null, 0, 2)));
+    assertThat(bridge.settle().restart().settle().drift()).contains("KEY_CHANGED");
   }
 
   /** A bridge that finds these rows as 0.2.0 stored them, and their network up to date. */

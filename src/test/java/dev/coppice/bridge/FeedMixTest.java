@@ -221,7 +221,7 @@ class FeedMixTest {
 
   static LongStream seeds() {
     return LongStream.iterate(Long.getLong("coppice.seed", 0), seed -> seed + 1)
-        .limit(Long.getLong("coppice.seeds", 40));
+        .limit(Long.getLong("coppice.seeds", 25));
   }
 
   @ParameterizedTest

@@ -164,8 +164,7 @@ public final class FeedTable {
 
   /** Takes a row that 0.2.0 had read or stored, to learn the form of its key. */
   public void inheritKey(FeedRow row) {
-    shape.see(
-        RowKey.parse(row.key(), row.origin().captured() > 0), Origin.capturedAt(0), rows.doubts);
+    shape.see(RowKey.parse(row.key(), row.origin().captured() > 0), row.origin(), rows.doubts);
   }
 
   /** Takes a row that 0.2.0 had read, but not yet stored. */

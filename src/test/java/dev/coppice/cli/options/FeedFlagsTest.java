@@ -31,6 +31,14 @@ final class FeedFlagsTest {
   }
 
   @Test
+  void formulasNameOtherState() {
+    assertThat(parse("--network n --cost-formula a*2 --where b --no-parent 0").fingerprint())
+        .contains("\"--cost-formula\":[\"a*2\"]", "\"--where\":[\"b\"]", "\"--no-parent\":\"0\"");
+    assertThatThrownBy(() -> parse("--network n --cost-formula a*"))
+        .hasMessageContaining("--cost-formula");
+  }
+
+  @Test
   void aFeedTakesOneValueOfEachFlag() {
     assertThatThrownBy(() -> parse("--network n --id-column a --id-column b"))
         .hasMessageContaining("--id-column takes one value");
