@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.coppice.Deployment;
 import dev.coppice.Launched;
 import dev.coppice.cli.Cli;
+import dev.coppice.wire.Outage;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -311,6 +312,7 @@ class RandomSqlIT {
       await()
           .atMost(Deployment.PATIENCE)
           .pollInterval(Duration.ofMillis(700))
+          .ignoreException(Outage.class)
           .untilAsserted(assertion);
     } catch (ConditionTimeoutException e) {
       String errors =

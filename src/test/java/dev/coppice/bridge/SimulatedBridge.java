@@ -148,12 +148,16 @@ final class SimulatedBridge {
     }
   }
 
-  /** Reads all that is left, and waits until whatever will happen has. */
-  SimulatedBridge settle() {
+  void readAll() {
     Random random = new Random(offset);
     while (readOne(random)) {
       now++;
     }
+  }
+
+  /** Reads all that is left, and waits until whatever will happen has. */
+  SimulatedBridge settle() {
+    readAll();
     pass(20_000);
     return this;
   }

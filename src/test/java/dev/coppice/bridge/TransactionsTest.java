@@ -1,0 +1,67 @@
+package dev.coppice.bridge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Transactions that are too large for one step, or that never become whole. */
+class TransactionsTest {
+  private final SimulatedBridge bridge = new SimulatedBridge("--network", "n");
+  private long position;
+
+  private void insert(int transaction, int order, int id) {
+    bridge.send(
+        "{'id': " + id + "}",
+        "{'op': 'c', 'after': {'id': %d, 'parent': 0, 'profit': 1, 'cost': 1}, 'source': {'schema': 'public', 'table': 'nodes', 'lsn': %d, 'ts_ms': %d}, 'transaction': {'id': '%d:1', 'total_order': %d}}"
+            .formatted(id, ++position, transaction, transaction, order));
+  }
+
+  private void end(int transaction, int count) {
+    String end =
+        "{'status': 'END', 'id': '%d:2', 'ts_ms': %d, 'data_collections': [{'data_collection': 'public.nodes', 'event_count': %d}, {'data_collection': 'public.other', 'event_count': 5}]}";
+    bridge.write(
+        SimulatedBridge.TRANSACTIONS,
+        0,
+        null,
+        end.formatted(transaction, transaction, count).replace('\'', '"'));
+  }
+
+  @Test
+  void aLargeOneStaysWholeThroughARestart() {
+    insert(1, 1, 0);
+    end(1, 1);
+    bridge.settle();
+    int rows = 21_000;
+    IntStream.rangeClosed(1, rows).forEach(id -> insert(2, id, id));
+    end(2, rows);
+    bridge.readAll();
+    bridge.pass(50);
+    assertThat(bridge.store.subMap("r", "s").size()).isStrictlyBetween(1, rows);
+    assertThat(bridge.restart().settle().drift()).isEmpty();
+    assertThat(bridge.versions.get("n")).hasSize(2);
+    assertThat(bridge.nodes("n")).hasSize(rows + 1);
+  }
+
+  @Test
+  void oneThatLacksAChangeIsReportedUntilTheConnectorGoesOn() {
+    insert(1, 1, 0);
+    end(1, 2);
+    assertThat(bridge.settle().drift()).contains("UNFINISHED_TRANSACTION");
+    assertThat(bridge.versions).isEmpty();
+    insert(2, 1, 1);
+    end(2, 1);
+    assertThat(bridge.settle().drift()).isEmpty();
+    assertThat(bridge.describe("n")).isEqualTo("0=1/1 1=1/1");
+  }
+
+  @Test
+  void nothingWaitsForATopicThatDoesNotExist() {
+    insert(1, 1, 0);
+    assertThat(bridge.settle().drift()).isEmpty();
+    insert(2, 1, 1);
+    bridge.readAll();
+    bridge.pass(300);
+    assertThat(bridge.describe("n")).isEqualTo("0=1/1 1=1/1");
+  }
+}
