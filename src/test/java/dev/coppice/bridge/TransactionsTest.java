@@ -56,6 +56,19 @@ class TransactionsTest {
   }
 
   @Test
+  void aSnapshotTakesThePlaceOfOneThatWasCutOff() {
+    insert(1, 1, 0);
+    end(1, 1);
+    bridge.settle();
+    insert(2, 1, 1);
+    bridge.send(
+        "{'id': 0}",
+        "{'op': 'r', 'after': {'id': 0, 'parent': 0, 'profit': 7, 'cost': 1}, 'source': {'schema': 'public', 'table': 'nodes', 'lsn': 9, 'ts_ms': 3, 'snapshot': 'last'}}");
+    assertThat(bridge.settle().drift()).isEmpty();
+    assertThat(bridge.versions.get("n")).containsExactly("0=1/1", "0=7/1");
+  }
+
+  @Test
   void nothingWaitsForATopicThatDoesNotExist() {
     insert(1, 1, 0);
     assertThat(bridge.settle().drift()).isEmpty();

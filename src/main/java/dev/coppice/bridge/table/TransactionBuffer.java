@@ -85,6 +85,11 @@ final class TransactionBuffer {
 
   private Times latest = new Times(0, 0);
   private Times latestBeforeRound = latest;
+
+  /** When the latest row of a snapshot was captured. What was unfinished by then will stay so. */
+  private long snapshot;
+
+  private long snapshotBeforeRound;
   private boolean expectsEnds;
   private boolean hasNews = true;
   private int waitingChanges;
@@ -190,6 +195,7 @@ final class TransactionBuffer {
 
   void roundBegan() {
     latestBeforeRound = latest;
+    snapshotBeforeRound = snapshot;
   }
 
   /**
@@ -207,8 +213,9 @@ final class TransactionBuffer {
       if (each.changes.isEmpty()) {
         // It changed other tables only.
         forget(each);
-      } else if (latestBeforeRound.committed > each.committed
-          && latestBeforeRound.captured > each.captured + OUTLIVED_NANOS) {
+      } else if (snapshotBeforeRound > each.captured
+          || (latestBeforeRound.committed > each.committed
+              && latestBeforeRound.captured > each.captured + OUTLIVED_NANOS)) {
         each.needsNoMore = true;
       } else if (stuck == null) {
         stuck = each.id;
@@ -248,6 +255,9 @@ final class TransactionBuffer {
     transaction.lastByPartition.put(partition, number);
     transaction.firstRound = Math.min(transaction.firstRound, round);
     waitingChanges++;
+    if (origin.snapshot() != Origin.Snapshot.NONE) {
+      snapshot = Math.max(snapshot, origin.captured());
+    }
     touch(transaction, new Times(origin.committed() / MILLI, origin.captured()), round);
   }
 
