@@ -166,7 +166,11 @@ class RandomSqlIT {
         connect.snapshotAnew(database, insert());
         awaitEqual("the snapshot");
       }
-      case SLOT_IS_LOST -> connect.snapshotAnew(database, deleteLeaf() + deleteLeaf() + update());
+      case SLOT_IS_LOST -> {
+        connect.snapshotAnew(database, deleteLeaf() + deleteLeaf() + update());
+        // PostgreSQL shows a snapshot no rows if the table is truncated meanwhile.
+        awaitEqual("the snapshot");
+      }
       case CONNECT_IS_KILLED -> {
         database.execute("UPDATE nodes SET profit = profit + 1");
         connect.close();
