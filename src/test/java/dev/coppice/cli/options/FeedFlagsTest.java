@@ -3,7 +3,7 @@ package dev.coppice.cli.options;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.coppice.bridge.feed.TableOptions;
+import dev.coppice.bridge.parents.TableOptions;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
@@ -28,6 +28,14 @@ final class FeedFlagsTest {
         .isEqualTo(
             "{\"--cost-scale\":\"1E+3\",\"--decimals-as-text\":false,\"--default-cost\":0,\"--id-column\":\"a\",\"--ignore-column\":[\"c\"],"
                 + "\"--network\":\"n\",\"--profit-scale\":\"1\",\"--root\":\"r\",\"--root-cost\":2500000,\"--y-column\":\"b\"}");
+  }
+
+  @Test
+  void formulasNameOtherState() {
+    assertThat(parse("--network n --cost-formula a*2 --where b --no-parent 0").fingerprint())
+        .contains("\"--cost-formula\":[\"a*2\"]", "\"--where\":[\"b\"]", "\"--no-parent\":\"0\"");
+    assertThatThrownBy(() -> parse("--network n --cost-formula a*"))
+        .hasMessageContaining("--cost-formula");
   }
 
   @Test
