@@ -39,6 +39,7 @@ final class TableSync {
   private static final long MIN_PAUSE_MILLIS = 50;
 
   private final BridgeMeters meters;
+  private final Consumer<String> notes;
   private final NetworkSet networks;
   private final HeldRows held;
   private final ParentRows parents;
@@ -58,6 +59,7 @@ final class TableSync {
       Consumer<String> notes,
       long now) {
     this.meters = meters;
+    this.notes = notes;
     this.now = now;
     networks = new NetworkSet(store, meters, now);
     held = new HeldRows(meters);
@@ -221,6 +223,11 @@ final class TableSync {
     @Override
     public void skipped(Origin origin, String why) {
       meters.skipped(origin, why);
+    }
+
+    @Override
+    public void warn(String message) {
+      notes.accept("Warning: " + message);
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import dev.coppice.wire.Outage;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -46,6 +47,7 @@ class BridgeIT {
 
   private static void awaitNodes(Feed feed, String... idsWithProfits) {
     await()
+        .ignoreException(Outage.class)
         .atMost(Deployment.PATIENCE)
         .untilAsserted(
             () ->
@@ -75,7 +77,7 @@ class BridgeIT {
             Stream.generate(table::edit).limit(15).flatMap(List::stream).forEach(feed::send);
             feed.awaitEqual(table, "seed " + seed);
           }
-          assertThat(bridge.isReady()).isTrue();
+          await().atMost(Deployment.PATIENCE).until(bridge::isReady);
           // These are under way when the bridge stops.
           Stream.generate(table::edit).limit(15).flatMap(List::stream).forEach(feed::send);
         }
@@ -138,6 +140,7 @@ class BridgeIT {
         await()
             .atMost(Deployment.PATIENCE)
             .pollInterval(Duration.ofMillis(300))
+            .ignoreException(Outage.class)
             .until(
                 () -> {
                   feed.send(row(2, "lane", "hub", 0));
@@ -183,7 +186,7 @@ class BridgeIT {
         Bridge bridge = start(feed)) {
       Stream.of(row(1, "hub", null, 0), row(2, "a", "hub", 1), row(3, "b", "hub", 2))
           .forEach(feed::send);
-      awaitMetric("coppice_bridge_rejections_total 1.0");
+      awaitMetric("coppice_bridge_drift{reason=\"REJECTED\"} 1.0");
       feed.send(new RandomTable.Edit(2, null));
       awaitNodes(feed, "hub=0", "b=2");
       assertThat(bridge.isLive()).isTrue();

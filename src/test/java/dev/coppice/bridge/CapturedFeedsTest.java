@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.coppice.bridge.tree.RootChoice;
 import dev.coppice.bridge.tree.Row;
 import dev.coppice.json.Json;
@@ -22,6 +23,7 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Records that Debezium wrote for ordinary work on the tables of {@code cases/tables.sql}. */
 class CapturedFeedsTest {
@@ -172,6 +174,46 @@ class CapturedFeedsTest {
     assertThat(bridge.describe("s")).isEqualTo("hub=4/1");
     assertThat(bridge.send("a", null).settle().drift()).isEmpty();
     assertThat(bridge.describe("n")).isEqualTo("hub=0/1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"--profit-column=profit", "--profit-formula=profit*1", "--where=profit>=0"})
+  void anAmountThatIsNoNumberHoldsItsNetwork(String flag) {
+    SimulatedBridge bridge = new SimulatedBridge(flag);
+    String lane = plain("n", "a", "hub", 7);
+    bridge
+        .send("hub", plain("n", "hub", null, 0))
+        .send("a", lane)
+        .send("b", plain("n", "b", "a", 2))
+        .settle();
+    for (String amount : List.of("'NAN'", "'POSITIVE_INFINITY'", "'n/a'")) {
+      assertThat(bridge.send("a", lane.replace("7", amount)).settle().drift())
+          .contains("UNREADABLE", "'profit'", amount);
+    }
+    assertThat(bridge.send("a", lane.replace("7", "8")).settle().drift()).isEmpty();
+    assertThat(bridge.versions.get("n"))
+        .containsExactly("a=7/1 b=2/1 hub=0/1", "a=8/1 b=2/1 hub=0/1");
+  }
+
+  @Test
+  void aSnapshotThatLacksAPartitionNamesIt() throws IOException {
+    List<JsonNode> snapshot = records("partition-truncate").subList(0, 4);
+    SimulatedBridge bridge = send(new SimulatedBridge(), snapshot);
+    assertThat(bridge.notes).noneMatch(note -> note.contains("TRUNCATE"));
+    for (JsonNode record : snapshot) {
+      if (record.get("value").findValue("after").path("network").asText().equals("west")) {
+        ObjectNode payload = (ObjectNode) record.get("value").findParent("op");
+        payload.put("ts_ns", payload.required("ts_ns").asLong() + 60_000_000_000L);
+        payload.withObjectProperty("source").put("txId", 1);
+        bridge.send(record.get("key").toString(), record.get("value").toString());
+      }
+    }
+    assertThat(bridge.settle().notes)
+        .filteredOn(note -> note.contains("TRUNCATE"))
+        .singleElement()
+        .asString()
+        .contains("p_nodes_east");
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
@@ -23,6 +24,7 @@ final class Connect implements AutoCloseable {
 
   final Launched launched;
   private final int port = Loopback.freePort();
+  private final HttpClient client = HttpClient.newHttpClient();
   private final Path folder;
 
   Connect(Path folder, Deployment deployment, Postgres database) throws IOException {
@@ -71,26 +73,37 @@ final class Connect implements AutoCloseable {
     call("PUT", "resume");
   }
 
+  /** Waits until a restart would go on from the log, and take no snapshot. That needs an edit. */
+  void awaitStoredPosition() {
+    await()
+        .atMost(Deployment.PATIENCE)
+        .pollInterval(Duration.ofMillis(500))
+        .ignoreExceptions()
+        .until(
+            () -> send("GET", "offsets").body(),
+            offsets -> offsets.contains("lsn") && !offsets.contains("snapshot"));
+  }
+
   @Override
   public void close() {
     launched.close();
   }
 
   private void call(String method, String action) {
+    await()
+        .atMost(Deployment.PATIENCE)
+        .ignoreExceptions()
+        .until(() -> send(method, action).statusCode() < 300);
+  }
+
+  private HttpResponse<String> send(String method, String action)
+      throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(
                 URI.create("http://127.0.0.1:" + port + "/connectors/coppice-nodes/" + action))
             .method(method, HttpRequest.BodyPublishers.noBody())
             .build();
-    await()
-        .atMost(Deployment.PATIENCE)
-        .ignoreExceptions()
-        .until(
-            () ->
-                HttpClient.newHttpClient()
-                        .send(request, HttpResponse.BodyHandlers.discarding())
-                        .statusCode()
-                    < 300);
+    return client.send(request, HttpResponse.BodyHandlers.ofString());
   }
 
   /** A file of the example, with lines added that override its addresses. */

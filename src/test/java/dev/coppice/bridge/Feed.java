@@ -15,6 +15,7 @@ import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Pin;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
+import dev.coppice.wire.Outage;
 import dev.coppice.wire.avro.SchemaResolver;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -146,6 +147,7 @@ final class Feed implements AutoCloseable {
     await()
         .atMost(Deployment.PATIENCE)
         .pollInterval(Duration.ofMillis(300))
+        .ignoreException(Outage.class)
         .untilAsserted(
             () ->
                 RandomTable.NETWORKS.forEach(

@@ -136,6 +136,8 @@ class RandomSqlIT {
             "ALTER TABLE nodes REPLICA IDENTITY DEFAULT, DROP CONSTRAINT nodes_pkey, ADD PRIMARY KEY (fid)");
       }
       case KEY_CHANGES -> {
+        // The new row shows that the connector has read all that was written under the old key.
+        database.execute(insert());
         awaitEqual("edits");
         database.execute(
             "ALTER TABLE nodes DROP CONSTRAINT nodes_pkey, ADD PRIMARY KEY (network, id)");
@@ -172,6 +174,9 @@ class RandomSqlIT {
         awaitEqual("the snapshot");
       }
       case CONNECT_IS_KILLED -> {
+        // A snapshot at the restart would race with the edits that follow.
+        database.execute(insert());
+        connect.awaitStoredPosition();
         database.execute("UPDATE nodes SET profit = profit + 1");
         connect.close();
         edit();
@@ -277,22 +282,20 @@ class RandomSqlIT {
               (network, dump) ->
                   assertThat(Feed.nodes(deployment, network))
                       .isEqualTo(RandomTable.comparable(Cli.readTree(dump))));
+          // Edits that cancel out may still be under way, so this is tried again too.
+          dumps.forEach(this::assertSamePlan);
         });
-    for (String network : NETWORKS) {
-      JsonNode solved =
-          Cli.run("solve", dumps.get(network).toString(), "--format", "json")
-              .succeeded()
-              .lastJson();
-      JsonNode live =
-          deployment
-              .cli("", "replay", "--network", network, "--format", "json")
-              .succeeded()
-              .lastJson();
-      for (String field : List.of("profit", "cost", "nodes")) {
-        assertThat(live.required(field))
-            .as("%s after %s, seed %d", network, after, seed)
-            .isEqualTo(solved.required(field));
-      }
+  }
+
+  private void assertSamePlan(String network, Path dump) {
+    JsonNode solved = Cli.run("solve", dump.toString(), "--format", "json").succeeded().lastJson();
+    JsonNode live =
+        deployment
+            .cli("", "replay", "--network", network, "--format", "json")
+            .succeeded()
+            .lastJson();
+    for (String field : List.of("profit", "cost", "nodes")) {
+      assertThat(live.required(field)).as(network).isEqualTo(solved.required(field));
     }
   }
 

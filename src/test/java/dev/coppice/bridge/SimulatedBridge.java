@@ -60,6 +60,7 @@ final class SimulatedBridge {
   private final Map<TopicPartition, Long> ends = new HashMap<>();
   private final Map<TopicPartition, Deque<FeedRecord>> unread = new LinkedHashMap<>();
   private final DebeziumReader reader = new DebeziumReader(ROWS, (id, subject) -> Optional.empty());
+  private SimpleMeterRegistry registry;
   private BridgeMeters meters;
   private TableSync sync;
   private long now = 1_800_000_000_000L;
@@ -89,7 +90,8 @@ final class SimulatedBridge {
   }
 
   SimulatedBridge restart() {
-    meters = new BridgeMeters(new SimpleMeterRegistry());
+    registry = new SimpleMeterRegistry();
+    meters = new BridgeMeters(registry);
     sync =
         new TableSync(
             new MapStore(), new Brokers(), () -> earliestColumns, options, meters, notes::add, now);
@@ -197,6 +199,11 @@ final class SimulatedBridge {
             node ->
                 node.id() + "=" + Amounts.format(node.profit()) + "/" + Amounts.format(node.cost()))
         .collect(Collectors.joining(" "));
+  }
+
+  /** How many records were tied to no row since the last start. */
+  long skipped() {
+    return (long) registry.counter("coppice.bridge.skipped.records").count();
   }
 
   /** Empty if the bridge is ready. */

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Transactions that are too large for one step, or that never become whole. */
 class TransactionsTest {
@@ -11,10 +13,15 @@ class TransactionsTest {
   private long position;
 
   private void insert(int transaction, int order, int id) {
+    change("c", transaction, order, id, ++position, transaction);
+  }
+
+  /** The row's profit is the number of its transaction if that is over 9. */
+  private void change(String op, int transaction, int order, int id, long lsn, long millis) {
     bridge.send(
         "{'id': " + id + "}",
-        "{'op': 'c', 'after': {'id': %d, 'parent': 0, 'profit': 1, 'cost': 1}, 'source': {'schema': 'public', 'table': 'nodes', 'lsn': %d, 'ts_ms': %d}, 'transaction': {'id': '%d:1', 'total_order': %d}}"
-            .formatted(id, ++position, transaction, transaction, order));
+        "{'op': '%s', 'after': {'id': %d, 'parent': 0, 'profit': %d, 'cost': 1}, 'source': {'schema': 'public', 'table': 'nodes', 'lsn': %d, 'ts_ms': %d}, 'transaction': {'id': '%d:1', 'total_order': %d}}"
+            .formatted(op, id, transaction > 9 ? transaction : 1, lsn, millis, transaction, order));
   }
 
   private void end(int transaction, int count) {
@@ -66,6 +73,38 @@ class TransactionsTest {
         "{'op': 'r', 'after': {'id': 0, 'parent': 0, 'profit': 7, 'cost': 1}, 'source': {'schema': 'public', 'table': 'nodes', 'lsn': 9, 'ts_ms': 3, 'snapshot': 'last'}}");
     assertThat(bridge.settle().drift()).isEmpty();
     assertThat(bridge.versions.get("n")).containsExactly("0=1/1", "0=7/1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {10, 11})
+  void anInsertThatWaitedForItsKeyFollowsTheDelete(long committed) {
+    insert(1, 1, 0);
+    insert(1, 2, 1);
+    end(1, 2);
+    bridge.settle();
+    change("u", 10, 1, 1, 100, 10);
+    change("d", 10, 2, 1, 120, 10);
+    end(10, 2);
+    change("c", 11, 1, 1, 110, committed);
+    end(11, 1);
+    assertThat(bridge.settle().drift()).isEmpty();
+    assertThat(bridge.versions.get("n")).containsExactly("0=1/1 1=1/1", "0=1/1 1=11/1");
+  }
+
+  @Test
+  void aDeleteThatFindsNoRowIsReportedUnlessItIsARepeat() {
+    insert(1, 1, 0);
+    insert(1, 2, 1);
+    end(1, 2);
+    bridge.settle();
+    for (int times = 0; times < 2; times++) {
+      change("d", 2, 1, 1, 100, 2);
+      end(2, 1);
+      assertThat(bridge.settle().skipped()).isZero();
+    }
+    change("d", 3, 1, 7, 110, 3);
+    end(3, 1);
+    assertThat(bridge.settle().skipped()).isOne();
   }
 
   @Test

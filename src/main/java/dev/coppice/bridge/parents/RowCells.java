@@ -21,6 +21,7 @@ final class RowCells {
   private static final Pattern NOT_FINITE =
       Pattern.compile("(?i)nan|(-|positive_|negative_)?infinity");
   private static final int WIDEST_SCALE = 1000;
+  private static final String NO_NUMBER = "not a number. Write a decimal such as 1250.5.";
 
   private final RowImage row;
   private final boolean textIsText;
@@ -68,9 +69,18 @@ final class RowCells {
     checkScale(column);
     BigDecimal number = parse(cell.text());
     if (number == null || Math.abs((long) number.scale()) > WIDEST_SCALE) {
-      throw invalid(column, "not a number. Write a decimal such as 1250.5.");
+      throw invalid(column, NO_NUMBER);
     }
     return number;
+  }
+
+  /** Refuses an amount such as NaN, which says nothing of what its row is worth. */
+  void checkAmount(@Nullable String column) {
+    Cell cell = cell(column);
+    if (!cell.text().isBlank() && parse(cell.text()) == null) {
+      checkScale(column);
+      throw new BadRow(Exclusion.UNREADABLE, invalid(column, NO_NUMBER).fault().message());
+    }
   }
 
   /** Refuses a cell that may be a decimal whose scale is unknown. */

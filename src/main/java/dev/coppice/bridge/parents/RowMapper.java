@@ -154,7 +154,7 @@ final class RowMapper {
     boolean keeps =
         formulas.keeps(
             FeedHeader.row(header.names, image), RowName.node(id), parentId(cells, id) == null);
-    throwReported();
+    throwReported(cells, header.table.filters());
     return keeps;
   }
 
@@ -308,11 +308,15 @@ final class RowMapper {
 
   private @Nullable Long amount(
       RowImage image, RowCells cells, Role role, String id, boolean isRoot) {
-    BigDecimal number =
-        header.table.formula(role) == null
-            ? cells.number(roles.of(role))
-            : formulas.amount(FeedHeader.row(header.names, image), role, RowName.node(id), isRoot);
-    throwReported();
+    BoundFormula formula = header.table.formula(role);
+    BigDecimal number;
+    if (formula == null) {
+      cells.checkAmount(roles.of(role));
+      number = cells.number(roles.of(role));
+    } else {
+      number = formulas.amount(FeedHeader.row(header.names, image), role, RowName.node(id), isRoot);
+      throwReported(cells, List.of(formula));
+    }
     try {
       return number == null
           ? null
@@ -334,9 +338,16 @@ final class RowMapper {
             Exclusion.INVALID_VALUE, "The value of " + formula.use().flag + " is " + complaint);
   }
 
-  private void throwReported() {
+  private void throwReported(RowCells cells, List<BoundFormula> computed) {
     if (report.hasProblems()) {
-      throw new BadRow(Exclusion.INVALID_VALUE, report.takeProblems().get(0));
+      String problem = report.takeProblems().get(0);
+      for (BoundFormula bound : computed) {
+        bound.columns().stream()
+            .map(header.names::get)
+            .filter(amounts::contains)
+            .forEach(cells::checkAmount);
+      }
+      throw new BadRow(Exclusion.INVALID_VALUE, problem);
     }
   }
 

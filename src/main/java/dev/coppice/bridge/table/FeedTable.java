@@ -8,10 +8,13 @@ import dev.coppice.bridge.feed.RowKey;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.network.model.Text;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,6 +37,11 @@ public final class FeedTable {
 
     /** A record was left out, as it can be tied to no row. */
     void skipped(Origin origin, String why);
+
+    /** Something may be wrong, but the feed does not prove it. */
+    default void warn(String message) {
+      LOG.warn("{}", message);
+    }
 
     /** Decodes a row that an earlier release stored in a form of its own. */
     FeedRow inherit(byte[] stored);
@@ -190,6 +198,15 @@ public final class FeedTable {
       rows.truncate(origin);
     } else if (key != null) {
       shape.see(key, origin, rows.doubts);
+      // At the first start, compaction may have removed the row's earlier records.
+      if (!isLoading() && rows.deletesUnknown(key, change)) {
+        reader.skipped(
+            origin,
+            "It deletes the row "
+                + Text.quote(key.text())
+                + ", which the bridge does not have, so a deleted row may have stayed. Check that the table's REPLICA IDENTITY is DEFAULT or FULL. "
+                + Drift.RESNAPSHOT);
+      }
       rows.apply(key, change, number, progress.round());
     } else {
       applyWithoutKey(change, number);
@@ -275,6 +292,9 @@ public final class FeedTable {
       if (snapshot.round < round
           && (snapshot.hasLast() || snapshot.isOvertaken || !snapshot.hasFirst())) {
         finish(snapshot);
+        if (snapshot.hasLast() && snapshots.isEmpty()) {
+          reportTablesLeftOut(snapshot.start());
+        }
       }
     }
     for (Origin insert :
@@ -307,6 +327,29 @@ public final class FeedTable {
     } else if (snapshot.hasFirst()) {
       rows.doubts.raise(unfinishedSnapshot(table, Drift.RESNAPSHOT), snapshot.start());
     }
+  }
+
+  /** Such a table may be gone or empty, or the snapshot may have been meant for the others only. */
+  private void reportTablesLeftOut(Origin snapshot) {
+    if (snapshot.transaction().isEmpty()) {
+      return;
+    }
+    Set<String> older = new TreeSet<>();
+    Set<String> present = new HashSet<>(List.of("", snapshot.table()));
+    rows.forEach(
+        row -> {
+          Origin origin = row.origin();
+          boolean isOlder =
+              origin.captured() < snapshot.captured() && !origin.sharesTransactionWith(snapshot);
+          (isOlder ? older : present).add(origin.table());
+        });
+    older.removeAll(present);
+    older.forEach(
+        table ->
+            reader.warn(
+                "The new snapshot has no rows of "
+                    + Text.quote(table)
+                    + ", so its rows from before stay. If that table is empty, TRUNCATE it. If it is gone, make an empty table of its name and TRUNCATE that."));
   }
 
   private void markLoaded() {

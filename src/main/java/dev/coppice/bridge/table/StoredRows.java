@@ -69,7 +69,9 @@ final class StoredRows {
     Origin origin = change.origin();
     FeedRow stored = find(key);
     Origin last = stored != null ? stored.origin() : deletes.get(key.text());
-    if (last != null && origin.isLoggedBy(last)) {
+    if (last != null
+        && origin.isLoggedBy(last)
+        && !(stored == null && mayHaveWaited(change, last))) {
       return;
     }
     RowImage after = change.after();
@@ -95,6 +97,26 @@ final class StoredRows {
       }
       replace(stored, next(key.text(), stored, change, after, number));
     }
+  }
+
+  /** Whether a change deletes a row that is not here, nor was deleted or truncated lately. */
+  boolean deletesUnknown(RowKey key, RowChange change) {
+    return change.kind() == RowChange.Kind.DELETE
+        && change.origin().position() > 0
+        && deletes.get(key.text()) == null
+        && get(key.text()) == null
+        && !isTruncated(change.origin());
+  }
+
+  /**
+   * An insert that waited for its key is logged before the delete that freed it. Only the commits'
+   * times show their order, and older connectors give those in milliseconds.
+   */
+  private static boolean mayHaveWaited(RowChange change, Origin delete) {
+    Origin origin = change.origin();
+    return change.kind() == RowChange.Kind.CREATE
+        && origin.committed() == delete.committed()
+        && !origin.transaction().equals(delete.transaction());
   }
 
   /** Takes a row that 0.2.0 had read, but not yet stored. */

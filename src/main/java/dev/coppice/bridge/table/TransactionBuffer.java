@@ -46,10 +46,11 @@ final class TransactionBuffer {
   /**
    * A change in the store.
    *
+   * @param row the hash of its key, or 0
    * @param position in the database's log, or 0
    * @param captured by the connector's clock, made to rise within each partition
    */
-  private record Waiting(long number, long position, long captured) {}
+  private record Waiting(long number, int row, long position, long captured) {}
 
   private record Times(long committed, long captured) {}
 
@@ -103,7 +104,7 @@ final class TransactionBuffer {
         CHANGE_PREFIX,
         (number, bytes) -> {
           AvroInput in = StateFormat.open(bytes, StateFormat.CHANGE);
-          note(in.readLong(), in.readInt(), StateFormat.readChange(in).origin(), 0);
+          note(in.readLong(), in.readInt(), StateFormat.readChange(in), 0);
         });
     store.scan(
         END_PREFIX,
@@ -133,7 +134,7 @@ final class TransactionBuffer {
               out.number(partition);
               StateFormat.write(change, out);
             }));
-    note(number, partition, origin, round);
+    note(number, partition, change, round);
     return true;
   }
 
@@ -240,7 +241,8 @@ final class TransactionBuffer {
     return earlier != null && earlier.committed() / MILLI == committed / MILLI;
   }
 
-  private void note(long number, int partition, Origin origin, long round) {
+  private void note(long number, int partition, RowChange change, long round) {
+    Origin origin = change.origin();
     boolean counted = isCounted(origin);
     Transaction transaction =
         open.computeIfAbsent(counted ? origin.transaction() : "#" + number, Transaction::new);
@@ -248,6 +250,7 @@ final class TransactionBuffer {
     transaction.changes.add(
         new Waiting(
             number,
+            change.key() == null ? 0 : change.key().text().hashCode(),
             origin.snapshot() == Origin.Snapshot.NONE ? origin.position() : 0,
             capturedByPartition.merge(partition, origin.captured(), Math::max)));
     transaction.orders.add(origin.order());
@@ -343,10 +346,28 @@ final class TransactionBuffer {
               "", each.captured, each.committed * MILLI, 0, each.id, 0, Origin.Snapshot.NONE));
     }
     boolean inLog = changes.stream().allMatch(change -> change.position > 0);
+    if (inLog) {
+      keepEachKeysOrder(changes);
+    }
     changes.sort(
         Comparator.<Waiting>comparingLong(change -> inLog ? change.position : change.captured)
             .thenComparingLong(Waiting::number));
     released.addAll(changes);
+  }
+
+  /** An insert is logged before it waits for its key, and so before the delete that frees that. */
+  private static void keepEachKeysOrder(List<Waiting> changes) {
+    Map<Integer, Long> positions = new HashMap<>();
+    changes.sort(Comparator.comparingLong(Waiting::number));
+    changes.replaceAll(
+        each ->
+            each.row == 0
+                ? each
+                : new Waiting(
+                    each.number,
+                    each.row,
+                    positions.merge(each.row, each.position, Math::max),
+                    each.captured));
   }
 
   private void forget(Transaction transaction) {

@@ -137,16 +137,16 @@ class RowMapperTest {
           'profit': '1200', 'cost': {'scale': 1, 'value': 'DCE='} | UNKNOWN_SCALE
           'profit': '+123', 'cost': 5                             | UNKNOWN_SCALE
           'profit': '1e10', 'cost': 'AV+Q'                        | UNKNOWN_SCALE
-          'profit': 'NAN', 'cost': 5                              | INVALID_VALUE
+          'profit': 'NAN', 'cost': 5                              | UNREADABLE
           'profit': 1e13, 'cost': 5                               | INVALID_VALUE
           'profit': 1e999999999, 'cost': 5                        | INVALID_VALUE
-          'profit': true, 'cost': 5                               | INVALID_VALUE
+          'profit': true, 'cost': 5                               | UNREADABLE
           'profit': 1, 'cost': -5                                 | INVALID_VALUE
           'profit': 1, 'cost': null                               | INVALID_VALUE
           'profit': 1, 'cost': 1, 'pin': 'maybe'                  | INVALID_VALUE
           'profit': 1, 'cost': 1, 'x': 1e400                      | INVALID_VALUE
           'profit': 1, 'cost': 1, 'label': '__debezium_unavailable_value' | UNREADABLE
-          'profit': 'Infinity', 'cost': 5                         | INVALID_VALUE
+          'profit': 'Infinity', 'cost': 5                         | UNREADABLE
           'gewinn': 4, 'kosten': 5                                | 4 5
           'PROFIT': 1, 'Cost': 3, 'geom': {'wkb': 'AQ=='}         | 1 3
           'revenue_eur': 2, 'length_m': 3, 'long': 'ignored'      | 2 3
