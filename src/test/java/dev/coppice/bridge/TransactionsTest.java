@@ -76,6 +76,28 @@ class TransactionsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSnapshotOfOneRowEndsWhenTheConnectorGoesOn(boolean byEdit) {
+    insert(1, 1, 0);
+    insert(1, 2, 1);
+    end(1, 2);
+    bridge.settle();
+    String read =
+        "{'op': 'r', 'after': {'id': %d, 'parent': 0, 'profit': 7, 'cost': 1}, 'source': {'schema': 'public', 'table': '%s', 'lsn': 9, 'ts_ms': 3, 'snapshot': '%s'}}";
+    assertThat(bridge.send("{'id': 0}", read.formatted(0, "nodes", "first")).settle().drift())
+        .contains("UNFINISHED_SNAPSHOT", "only one row");
+    if (byEdit) {
+      change("c", 7, 1, 2, 20, 7);
+      end(7, 1);
+    } else {
+      bridge.send("{'id': 2}", read.formatted(2, "more", "last"));
+    }
+    assertThat(bridge.settle().drift()).isEmpty();
+    assertThat(bridge.versions.get("n"))
+        .containsExactly("0=1/1 1=1/1", byEdit ? "0=7/1 2=1/1" : "0=7/1 2=7/1");
+  }
+
+  @ParameterizedTest
   @ValueSource(longs = {10, 11})
   void anInsertThatWaitedForItsKeyFollowsTheDelete(long committed) {
     insert(1, 1, 0);

@@ -262,7 +262,7 @@ final class RowMapper {
         notes.accept(
             "The column "
                 + Text.quote(column)
-                + " has nulls. The connector also writes NaN and infinity as null, so those count as empty cells. Set its decimal.handling.mode=string to have such rows refused.");
+                + " has nulls. The connector also writes NaN and infinity as null, so those count as empty cells. Set its decimal.handling.mode=string to have such rows reported.");
       }
     }
   }

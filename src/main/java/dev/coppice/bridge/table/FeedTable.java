@@ -67,6 +67,11 @@ public final class FeedTable {
   private @Nullable String stuck;
   private long stuckSince;
 
+  /** When the connector captured the latest row or change, of any table in the topic. */
+  private long captured;
+
+  private long capturedBeforeRound;
+
   /** Opens what the store holds, and does not tell the reader of those rows. */
   public FeedTable(TableStore store, FeedTopics topics, Reader reader, long now) {
     this.store = store;
@@ -79,6 +84,7 @@ public final class FeedTable {
     isLoaded = store.get(LOADED_KEY) != null;
     store.scan(SNAPSHOT_PREFIX, (table, bytes) -> snapshots.put(table, OpenSnapshot.decode(bytes)));
     snapshots.values().forEach(snapshot -> snapshot.seenAt = now);
+    captured = snapshots.values().stream().mapToLong(OpenSnapshot::latest).max().orElse(0);
   }
 
   /** Takes a record. Its number must be higher than all before it, also across restarts. */
@@ -100,6 +106,7 @@ public final class FeedTable {
     if (isBusy()) {
       if (progress.begin(now)) {
         transactions.roundBegan();
+        capturedBeforeRound = captured;
       }
       if (progress.hasEnded(now)) {
         endRound(now);
@@ -136,7 +143,10 @@ public final class FeedTable {
     snapshots.forEach(
         (table, snapshot) -> {
           if (!snapshot.hasLast() && now - snapshot.seenAt > STALL_MILLIS) {
-            drifts.add(unfinishedSnapshot(table, "Check that the connector runs."));
+            drifts.add(
+                unfinishedSnapshot(
+                    table,
+                    "Check that the connector runs. If the table has only one row, update that row."));
           }
         });
     if (stuck != null && !transactions.isEmpty() && now - stuckSince > STALL_MILLIS) {
@@ -253,6 +263,9 @@ public final class FeedTable {
   }
 
   private void noteSnapshot(Origin origin, long now) {
+    if (!origin.table().isEmpty()) {
+      captured = Math.max(captured, origin.captured());
+    }
     OpenSnapshot snapshot = snapshots.get(origin.table());
     if (origin.snapshot() != Origin.Snapshot.NONE) {
       snapshot = snapshots.computeIfAbsent(origin.table(), table -> new OpenSnapshot(origin));
@@ -289,8 +302,11 @@ public final class FeedTable {
       return;
     }
     for (OpenSnapshot snapshot : List.copyOf(snapshots.values())) {
-      if (snapshot.round < round
-          && (snapshot.hasLast() || snapshot.isOvertaken || !snapshot.hasFirst())) {
+      if (snapshot.round >= round) {
+        continue;
+      }
+      snapshot.endIfOneRow(capturedBeforeRound);
+      if (snapshot.hasLast() || snapshot.isOvertaken || !snapshot.hasFirst()) {
         finish(snapshot);
         if (snapshot.hasLast() && snapshots.isEmpty()) {
           reportTablesLeftOut(snapshot.start());

@@ -43,6 +43,18 @@ final class OpenSnapshot {
     }
   }
 
+  /**
+   * Takes a first row that has stayed alone for the last one too, if the connector has gone on.
+   * Debezium marks the only row of its first table as the first.
+   *
+   * @param captured of the topic's latest record, where all before that have been read
+   */
+  void endIfOneRow(long captured) {
+    if (hasFirst() && latest == start.captured() && (isOvertaken || captured > latest)) {
+      end = latest;
+    }
+  }
+
   Origin start() {
     return start;
   }
