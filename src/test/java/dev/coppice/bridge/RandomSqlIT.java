@@ -91,6 +91,11 @@ class RandomSqlIT {
               + Stream.generate(this::insert).limit(30).collect(Collectors.joining()));
       try {
         connect = new Connect(folder, deployment, database);
+        await()
+            .atMost(Deployment.PATIENCE.multipliedBy(2))
+            .pollInterval(Duration.ofSeconds(1))
+            .ignoreException(Outage.class)
+            .until(() -> deployment.cluster.partitions(topic()).isPresent());
         startBridge();
         awaitEqual("the first snapshot");
         List<Upset> upsets = new ArrayList<>(List.of(Upset.values()));
@@ -248,6 +253,10 @@ class RandomSqlIT {
         .formatted(condition, random.nextInt());
   }
 
+  private String topic() {
+    return Connect.prefix(deployment) + ".public.nodes";
+  }
+
   private void startBridge() throws IOException {
     bridge =
         Launched.main(
@@ -259,7 +268,7 @@ class RandomSqlIT {
                     .with("session.timeout.ms", "6000")),
             "bridge",
             "--from-topic",
-            Connect.prefix(deployment) + ".public.nodes",
+            topic(),
             "--network-column",
             "network");
     url = bridge.awaitOutput("Metrics +(http\\S+/)metrics");
