@@ -91,6 +91,11 @@ class RandomSqlIT {
               + Stream.generate(this::insert).limit(30).collect(Collectors.joining()));
       try {
         connect = new Connect(folder, deployment, database);
+        await()
+            .atMost(Deployment.PATIENCE.multipliedBy(2))
+            .pollInterval(Duration.ofSeconds(1))
+            .ignoreException(Outage.class)
+            .until(() -> deployment.cluster.partitions(topic()).isPresent());
         startBridge();
         awaitEqual("the first snapshot");
         List<Upset> upsets = new ArrayList<>(List.of(Upset.values()));
@@ -136,6 +141,8 @@ class RandomSqlIT {
             "ALTER TABLE nodes REPLICA IDENTITY DEFAULT, DROP CONSTRAINT nodes_pkey, ADD PRIMARY KEY (fid)");
       }
       case KEY_CHANGES -> {
+        // The new row shows that the connector has read all that was written under the old key.
+        database.execute(insert());
         awaitEqual("edits");
         database.execute(
             "ALTER TABLE nodes DROP CONSTRAINT nodes_pkey, ADD PRIMARY KEY (network, id)");
@@ -172,6 +179,9 @@ class RandomSqlIT {
         awaitEqual("the snapshot");
       }
       case CONNECT_IS_KILLED -> {
+        // A snapshot at the restart would race with the edits that follow.
+        database.execute(insert());
+        connect.awaitStoredPosition();
         database.execute("UPDATE nodes SET profit = profit + 1");
         connect.close();
         edit();
@@ -243,6 +253,10 @@ class RandomSqlIT {
         .formatted(condition, random.nextInt());
   }
 
+  private String topic() {
+    return Connect.prefix(deployment) + ".public.nodes";
+  }
+
   private void startBridge() throws IOException {
     bridge =
         Launched.main(
@@ -254,7 +268,7 @@ class RandomSqlIT {
                     .with("session.timeout.ms", "6000")),
             "bridge",
             "--from-topic",
-            Connect.prefix(deployment) + ".public.nodes",
+            topic(),
             "--network-column",
             "network");
     url = bridge.awaitOutput("Metrics +(http\\S+/)metrics");
@@ -277,22 +291,20 @@ class RandomSqlIT {
               (network, dump) ->
                   assertThat(Feed.nodes(deployment, network))
                       .isEqualTo(RandomTable.comparable(Cli.readTree(dump))));
+          // Edits that cancel out may still be under way, so this is tried again too.
+          dumps.forEach(this::assertSamePlan);
         });
-    for (String network : NETWORKS) {
-      JsonNode solved =
-          Cli.run("solve", dumps.get(network).toString(), "--format", "json")
-              .succeeded()
-              .lastJson();
-      JsonNode live =
-          deployment
-              .cli("", "replay", "--network", network, "--format", "json")
-              .succeeded()
-              .lastJson();
-      for (String field : List.of("profit", "cost", "nodes")) {
-        assertThat(live.required(field))
-            .as("%s after %s, seed %d", network, after, seed)
-            .isEqualTo(solved.required(field));
-      }
+  }
+
+  private void assertSamePlan(String network, Path dump) {
+    JsonNode solved = Cli.run("solve", dump.toString(), "--format", "json").succeeded().lastJson();
+    JsonNode live =
+        deployment
+            .cli("", "replay", "--network", network, "--format", "json")
+            .succeeded()
+            .lastJson();
+    for (String field : List.of("profit", "cost", "nodes")) {
+      assertThat(live.required(field)).as(network).isEqualTo(solved.required(field));
     }
   }
 

@@ -8,10 +8,13 @@ import dev.coppice.bridge.feed.RowKey;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.network.model.Text;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,6 +37,11 @@ public final class FeedTable {
 
     /** A record was left out, as it can be tied to no row. */
     void skipped(Origin origin, String why);
+
+    /** Something may be wrong, but the feed does not prove it. */
+    default void warn(String message) {
+      LOG.warn("{}", message);
+    }
 
     /** Decodes a row that an earlier release stored in a form of its own. */
     FeedRow inherit(byte[] stored);
@@ -59,6 +67,11 @@ public final class FeedTable {
   private @Nullable String stuck;
   private long stuckSince;
 
+  /** When the connector captured the latest row or change, of any table in the topic. */
+  private long captured;
+
+  private long capturedBeforeRound;
+
   /** Opens what the store holds, and does not tell the reader of those rows. */
   public FeedTable(TableStore store, FeedTopics topics, Reader reader, long now) {
     this.store = store;
@@ -71,6 +84,7 @@ public final class FeedTable {
     isLoaded = store.get(LOADED_KEY) != null;
     store.scan(SNAPSHOT_PREFIX, (table, bytes) -> snapshots.put(table, OpenSnapshot.decode(bytes)));
     snapshots.values().forEach(snapshot -> snapshot.seenAt = now);
+    captured = snapshots.values().stream().mapToLong(OpenSnapshot::latest).max().orElse(0);
   }
 
   /** Takes a record. Its number must be higher than all before it, also across restarts. */
@@ -92,6 +106,7 @@ public final class FeedTable {
     if (isBusy()) {
       if (progress.begin(now)) {
         transactions.roundBegan();
+        capturedBeforeRound = captured;
       }
       if (progress.hasEnded(now)) {
         endRound(now);
@@ -128,7 +143,10 @@ public final class FeedTable {
     snapshots.forEach(
         (table, snapshot) -> {
           if (!snapshot.hasLast() && now - snapshot.seenAt > STALL_MILLIS) {
-            drifts.add(unfinishedSnapshot(table, "Check that the connector runs."));
+            drifts.add(
+                unfinishedSnapshot(
+                    table,
+                    "Check that the connector runs. If the table has only one row, update that row."));
           }
         });
     if (stuck != null && !transactions.isEmpty() && now - stuckSince > STALL_MILLIS) {
@@ -190,6 +208,15 @@ public final class FeedTable {
       rows.truncate(origin);
     } else if (key != null) {
       shape.see(key, origin, rows.doubts);
+      // At the first start, compaction may have removed the row's earlier records.
+      if (!isLoading() && rows.deletesUnknown(key, change)) {
+        reader.skipped(
+            origin,
+            "It deletes the row "
+                + Text.quote(key.text())
+                + ", which the bridge does not have, so a deleted row may have stayed. Check that the table's REPLICA IDENTITY is DEFAULT or FULL. "
+                + Drift.RESNAPSHOT);
+      }
       rows.apply(key, change, number, progress.round());
     } else {
       applyWithoutKey(change, number);
@@ -236,6 +263,9 @@ public final class FeedTable {
   }
 
   private void noteSnapshot(Origin origin, long now) {
+    if (!origin.table().isEmpty()) {
+      captured = Math.max(captured, origin.captured());
+    }
     OpenSnapshot snapshot = snapshots.get(origin.table());
     if (origin.snapshot() != Origin.Snapshot.NONE) {
       snapshot = snapshots.computeIfAbsent(origin.table(), table -> new OpenSnapshot(origin));
@@ -272,9 +302,15 @@ public final class FeedTable {
       return;
     }
     for (OpenSnapshot snapshot : List.copyOf(snapshots.values())) {
-      if (snapshot.round < round
-          && (snapshot.hasLast() || snapshot.isOvertaken || !snapshot.hasFirst())) {
+      if (snapshot.round >= round) {
+        continue;
+      }
+      snapshot.endIfOneRow(capturedBeforeRound);
+      if (snapshot.hasLast() || snapshot.isOvertaken || !snapshot.hasFirst()) {
         finish(snapshot);
+        if (snapshot.hasLast() && snapshots.isEmpty()) {
+          reportTablesLeftOut(snapshot.start());
+        }
       }
     }
     for (Origin insert :
@@ -307,6 +343,29 @@ public final class FeedTable {
     } else if (snapshot.hasFirst()) {
       rows.doubts.raise(unfinishedSnapshot(table, Drift.RESNAPSHOT), snapshot.start());
     }
+  }
+
+  /** Such a table may be gone or empty, or the snapshot may have been meant for the others only. */
+  private void reportTablesLeftOut(Origin snapshot) {
+    if (snapshot.transaction().isEmpty()) {
+      return;
+    }
+    Set<String> older = new TreeSet<>();
+    Set<String> present = new HashSet<>(List.of("", snapshot.table()));
+    rows.forEach(
+        row -> {
+          Origin origin = row.origin();
+          boolean isOlder =
+              origin.captured() < snapshot.captured() && !origin.sharesTransactionWith(snapshot);
+          (isOlder ? older : present).add(origin.table());
+        });
+    older.removeAll(present);
+    older.forEach(
+        table ->
+            reader.warn(
+                "The new snapshot has no rows of "
+                    + Text.quote(table)
+                    + ", so its rows from before stay. If that table is empty, TRUNCATE it. If it is gone, make an empty table of its name and TRUNCATE that."));
   }
 
   private void markLoaded() {
