@@ -3,6 +3,7 @@ package dev.coppice.bridge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.config.Daemons;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
@@ -16,7 +17,9 @@ import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.kafka.KafkaSettings;
 import dev.coppice.wire.serde.Serdes;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -69,6 +72,7 @@ public final class Bridge implements AutoCloseable {
    * Starts an instance.
    *
    * @param transactionTopic null for the usual one, or {@code none}
+   * @param options {@link TableOptions} or {@link StreetOptions}
    * @param notes told what a person would want to know, and is no warning
    * @throws SetupException if the settings are unfit, or the table's topic is missing
    * @throws Outage if Kafka or the registry cannot be reached, or the service has never run
@@ -77,7 +81,7 @@ public final class Bridge implements AutoCloseable {
       Settings settings,
       String topic,
       @Nullable String transactionTopic,
-      TableOptions options,
+      FeedOptions options,
       MeterRegistry registry,
       Consumer<String> notes) {
     if (transactionTopic != null
@@ -93,12 +97,27 @@ public final class Bridge implements AutoCloseable {
           Text.quote(topic)
               + " cannot be a table's topic. Give --from-topic the one that Debezium writes, such as db.public.nodes.");
     }
+    String transactions =
+        transactionTopic == null
+            ? BrokerTopics.usualTransactions(topic)
+            : transactionTopic.equals("none") ? null : transactionTopic;
+    String nodesTopic = options.nodesTopic();
+    if (nodesTopic != null
+        && (!nodesTopic.matches(TOPIC_NAME)
+            || nodesTopic.equals(topic)
+            || nodesTopic.equals(transactions)
+            || settings.topics().partitioned().contains(nodesTopic))) {
+      throw new SetupException(
+          Text.quote(nodesTopic)
+              + " cannot be the topic of the nodes. Give --nodes-topic that of a second table, such as db.public.buildings.");
+    }
     Serdes serdes = Serdes.of(settings);
     meters = new BridgeMeters(registry);
     cluster = new Cluster(settings);
     try {
       int eventPartitions = DeploymentLayout.partitionsInUse(cluster);
-      int feedPartitions = awaitTopic(topic, notes);
+      int feedPartitions = awaitTopic(topic, "--from-topic", notes);
+      int nodePartitions = nodesTopic == null ? 0 : awaitTopic(nodesTopic, "--nodes-topic", notes);
       serdes.events().prepare();
       applicationId = applicationId(topic, options);
       Properties config =
@@ -106,10 +125,6 @@ public final class Bridge implements AutoCloseable {
               settings
                   .with("application.id", applicationId)
                   .withDefault("commit.interval.ms", "50"));
-      String transactions =
-          transactionTopic == null
-              ? BrokerTopics.usualTransactions(topic)
-              : transactionTopic.equals("none") ? null : transactionTopic;
       BrokerTopics feed =
           new BrokerTopics(
               cluster,
@@ -124,6 +139,20 @@ public final class Bridge implements AutoCloseable {
               && !settings.get(StreamsConfig.GROUP_PROTOCOL_CONFIG, "").equalsIgnoreCase("streams");
       if (isAbsent && !awaitsTransactions) {
         feed = new BrokerTopics(cluster, topic, null, feed.isOrdered(), feed.offsetsAtStart());
+      }
+      List<BrokerTopics> feeds = new ArrayList<>(List.of(feed));
+      if (nodesTopic != null) {
+        // Another connector's transactions end in another topic.
+        boolean sharesConnector =
+            transactionTopic != null
+                || Objects.equals(transactions, BrokerTopics.usualTransactions(nodesTopic));
+        feeds.add(
+            new BrokerTopics(
+                cluster,
+                nodesTopic,
+                sharesConnector ? feed.transactions() : null,
+                nodePartitions == 1,
+                offsetsRead(nodesTopic, nodePartitions)));
       }
       if (awaitsTransactions) {
         // The connector makes that topic with its first transaction, whose changes wait for it.
@@ -140,7 +169,7 @@ public final class Bridge implements AutoCloseable {
           };
       Topology topology =
           new BridgeTopology(
-                  settings, feed, awaitsTransactions, options, serdes, retry, meters, once)
+                  settings, feeds, awaitsTransactions, options, serdes, retry, meters, once)
               .build(eventPartitions);
       streams = new SupervisedStreams(cluster, topology, config, stop, registry);
     } catch (RuntimeException e) {
@@ -180,14 +209,14 @@ public final class Bridge implements AutoCloseable {
    * Stored rows come from one topic under one set of options. Other options, or a topic that was
    * made anew, give another application, which starts from nothing.
    */
-  private String applicationId(String topic, TableOptions options) {
-    Uuid topicId =
-        Objects.requireNonNull(
-                cluster
-                    .await(cluster.admin().describeTopics(Set.of(topic)).allTopicNames())
-                    .get(topic))
-            .topicId();
-    UUID digest = UUID.nameUUIDFromBytes((topic + topicId + options.fingerprint()).getBytes(UTF_8));
+  private String applicationId(String topic, FeedOptions options) {
+    String nodesTopic = options.nodesTopic();
+    String identity =
+        topic
+            + topicId(topic)
+            + options.fingerprint()
+            + (nodesTopic == null ? "" : topicId(nodesTopic));
+    UUID digest = UUID.nameUUIDFromBytes(identity.getBytes(UTF_8));
     return DeploymentLayout.applicationId(cluster.settings())
         + "-bridge-"
         + topic.substring(0, Math.min(topic.length(), TOPIC_CHARS_IN_ID))
@@ -195,8 +224,14 @@ public final class Bridge implements AutoCloseable {
         + digest.toString().substring(0, 8);
   }
 
+  private Uuid topicId(String topic) {
+    return Objects.requireNonNull(
+            cluster.await(cluster.admin().describeTopics(Set.of(topic)).allTopicNames()).get(topic))
+        .topicId();
+  }
+
   /** Returns the partition count. A connector that starts at the same time makes its topic soon. */
-  private int awaitTopic(String topic, Consumer<String> notes) {
+  private int awaitTopic(String topic, String flag, Consumer<String> notes) {
     long timeoutMillis = KafkaSettings.patienceMillis(cluster.settings());
     for (long waited = 0; waited <= timeoutMillis; waited += TOPIC_PAUSE_MILLIS) {
       OptionalInt partitions = cluster.partitions(topic);
@@ -211,7 +246,9 @@ public final class Bridge implements AutoCloseable {
     throw new SetupException(
         "The topic "
             + topic
-            + " does not exist. Check --from-topic, and that the connector runs: it makes the topic with the table's first row.");
+            + " does not exist. Check "
+            + flag
+            + ", and that the connector runs: it makes the topic with the table's first row.");
   }
 
   /** How far the topic has been read. It warns of records that were deleted before that. */

@@ -10,6 +10,7 @@ import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.bridge.tree.RootChoice;
 import dev.coppice.bridge.tree.Row;
 import dev.coppice.files.columns.Role;
+import dev.coppice.network.Objective;
 import dev.coppice.network.model.Node;
 import dev.coppice.wire.avro.AvroInput;
 import dev.coppice.wire.avro.AvroOutput;
@@ -18,6 +19,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes of the bridge's repartition topic and stores: a tag, then fields in Avro's encoding. A
@@ -31,6 +33,8 @@ final class BridgeFormat {
   private static final int ANSWER = 4;
   private static final int NETWORK = 5;
   private static final int ROLES = 6;
+  private static final int COLUMNS = 8;
+  private static final int OBJECTIVE = 9;
 
   private BridgeFormat() {}
 
@@ -75,6 +79,33 @@ final class BridgeFormat {
     return out.toArray();
   }
 
+  static byte[] columns(List<String> names) {
+    AvroOutput out = tagged(COLUMNS);
+    out.list(names, out::text);
+    return out.toArray();
+  }
+
+  /** Null gives none. */
+  static List<String> readColumns(byte @Nullable [] bytes) {
+    if (bytes == null) {
+      return List.of();
+    }
+    AvroInput in = new AvroInput(bytes, 0);
+    int tag = in.readInt();
+    if (tag != COLUMNS) {
+      throw StateFormat.unknown(tag);
+    }
+    return in.longList(AvroInput::readString);
+  }
+
+  static byte[] objective(LiveObjective live) {
+    AvroOutput out = tagged(OBJECTIVE);
+    out.text(live.networkId());
+    out.text(live.objective().kind().name());
+    out.optionalText(live.objective().rate());
+    return out.toArray();
+  }
+
   static byte[] answer(Answer answer) {
     AvroOutput out = tagged(ANSWER);
     out.text(answer.networkId());
@@ -98,8 +129,8 @@ final class BridgeFormat {
   }
 
   /**
-   * A {@link FeedRecord}, an {@link Answer}, a {@link NetworkSync.Saved} or {@link Roles}. From
-   * 0.2.0 also a {@link Row} or a {@link RowChange}.
+   * A {@link FeedRecord}, an {@link Answer}, a {@link LiveObjective}, a {@link NetworkSync.Saved}
+   * or {@link Roles}. From 0.2.0 also a {@link Row} or a {@link RowChange}.
    */
   static Object read(byte[] bytes) {
     FeedRecord record = StateFormat.readRecord(bytes);
@@ -111,6 +142,10 @@ final class BridgeFormat {
     return switch (tag) {
       case ROW -> readRow(in);
       case ROLES -> readRoles(in);
+      case OBJECTIVE ->
+          new LiveObjective(
+              in.readString(),
+              new Objective(Objective.Kind.valueOf(in.readString()), in.optionalText()));
       case DELETE ->
           RowChange.of(
               RowChange.Kind.DELETE, RowKey.parse(in.readString(), false), Origin.capturedAt(0));

@@ -34,8 +34,29 @@ final class BridgeMeters {
   /** By network, when its event that has no outcome yet was sent. */
   final Map<String, Long> unanswered = new ConcurrentHashMap<>();
 
+  /** By network, the gap of its latest routes. */
+  final Map<String, Double> gaps = new ConcurrentHashMap<>();
+
+  /** By network, when the oldest edit came that its routes lack. */
+  final Map<String, Long> unroutedSince = new ConcurrentHashMap<>();
+
   BridgeMeters(MeterRegistry registry) {
     this.registry = registry;
+    gauge(
+            "coppice.bridge.routing.gap",
+            "The largest share by which a routed plan may fall short of the best",
+            () -> gaps.values().stream().mapToDouble(gap -> gap).max().orElse(0))
+        .register(registry);
+    gauge(
+            "coppice.bridge.routes.age",
+            "How long the oldest edit has waited for its routes",
+            () ->
+                unroutedSince.values().stream()
+                    .mapToDouble(since -> Math.max(0, System.currentTimeMillis() - since) / 1000.0)
+                    .max()
+                    .orElse(0))
+        .baseUnit("seconds")
+        .register(registry);
     gauge("coppice.bridge.network.rows", "Rows that are in their networks", inNetworks::get)
         .register(registry);
     gauge("coppice.bridge.unanswered.events", "Events that have no outcome yet", unanswered::size)
@@ -130,6 +151,8 @@ final class BridgeMeters {
     inNetworks.set(0);
     excluded.values().forEach(count -> count.set(0));
     unanswered.clear();
+    gaps.clear();
+    unroutedSince.clear();
   }
 
   private static Gauge.Builder<Supplier<Number>> gauge(

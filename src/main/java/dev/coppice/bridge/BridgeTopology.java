@@ -5,7 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.coppice.bridge.feed.DebeziumReader;
 import dev.coppice.bridge.feed.FeedRecord;
 import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.streets.RoutingThreads;
+import dev.coppice.bridge.streets.StreetOptions;
+import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.bridge.table.StateFormat;
+import dev.coppice.bridge.table.TableStore;
 import dev.coppice.config.Settings;
 import dev.coppice.config.Topics;
 import dev.coppice.network.Recommendation;
@@ -42,7 +46,6 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.Stores;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -51,14 +54,15 @@ import org.slf4j.LoggerFactory;
  * one partition. There the {@link SyncProcessor} sees a row leave one network and enter another in
  * one step.
  *
+ * @param feeds the table of {@code --from-topic}, and then that of {@code --nodes-topic} if any
  * @param awaitsTransactions whether the topic of transactions is yet to be made
  * @param notes for people, beside the log
  */
 record BridgeTopology(
     Settings settings,
-    BrokerTopics feed,
+    List<BrokerTopics> feeds,
     boolean awaitsTransactions,
-    TableOptions options,
+    FeedOptions options,
     Serdes serdes,
     RegistryRetry retry,
     BridgeMeters meters,
@@ -86,13 +90,16 @@ record BridgeTopology(
             .withCachingEnabled());
     StreamPartitioner<byte[], byte[]> home =
         (topic, key, value, count) -> Optional.of(Set.of(Topics.home(key, eventPartitions)));
-    String transactions = feed.transactions();
+    String transactions = feeds.get(0).transactions();
+    List<String> sources =
+        Stream.concat(feeds.stream().map(BrokerTopics::rows), Stream.of(topics.recommendations()))
+            .toList();
     List<String> others =
         Stream.concat(Stream.of(topics.rejections()), Stream.ofNullable(transactions)).toList();
     // Only a pattern can name a topic that does not exist yet. It must match another from the
     // start, or the running task has no source for the new one.
     KStream<byte[], byte[]> records =
-        builder.stream(List.of(feed.rows(), topics.recommendations()), source("feed"))
+        builder.stream(sources, source("feed"))
             .merge(
                 awaitsTransactions
                     ? builder.stream(
@@ -107,21 +114,33 @@ record BridgeTopology(
         .process(
             () ->
                 new SyncProcessor(
-                    store ->
-                        new TableSync(
-                            store,
-                            feed,
-                            () -> feed.earliestColumns(reader(feed.rows(), registry)),
-                            options,
-                            meters,
-                            notes,
-                            System.currentTimeMillis()),
+                    store -> open(store, registry),
                     meters,
                     (event, headers) -> retry.persist(() -> serdes.events().write(event, headers))),
             Named.as("sync"),
             SyncProcessor.STORE)
         .to(topics.events(), Produced.with(BYTES, BYTES, home));
     return builder.build();
+  }
+
+  private Sync open(TableStore store, RegistryClient registry) {
+    long now = System.currentTimeMillis();
+    if (options instanceof StreetOptions streets) {
+      return new StreetSync(store, feeds, streets, new RoutingThreads(), meters, notes, now);
+    }
+    BrokerTopics feed = feeds.get(0);
+    return new TableSync(
+        store,
+        feed,
+        () -> feed.earliestColumns(reader(feed.rows(), registry)),
+        (TableOptions) options,
+        meters,
+        notes,
+        now);
+  }
+
+  private boolean isFeed(String topic) {
+    return feeds.stream().anyMatch(feed -> feed.has(topic));
   }
 
   private static Consumed<byte[], byte[]> source(String name) {
@@ -151,12 +170,12 @@ record BridgeTopology(
     @Override
     public void process(Record<byte[], byte[]> record) {
       var place = context().recordMetadata().orElseThrow();
-      if (!feed.has(place.topic())) {
+      if (!isFeed(place.topic())) {
         return;
       }
       DebeziumReader reader =
           readers.computeIfAbsent(place.topic(), topic -> reader(topic, registry));
-      boolean isRow = place.topic().equals(feed.rows());
+      boolean isRow = !place.topic().equals(feeds.get(0).transactions());
       FeedRecord decoded =
           new FeedRecord(
               new TopicPartition(place.topic(), place.partition()),
@@ -174,7 +193,7 @@ record BridgeTopology(
     public void process(Record<byte[], byte[]> record) {
       if (record.key() == null
           || record.value() == null
-          || feed.has(context().recordMetadata().orElseThrow().topic())) {
+          || isFeed(context().recordMetadata().orElseThrow().topic())) {
         return;
       }
       String networkId = new String(record.key(), UTF_8);
@@ -183,10 +202,9 @@ record BridgeTopology(
         return;
       }
       try {
-        Answer answer = retry.persist(() -> decode(networkId, record));
-        if (answer != null) {
-          context().forward(message(BridgeFormat.answer(answer)));
-        }
+        retry
+            .persist(() -> decode(networkId, record))
+            .forEach(bytes -> context().forward(message(bytes)));
       } catch (Refusal noOutcome) {
         LOG.warn(
             "Skipping a record of {} that is no outcome. {}",
@@ -195,22 +213,30 @@ record BridgeTopology(
       }
     }
 
-    /** Null for a recommendation's later parts. */
-    private @Nullable Answer decode(String networkId, Record<byte[], byte[]> record) {
+    /** No messages for a recommendation's later parts. */
+    private List<byte[]> decode(String networkId, Record<byte[], byte[]> record) {
       if (settings.topics().rejections().equals(context().recordMetadata().orElseThrow().topic())) {
         Rejection no = serdes.rejections().read(record.value(), record.headers());
-        return new Answer(
-            networkId,
-            no.eventId(),
-            0,
-            no.timestamp(),
-            no.reason() + ": " + no.message(),
-            no.limit());
+        return List.of(
+            BridgeFormat.answer(
+                new Answer(
+                    networkId,
+                    no.eventId(),
+                    0,
+                    no.timestamp(),
+                    no.reason() + ": " + no.message(),
+                    no.limit())));
       }
       Recommendation yes = serdes.recommendations().read(record.value(), record.headers());
-      return yes.part() > 1
-          ? null
-          : new Answer(networkId, yes.eventId(), yes.version(), yes.timestamp(), null, null);
+      if (yes.part() > 1) {
+        return List.of();
+      }
+      byte[] answer =
+          BridgeFormat.answer(
+              new Answer(networkId, yes.eventId(), yes.version(), yes.timestamp(), null, null));
+      return options instanceof StreetOptions
+          ? List.of(answer, BridgeFormat.objective(new LiveObjective(networkId, yes.objective())))
+          : List.of(answer);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Decides when a network's edits become an event. An edit goes once the network has been quiet for
@@ -46,6 +47,12 @@ final class EventSchedule {
         loadEnds = now + LOAD_QUIET_MILLIS;
       }
     }
+  }
+
+  /** Makes a network due at once. */
+  void hurry(String networkId, long now) {
+    edited(networkId, false, now);
+    Objects.requireNonNull(waiting.get(networkId)).first = now - LOAD_LONGEST_MILLIS;
   }
 
   List<String> due(long now) {

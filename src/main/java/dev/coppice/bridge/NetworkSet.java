@@ -101,6 +101,15 @@ final class NetworkSet {
     }
   }
 
+  /** Sends a network's edits without waiting for more. */
+  void flush(String networkId, long now) {
+    NetworkSync network = network(networkId, now);
+    if (network.isBehind()) {
+      save(network);
+      schedule.hurry(networkId, now);
+    }
+  }
+
   void onAnswer(Answer answer, long now) {
     NetworkSync network = networks.get(answer.networkId());
     if (network != null) {

@@ -31,7 +31,7 @@ final class SyncProcessor implements Processor<byte[], byte[], byte[], byte[]> {
 
   private static final Duration TICK = Duration.ofMillis(50);
 
-  private final Function<TableStore, TableSync> opener;
+  private final Function<TableStore, Sync> opener;
   private final BridgeMeters meters;
   private final BiFunction<NetworkEvent, Headers, byte[]> encoder;
 
@@ -41,7 +41,7 @@ final class SyncProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   private @Nullable Task task;
 
   SyncProcessor(
-      Function<TableStore, TableSync> opener,
+      Function<TableStore, Sync> opener,
       BridgeMeters meters,
       BiFunction<NetworkEvent, Headers, byte[]> encoder) {
     this.opener = opener;
@@ -65,6 +65,7 @@ final class SyncProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   public void close() {
     if (task != null) {
       task.stopTicking();
+      task.sync.close();
       meters.forgetRows();
       task = null;
     }
@@ -93,7 +94,7 @@ final class SyncProcessor implements Processor<byte[], byte[], byte[], byte[]> {
 
   private final class Task {
     private final ProcessorContext<byte[], byte[]> context;
-    private final TableSync sync;
+    private final Sync sync;
     private @Nullable Cancellable ticker;
 
     Task(ProcessorContext<byte[], byte[]> context) {

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * rows true, {@link ParentRows} reads them as nodes, and {@link NetworkSet} makes the events. All
  * state is in the store. Times are in milliseconds since 1970. Not thread-safe.
  */
-final class TableSync {
+final class TableSync implements Sync {
   private static final String ROLES_KEY = "c";
 
   /** A review that reads the whole table is followed by a pause so many times as long. */
@@ -79,8 +79,8 @@ final class TableSync {
     report();
   }
 
-  /** Takes a record of the repartition topic, with its offset. */
-  void accept(byte[] bytes, long offset, long time) {
+  @Override
+  public void accept(byte[] bytes, long offset, long time) {
     now = time;
     Object message = BridgeFormat.read(bytes);
     if (message instanceof FeedRecord record) {
@@ -100,8 +100,8 @@ final class TableSync {
     }
   }
 
-  /** To be called every few moments while it {@link #isBusy}. */
-  void tick(Consumer<NetworkEvent> sink, long time) {
+  @Override
+  public void tick(Consumer<NetworkEvent> sink, long time) {
     now = time;
     needsReview |= table.isBusy();
     table.tick(now);
@@ -113,7 +113,8 @@ final class TableSync {
     report();
   }
 
-  boolean isBusy() {
+  @Override
+  public boolean isBusy() {
     return needsReview || table.isBusy() || networks.isBusy();
   }
 

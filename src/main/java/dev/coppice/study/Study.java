@@ -3,6 +3,8 @@ package dev.coppice.study;
 import dev.coppice.files.network.GraphTree;
 import dev.coppice.files.network.Links;
 import dev.coppice.files.network.PricedGraph;
+import dev.coppice.files.table.Place;
+import dev.coppice.network.Internal;
 import dev.coppice.routing.RouteQuality;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -74,6 +76,12 @@ public final class Study {
    */
   public List<String> notes() {
     return graph.provenance().notes();
+  }
+
+  /** The rows that were left out, wholly or in part, as the root cannot reach them. */
+  @Internal
+  public List<Place> cutOffRows() {
+    return graph.provenance().cutOffRows();
   }
 
   /**

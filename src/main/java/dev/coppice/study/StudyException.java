@@ -1,7 +1,10 @@
 package dev.coppice.study;
 
 import dev.coppice.files.table.FileProblems;
+import dev.coppice.files.table.RowProblem;
+import dev.coppice.network.Internal;
 import dev.coppice.planning.Unanswerable;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -12,15 +15,30 @@ import java.util.function.Supplier;
 public final class StudyException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  private final transient List<RowProblem> problems;
+
   StudyException(String message) {
+    this(message, List.of());
+  }
+
+  private StudyException(String message, List<RowProblem> problems) {
     super(message);
+    this.problems = problems;
+  }
+
+  /** The faults one by one, as far as they have places. */
+  @Internal
+  public List<RowProblem> problems() {
+    return problems;
   }
 
   /** Runs a step, and turns the refusals of the packages beneath into the API's one exception. */
   static <T> T guard(Supplier<T> step) {
     try {
       return step.get();
-    } catch (FileProblems | Unanswerable refusal) {
+    } catch (FileProblems refusal) {
+      throw new StudyException(refusal.getMessage(), refusal.problems());
+    } catch (Unanswerable refusal) {
       throw new StudyException(String.valueOf(refusal.getMessage()));
     }
   }

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.bridge.feed.DebeziumReader;
 import dev.coppice.bridge.feed.FeedRecord;
 import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.streets.RoutingThreads;
+import dev.coppice.bridge.streets.StreetOptions;
 import dev.coppice.bridge.table.Drift;
+import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.bridge.table.FeedTopics;
 import dev.coppice.bridge.table.StateFormat;
 import dev.coppice.bridge.table.TableStore;
@@ -18,6 +21,7 @@ import dev.coppice.network.Recommendation;
 import dev.coppice.network.model.Amounts;
 import dev.coppice.network.model.Node;
 import dev.coppice.wire.avro.AvroOutput;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -44,6 +48,7 @@ import picocli.CommandLine;
  */
 final class SimulatedBridge {
   static final String ROWS = "db.public.nodes";
+  static final String BUILDINGS = "db.public.buildings";
   static final String TRANSACTIONS = "db.transaction";
 
   final NavigableMap<String, byte[]> store = new TreeMap<>();
@@ -52,16 +57,26 @@ final class SimulatedBridge {
   /** Each version of each network, as {@link #describe} gives it. */
   final Map<String, List<String>> versions = new TreeMap<>();
 
+  final List<NetworkEvent> events = new ArrayList<>();
+
+  /**
+   * Each size of network has a queue of routings, and one is run at each tick unless the queue is
+   * paused.
+   */
+  final List<QueuedWork> routings = new ArrayList<>();
+
+  final Map<String, Recommendation> outcomes = new TreeMap<>();
+  MeterRegistry metrics;
   boolean isOrdered;
   List<String> earliestColumns = List.of();
 
-  private final TableOptions options;
+  private final FeedOptions options;
   private final Map<String, Network> networks = new TreeMap<>();
   private final Map<TopicPartition, Long> ends = new HashMap<>();
   private final Map<TopicPartition, Deque<FeedRecord>> unread = new LinkedHashMap<>();
   private final DebeziumReader reader = new DebeziumReader(ROWS, (id, subject) -> Optional.empty());
   private BridgeMeters meters;
-  private TableSync sync;
+  private Sync sync;
   private long now = 1_800_000_000_000L;
   private long offset = 1_000;
 
@@ -70,7 +85,8 @@ final class SimulatedBridge {
     if (!all.contains("--network")) {
       all.addAll(List.of("--network-column", "network"));
     }
-    options = CommandLine.populateCommand(new FeedFlags(), all.toArray(String[]::new)).options();
+    options =
+        CommandLine.populateCommand(new FeedFlags(), all.toArray(String[]::new)).feedOptions();
     restart();
   }
 
@@ -89,10 +105,31 @@ final class SimulatedBridge {
   }
 
   SimulatedBridge restart() {
-    meters = new BridgeMeters(new SimpleMeterRegistry());
+    metrics = new SimpleMeterRegistry();
+    meters = new BridgeMeters(metrics);
+    routings.clear();
     sync =
-        new TableSync(
-            new MapStore(), new Brokers(), () -> earliestColumns, options, meters, notes::add, now);
+        options instanceof StreetOptions streets
+            ? new StreetSync(
+                new MapStore(),
+                List.of(new Brokers(ROWS), new Brokers(BUILDINGS)),
+                streets,
+                new RoutingThreads(
+                    () -> {
+                      routings.add(new QueuedWork());
+                      return routings.get(routings.size() - 1);
+                    }),
+                meters,
+                notes::add,
+                now)
+            : new TableSync(
+                new MapStore(),
+                new Brokers(ROWS),
+                () -> earliestColumns,
+                (TableOptions) options,
+                meters,
+                notes::add,
+                now);
     return this;
   }
 
@@ -107,17 +144,23 @@ final class SimulatedBridge {
             new FeedRecord(
                 place,
                 ends.merge(place, 1L, Long::sum) - 1,
-                topic.equals(ROWS)
+                !topic.equals(TRANSACTIONS)
                     ? reader.read(
                         key == null ? null : key.getBytes(UTF_8), bytes, new RecordHeaders(), now)
                     : null,
-                topic.equals(ROWS) ? null : reader.readEnd(bytes, new RecordHeaders(), now)));
+                !topic.equals(TRANSACTIONS)
+                    ? null
+                    : reader.readEnd(bytes, new RecordHeaders(), now)));
   }
 
   /** Appends a row's record to the partition of its key. Single quotes stand for double ones. */
   SimulatedBridge send(@Nullable String key, @Nullable String value) {
+    return send(ROWS, key, value);
+  }
+
+  SimulatedBridge send(String topic, @Nullable String key, @Nullable String value) {
     write(
-        ROWS,
+        topic,
         isOrdered ? 0 : Math.floorMod(Objects.hashCode(key), 3),
         key == null ? null : key.replace('\'', '"'),
         value == null ? null : value.replace('\'', '"'));
@@ -141,9 +184,10 @@ final class SimulatedBridge {
   void pass(long millis) {
     for (long end = now + millis; now < end; now += 50) {
       if (sync.isBusy()) {
-        List<NetworkEvent> events = new ArrayList<>();
-        sync.tick(events::add, now);
-        events.forEach(this::apply);
+        routings.forEach(QueuedWork::runOne);
+        List<NetworkEvent> sent = new ArrayList<>();
+        sync.tick(sent::add, now);
+        sent.forEach(this::apply);
       }
     }
   }
@@ -167,6 +211,12 @@ final class SimulatedBridge {
     Network network = networks.computeIfAbsent(event.networkId(), Network::new);
     Outcome outcome = network.apply(event);
     assertThat(outcome).isInstanceOf(Recommendation.class);
+    events.add(event);
+    outcomes.put(event.networkId(), (Recommendation) outcome);
+    if (options instanceof StreetOptions) {
+      accept(
+          BridgeFormat.objective(new LiveObjective(event.networkId(), network.head().objective())));
+    }
     versions
         .computeIfAbsent(event.networkId(), id -> new ArrayList<>())
         .add(describe(event.networkId()));
@@ -224,9 +274,15 @@ final class SimulatedBridge {
   }
 
   private final class Brokers implements FeedTopics {
+    private final String rows;
+
+    Brokers(String rows) {
+      this.rows = rows;
+    }
+
     @Override
     public String rows() {
-      return ROWS;
+      return rows;
     }
 
     @Override
@@ -241,7 +297,9 @@ final class SimulatedBridge {
 
     @Override
     public Map<TopicPartition, Long> ends() {
-      return Map.copyOf(ends);
+      Map<TopicPartition, Long> own = new HashMap<>(ends);
+      own.keySet().removeIf(each -> !List.of(rows, TRANSACTIONS).contains(each.topic()));
+      return own;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.coppice.bridge.parents;
 
+import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.files.columns.FormulaUse;
 import dev.coppice.files.columns.Role;
 import dev.coppice.files.formula.Formula;
@@ -34,7 +35,8 @@ public record TableOptions(
     BigDecimal profitScale,
     boolean decimalsAsText,
     @Nullable String noParent,
-    Map<FormulaUse, List<Formula>> formulas) {
+    Map<FormulaUse, List<Formula>> formulas)
+    implements FeedOptions {
 
   /** The options that 0.2.0 had. */
   public TableOptions(
@@ -66,6 +68,7 @@ public record TableOptions(
   /**
    * Text that is equal for options that read rows alike. It names stored state, so keep it stable.
    */
+  @Override
   public String fingerprint() {
     Map<String, @Nullable Object> given = new TreeMap<>();
     columns.forEach((role, name) -> given.put(role.flag(), name));

@@ -21,6 +21,7 @@ public record Drift(Reason reason, String message) {
     UNKNOWN_SCALE,
     MISSING_COLUMN,
     QUESTION,
+    UNROUTABLE,
     REJECTED
   }
 

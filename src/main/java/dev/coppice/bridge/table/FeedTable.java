@@ -118,6 +118,11 @@ public final class FeedTable {
         && rows.doubts.drifts().isEmpty();
   }
 
+  /** The id of a transaction that shows in another table, but not yet in this one, or null. */
+  public @Nullable String transactionBehind(FeedTable other) {
+    return transactions.behind(other.transactions);
+  }
+
   /** Whether a snapshot is coming in, which may mend what is wrong with the rows so far. */
   public boolean isLoading() {
     return !isLoaded || !snapshots.isEmpty();

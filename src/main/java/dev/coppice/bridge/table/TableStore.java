@@ -14,4 +14,25 @@ public interface TableStore {
    * Visits the entries whose keys have a prefix, in order. The visitor gets the rest of each key.
    */
   void scan(String prefix, BiConsumer<String, byte[]> visitor);
+
+  /** The entries whose keys have a prefix, as a store of their own. */
+  default TableStore under(String start) {
+    TableStore whole = this;
+    return new TableStore() {
+      @Override
+      public byte @Nullable [] get(String key) {
+        return whole.get(start + key);
+      }
+
+      @Override
+      public void put(String key, byte @Nullable [] value) {
+        whole.put(start + key, value);
+      }
+
+      @Override
+      public void scan(String prefix, BiConsumer<String, byte[]> visitor) {
+        whole.scan(start + prefix, visitor);
+      }
+    };
+  }
 }

@@ -179,6 +179,16 @@ final class TransactionBuffer {
     }
   }
 
+  /** A transaction that another table has passed on, and whose changes here are yet to be. */
+  @Nullable String behind(TransactionBuffer other) {
+    return open.values().stream()
+        .filter(each -> each.end != null && (!each.changes.isEmpty() || expected(each.end) > 0))
+        .filter(each -> other.isDone(each.id, each.committed * MILLI))
+        .map(each -> each.id)
+        .findFirst()
+        .orElse(null);
+  }
+
   /** Whether only a part of some transaction has been passed on. */
   boolean isMidway() {
     return !released.isEmpty();

@@ -8,6 +8,8 @@ public enum Exclusion {
   CYCLE,
   /** Its parent waits too, or is refused because of other rows. */
   PARENT_EXCLUDED,
+  /** It is a street, a link or a customer that no route from the root reaches. */
+  CUT_OFF,
   UNREADABLE,
   UNKNOWN_SCALE,
   MISSING_COLUMN,
@@ -24,6 +26,6 @@ public enum Exclusion {
 
   /** Whether the row itself is sound, and waits for others. If not, it is refused. */
   public boolean waits() {
-    return this == NO_PARENT || this == CYCLE || this == PARENT_EXCLUDED;
+    return this == NO_PARENT || this == CYCLE || this == PARENT_EXCLUDED || this == CUT_OFF;
   }
 }

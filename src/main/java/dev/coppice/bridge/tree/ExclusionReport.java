@@ -19,7 +19,7 @@ public final class ExclusionReport {
   private final Map<Exclusion, Integer> newCounts = new EnumMap<>(Exclusion.class);
   private final List<String> lines = new ArrayList<>();
 
-  ExclusionReport() {}
+  public ExclusionReport() {}
 
   public Map<Exclusion, Integer> counts() {
     return counts;
@@ -44,11 +44,16 @@ public final class ExclusionReport {
   }
 
   void add(Row row, Exclusion reason, boolean isNew, Supplier<String> message) {
+    add(row.key(), reason, isNew, message);
+  }
+
+  /** Counts a row, and describes it if it is new. */
+  public void add(String key, Exclusion reason, boolean isNew, Supplier<String> message) {
     counts.merge(reason, 1, Integer::sum);
     if (isNew && newCounts.merge(reason, 1, Integer::sum) <= LINES_PER_REASON) {
       lines.add(
           "The row "
-              + Text.quote(row.key())
+              + Text.quote(key)
               + (reason.waits() ? " waits (" : " is refused (")
               + reason
               + "). "

@@ -1,6 +1,7 @@
 package dev.coppice.cli.options;
 
 import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
 import dev.coppice.network.model.Ids;
@@ -35,7 +36,30 @@ public final class FeedFlags {
   @Mixin private RowFlags rows = new RowFlags();
   @Mixin private RowFormulaFlags formulas = new RowFormulaFlags();
 
-  public TableOptions options() {
+  @Mixin private StreetFlags streets = new StreetFlags();
+
+  /** The options for streets if routes are asked for, and else for a parent table. */
+  public FeedOptions feedOptions() {
+    if (!streets.routes()) {
+      streets.refuseAny(command);
+      return options();
+    }
+    checkNetworks();
+    if (noParent != null) {
+      throw CommandFailure.usage(
+          "--no-parent is for a parent table, which has no routes to choose. Leave it or --route out.");
+    }
+    return streets.options(
+        command,
+        networkId,
+        networkColumn,
+        study -> {
+          rows.fill(study);
+          formulas.fill(study);
+        });
+  }
+
+  private void checkNetworks() {
     if ((networkId == null) == (networkColumn == null)) {
       throw CommandFailure.usage(
           "Give either --network ID, if the table is one network, or --network-column NAME, if each row names its own.");
@@ -43,6 +67,11 @@ public final class FeedFlags {
     if (networkId != null) {
       Ids.checkNetwork(networkId);
     }
+  }
+
+  /** The options for a parent table. */
+  public TableOptions options() {
+    checkNetworks();
     boolean lastWins = command.commandLine().isOverwrittenOptionsAllowed();
     return FlagValues.checked(
         command,

@@ -1,35 +1,19 @@
 package dev.coppice.cli.options;
 
 import dev.coppice.cli.terminal.Heading;
-import dev.coppice.study.ColumnRole;
 import dev.coppice.study.StudyBuilder;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how files were saved, and where in them the links and nodes are. */
 @Heading(Heading.Group.FORMAT)
 final class FileFormatFlags {
-  @Heading(Heading.Group.COLUMNS)
-  @Option(
-      names = "--from-column",
-      paramLabel = "HEADER",
-      description = "One end of each link in an edge list.")
-  private List<String> fromColumns = new ArrayList<>();
-
-  @Heading(Heading.Group.COLUMNS)
-  @Option(names = "--to-column", paramLabel = "HEADER", description = "The other end.")
-  private List<String> toColumns = new ArrayList<>();
-
-  @Heading(Heading.Group.COLUMNS)
-  @Option(
-      names = "--node-column",
-      paramLabel = "HEADER",
-      description = "Node ids in the --nodes table.")
-  private List<String> nodeColumns = new ArrayList<>();
+  @Mixin private LinkColumnFlags columns = new LinkColumnFlags();
 
   @Option(
       names = "--sheet",
@@ -70,9 +54,7 @@ final class FileFormatFlags {
   private boolean looseIds;
 
   void fill(StudyBuilder study) {
-    fromColumns.forEach(header -> study.column(ColumnRole.FROM, header));
-    toColumns.forEach(header -> study.column(ColumnRole.TO, header));
-    nodeColumns.forEach(header -> study.column(ColumnRole.NODE, header));
+    columns.fill(study);
     sheets.forEach(study::sheet);
     nodeSheets.forEach(study::nodesSheet);
     Optional.ofNullable(encoding).ifPresent(study::encoding);

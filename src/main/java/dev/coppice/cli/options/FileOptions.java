@@ -11,7 +11,6 @@ import dev.coppice.study.StudyBuilder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -35,6 +34,7 @@ public final class FileOptions {
           "A table of loads, pins, labels or coordinates by node, or a map of buildings. Repeatable.")
   private List<Path> nodeTables = new ArrayList<>();
 
+  @Mixin private RowFormulaFlags rowFormulas = new RowFormulaFlags();
   @Mixin private FormulaFlags formulas = new FormulaFlags();
   @Mixin private LoadFlags loads = new LoadFlags();
   @Mixin private RowFlags rows = new RowFlags();
@@ -47,40 +47,7 @@ public final class FileOptions {
       description = "The root's own profit. Not scaled.")
   private @Nullable String rootProfit;
 
-  @Heading(Heading.Group.ROUTES)
-  @Option(
-      names = "--route",
-      description =
-          "Choose the routes with the plan, where the links form loops, and say how good they are.")
-  private boolean route;
-
-  @Heading(Heading.Group.ROUTES)
-  @Option(
-      names = "--route-effort",
-      paramLabel = "N",
-      description =
-          "How much work --route may do, from 1 to "
-              + Question.MAX_EFFORT
-              + " (default: "
-              + Question.DEFAULT_EFFORT
-              + ").")
-  private @Nullable Integer routeEffort;
-
-  @Heading(Heading.Group.ROUTES)
-  @Option(
-      names = "--break-loops",
-      description = "Keep the shortest-path tree of an edge list with loops or parallel links.")
-  private boolean breakLoops;
-
-  @Heading(Heading.Group.ROUTES)
-  @Option(names = "--drop-islands", description = "Leave out what the root cannot reach.")
-  private boolean dropIslands;
-
-  @Heading(Heading.Group.ROUTES)
-  @Option(
-      names = "--keep-twins",
-      description = "Take a link or street that is listed in both directions for two.")
-  private boolean keepTwins;
+  @Mixin private RouteFlags routes = new RouteFlags();
 
   @Heading(Heading.Group.OUTPUT)
   @Option(
@@ -89,7 +56,7 @@ public final class FileOptions {
   private boolean allNotes;
 
   public boolean routes() {
-    return route;
+    return routes.searches();
   }
 
   /**
@@ -113,30 +80,19 @@ public final class FileOptions {
           nodeTables.forEach(study::nodes);
           rows.fill(study);
           Optional.ofNullable(rootProfit).ifPresent(study::rootProfit);
+          rowFormulas.fill(study);
           formulas.fill(study);
           loads.fill(study);
           map.fill(study);
           format.fill(study);
-          return study
-              .dropIslands(dropIslands)
-              .keepTwins(keepTwins)
-              .refuseLoops(!route && !breakLoops);
+          routes.fill(study);
+          return study;
         });
   }
 
   /** Checks the flags for routes, and gives the question that they ask, for the best ratio. */
   public Question question() {
-    if (route && breakLoops) {
-      throw CommandFailure.usage(
-          "--route and --break-loops each choose the tree. Give one of them.");
-    }
-    if (routeEffort != null && !route) {
-      throw CommandFailure.usage("--route-effort is for --route. Give that too.");
-    }
-    int effort = Objects.requireNonNullElse(routeEffort, Question.DEFAULT_EFFORT);
-    return route
-        ? FlagValues.checked(command, () -> Question.bestRatio().withEffort(effort))
-        : Question.bestRatio().withShortestPaths();
+    return routes.question(command);
   }
 
   /** Reads and routes, and prints the notes and the progress. */

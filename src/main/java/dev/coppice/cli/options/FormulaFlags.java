@@ -4,13 +4,11 @@ import dev.coppice.cli.terminal.Heading;
 import dev.coppice.study.StudyBuilder;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The flags that price and filter the rows of files. */
+/** The flags that price and filter customers, and the links that a map adds. */
 @Heading(Heading.Group.PRICES)
 final class FormulaFlags {
-  @Mixin private RowFormulaFlags rows = new RowFormulaFlags();
 
   @Option(
       names = "--node-cost-formula",
@@ -48,7 +46,7 @@ final class FormulaFlags {
   private List<String> tapWhere = new ArrayList<>();
 
   void fill(StudyBuilder study) {
-    rows.fill(study);
+
     nodeCostFormulas.forEach(study::nodeCostFormula);
     connectionFormulas.forEach(study::connectionFormula);
     gapFormulas.forEach(study::gapFormula);

@@ -1,7 +1,7 @@
 package dev.coppice.cli.service;
 
 import dev.coppice.bridge.Bridge;
-import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.cli.options.ConnectionOptions;
 import dev.coppice.cli.options.FeedFlags;
 import dev.coppice.cli.options.HttpOptions;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Keep networks equal to a database table, from its Debezium topic, until stopped.")
+        "Keep networks equal to a parent table, or routed along a table of streets, until stopped.")
 public final class BridgeCommand implements Callable<Integer> {
   private final Terminal terminal;
 
@@ -58,7 +58,7 @@ public final class BridgeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    TableOptions options = table.options();
+    FeedOptions options = table.feedOptions();
     Settings settings =
         http.applyTo(connection.settings(terminal))
             .with(Setting.DATA_DIR, dataDir)

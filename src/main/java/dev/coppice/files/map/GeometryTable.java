@@ -19,9 +19,11 @@ import dev.coppice.files.table.Row;
 import dev.coppice.files.table.Table;
 import dev.coppice.files.table.UnreadableFile;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -124,7 +126,8 @@ final class GeometryTable implements HeaderFinder {
           Place.of(header.place().source()),
           "its rows are in several coordinate systems: "
               + String.join(", ", codes)
-              + ". Convert them to one.");
+              + ". Convert them to one.",
+          inRarerSystems(features));
     }
     return new Layer(
         table.header(),
@@ -133,6 +136,19 @@ final class GeometryTable implements HeaderFinder {
         false,
         table.commaSeparated(),
         columns);
+  }
+
+  private static List<Place> inRarerSystems(List<Feature> features) {
+    return features.stream()
+        .filter(feature -> feature.geometry().getSRID() > 0)
+        .collect(Collectors.groupingBy(feature -> feature.geometry().getSRID()))
+        .values()
+        .stream()
+        .sorted(Comparator.comparingInt(group -> -group.size()))
+        .skip(1)
+        .flatMap(List::stream)
+        .map(feature -> feature.attributes().place)
+        .toList();
   }
 
   private static Layer pointLayer(

@@ -67,16 +67,25 @@ final class LayerPlacer {
     for (int i = 0; i < middles.size(); i++) {
       Layer layer = streetLayers.get(i);
       Envelope box = toPlane(layer);
-      if (Math.max(Math.max(-box.getMinX(), box.getMaxX()), Math.max(-box.getMinY(), box.getMaxY()))
-          > MOST_EXTENT) {
+      if (isStray(box)) {
         throw new UnreadableFile(
             Place.of(layer.source()),
             "read in "
                 + middles.get(i).crs
-                + ", the streets lie over 2000 km from their middle. Check the coordinate system, the order of the axes, and for stray features.");
+                + ", the streets lie over 2000 km from their middle. Check the coordinate system, the order of the axes, and for stray features.",
+            layer.features().stream()
+                .filter(feature -> isStray(feature.geometry().getEnvelopeInternal()))
+                .map(feature -> feature.attributes().place)
+                .toList());
       }
       streets.expandToInclude(box);
     }
+  }
+
+  private static boolean isStray(Envelope box) {
+    return Math.max(
+            Math.max(-box.getMinX(), box.getMaxX()), Math.max(-box.getMinY(), box.getMaxY()))
+        > MOST_EXTENT;
   }
 
   LocalPlane plane() {

@@ -121,7 +121,8 @@ public final class GraphReader {
             inputs.files().sources(),
             new SourceRows(keptTables),
             new Dropped(filteredRows, islands.nodes(), islands.profit(), 0),
-            List.copyOf(notes));
+            List.copyOf(notes),
+            islands.rows());
     ParsedNode top = Objects.requireNonNull(Objects.requireNonNull(root).settled());
     // The reading's own report would keep its listener alive.
     Rounding counted = rounding.continuedIn(new Diagnostics(note -> {}));

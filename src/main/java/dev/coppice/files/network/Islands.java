@@ -18,6 +18,7 @@ final class Islands {
 
   private final Diagnostics report;
   private final Set<String> ids = new LinkedHashSet<>();
+  private final Set<Place> rows = new LinkedHashSet<>();
   private BigDecimal profit = BigDecimal.ZERO;
 
   Islands(Diagnostics report) {
@@ -33,6 +34,7 @@ final class Islands {
   /** Counts a profit that is lost. What is required cannot be left out. */
   void drop(RowName name, BigDecimal itsProfit, Pin pin, Place place) {
     profit = profit.add(itsProfit);
+    rows.add(place);
     if (pin == Pin.REQUIRED) {
       report.problem(
           "pin",
@@ -45,7 +47,11 @@ final class Islands {
   void finish(List<ParsedNode> nodes) {
     nodes.stream()
         .filter(node -> node.isDropped())
-        .forEach(node -> drop(node.id(), node.profit(), node.pin(), node.pinPlace()));
+        .forEach(
+            node -> {
+              drop(node.id(), node.profit(), node.pin(), node.pinPlace());
+              rows.add(node.profitPlace());
+            });
     if (!ids.isEmpty()) {
       report.note(
           "Dropped "
@@ -56,6 +62,11 @@ final class Islands {
               + Diagnostics.some(ids.stream().limit(IDS_SHOWN).toList())
               + (ids.size() > IDS_SHOWN ? " and others." : "."));
     }
+  }
+
+  /** The rows of what was left out. */
+  List<Place> rows() {
+    return List.copyOf(rows);
   }
 
   int nodes() {

@@ -1,6 +1,7 @@
 package dev.coppice.files.network;
 
 import dev.coppice.files.source.SourceRows;
+import dev.coppice.files.table.Place;
 import dev.coppice.files.table.SourceFile;
 import java.util.List;
 
@@ -12,6 +13,12 @@ import java.util.List;
  * @param rows empty unless {@link ReadOptions#keepsRows} asked for them
  * @param dropped what reading left out, which is no link
  * @param notes what was inferred, skipped or dropped, in printable lines
+ * @param cutOffRows the rows of what the root cannot reach
  */
 public record Provenance(
-    String name, List<SourceFile> files, SourceRows rows, Dropped dropped, List<String> notes) {}
+    String name,
+    List<SourceFile> files,
+    SourceRows rows,
+    Dropped dropped,
+    List<String> notes,
+    List<Place> cutOffRows) {}

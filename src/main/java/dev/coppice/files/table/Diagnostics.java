@@ -16,11 +16,13 @@ public final class Diagnostics {
   private static final int PROBLEMS_OF_A_KIND = 10;
   private static final int PROBLEMS = 40;
   private static final int NOTES_OF_A_KIND = 5;
+  private static final int PROBLEMS_LISTED = 100_000;
 
   private final Consumer<String> notes;
   private final List<String> shown = new ArrayList<>();
   private final Map<String, Integer> problemCounts = new LinkedHashMap<>();
   private final Map<String, Integer> noteCounts = new LinkedHashMap<>();
+  private final List<RowProblem> listed = new ArrayList<>();
   private int problems;
   private int questions;
 
@@ -33,10 +35,20 @@ public final class Diagnostics {
   }
 
   public void problem(String kind, Place place, Supplier<String> message) {
+    problem(kind, place, List.of(place), message);
+  }
+
+  /** A problem that would be gone without some rows. */
+  void problem(String kind, Place place, List<Place> culprits, Supplier<String> message) {
     problems++;
+    String text = null;
     if (problemCounts.merge(kind, 1, Integer::sum) <= PROBLEMS_OF_A_KIND
         && shown.size() < PROBLEMS) {
-      shown.add(Text.printable(place + ": " + message.get()));
+      text = message.get();
+      shown.add(Text.printable(place + ": " + text));
+    }
+    for (int i = 0; i < culprits.size() && listed.size() < PROBLEMS_LISTED; i++) {
+      listed.add(new RowProblem(culprits.get(i), text, false));
     }
   }
 
@@ -44,6 +56,7 @@ public final class Diagnostics {
   public void question(Place place, String message) {
     problems++;
     if (questions < PROBLEMS) {
+      listed.add(new RowProblem(place, message, true));
       shown.add(questions++, Text.printable(place + ": " + message));
     }
   }
@@ -63,6 +76,7 @@ public final class Diagnostics {
   public List<String> takeProblems() {
     List<String> taken = List.copyOf(shown);
     shown.clear();
+    listed.clear();
     problemCounts.clear();
     problems = 0;
     questions = 0;
@@ -89,7 +103,7 @@ public final class Diagnostics {
     if (problems > shown.size()) {
       text.append("\n  ... and ").append(problems - shown.size()).append(" more.");
     }
-    throw new FileProblems(text.toString());
+    throw new FileProblems(text.toString(), List.copyOf(listed));
   }
 
   /** A flag with its value, quoted so that it can be pasted into a shell. */
