@@ -89,6 +89,10 @@ final class RoutedNetwork {
     return running == null && !schedule.due(now).isEmpty();
   }
 
+  boolean isRunning() {
+    return running != null;
+  }
+
   boolean isIdle() {
     return running == null && schedule.isEmpty();
   }

@@ -145,12 +145,12 @@ final class StreetSync implements Sync {
     now = time;
     hasNews = false;
     sides.forEach(side -> side.feed.tick(now));
-    boolean mayRoute = areLevel() && sides.stream().allMatch(side -> side.feed.isSettled());
+    boolean areLevel = areLevel();
     for (String id : List.copyOf(active)) {
       RoutedNetwork network = Objects.requireNonNull(routed.get(id));
       network.collect(now);
       failures.compute(id, (same, before) -> network.failure());
-      if (mayRoute && !held.holds(id) && network.isDue(now)) {
+      if (areLevel && mayRoute(id) && network.isDue(now)) {
         List<TableCopy> tables = sides.stream().map(side -> side.rows.copy(id)).toList();
         network.start(
             previous ->
@@ -169,7 +169,16 @@ final class StreetSync implements Sync {
     return hasNews
         || networks.isBusy()
         || sides.stream().anyMatch(side -> side.feed.isBusy())
-        || !active.isEmpty();
+        || active.stream().anyMatch(this::canProgress);
+  }
+
+  /** A network that is held waits for a record, not for time. */
+  private boolean canProgress(String networkId) {
+    return Objects.requireNonNull(routed.get(networkId)).isRunning() || mayRoute(networkId);
+  }
+
+  private boolean mayRoute(String networkId) {
+    return !held.holds(networkId) && sides.stream().allMatch(side -> side.feed.isSettled());
   }
 
   @Override

@@ -170,7 +170,6 @@ final class LiveStreetsTest {
   @Test
   void editsDuringARoutingAreTakenTogetherAndALoadDelaysNoPlanForLong() {
     SimulatedBridge bridge = triangle();
-    bridge.routings.get(0).isPaused = true;
     for (int i = 1; i <= 100; i++) {
       bridge.routings.get(0).isPaused = i < 40;
       bridge.send(BUILDINGS, "b", "{'node':'b','profit':" + (500 + i) + "}").readAll();
@@ -205,6 +204,8 @@ final class LiveStreetsTest {
         .settle();
     assertThat(bridge.describe("small")).isEqualTo("b=9/2 r=0/1");
     assertThat(bridge.nodes("large")).hasSize(101);
+    bridge.send("stray", "{'from':'r','to':'c','cost':2}").settle();
+    assertThat(rows(bridge, Exclusion.INVALID_VALUE)).isEqualTo(1);
     bridge.routings.get(0).isPaused = false;
     assertThat(bridge.send("s", null).settle().nodes("large")).hasSize(100);
     assertThat(bridge.nodes("small")).isEmpty();

@@ -14,6 +14,7 @@ import dev.coppice.study.RoutedTree;
 import dev.coppice.study.Source;
 import dev.coppice.study.Study;
 import dev.coppice.study.StudyBuilder;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -109,10 +110,18 @@ final class RandomStreets {
         .map(node -> node.id() + "=" + node.profit())
         .containsExactlyInAnyOrderElementsOf(
             expected.nodeList().stream().map(node -> node.id() + "=" + node.profit()).toList());
+    List<Node> parentsFirst =
+        new ArrayList<>(live.stream().filter(node -> node.parentId() == null).toList());
+    for (int i = 0; i < parentsFirst.size(); i++) {
+      String id = parentsFirst.get(i).id();
+      live.stream().filter(node -> id.equals(node.parentId())).forEach(parentsFirst::add);
+    }
     Recommendation plan =
         (Recommendation)
             new Network("check")
-                .apply(NetworkEvent.of("check", Node.toChanges(live)).withObjective(objective));
+                .apply(
+                    NetworkEvent.of("check", Node.toChanges(parentsFirst))
+                        .withObjective(objective));
     double profit = Double.parseDouble(plan.profit());
     double cost = Double.parseDouble(plan.cost());
     assertThat(

@@ -95,8 +95,12 @@ public record TableCopy(String name, List<String> columns, List<Entry> rows) {
     return switch (cell.kind()) {
       case NULL, NULL_DECIMAL -> null;
       case NUMBER -> {
-        BigDecimal number = new BigDecimal(cell.text()).stripTrailingZeros();
-        yield number.scale() < 0 && number.scale() > -WIDEST_SCALE ? number.setScale(0) : number;
+        BigDecimal number = new BigDecimal(cell.text());
+        if (Math.abs((long) number.scale()) > WIDEST_SCALE) {
+          yield number;
+        }
+        BigDecimal shortest = number.stripTrailingZeros();
+        yield shortest.setScale(Math.max(0, shortest.scale()));
       }
       case GEOMETRY -> ewkb(cell);
       default -> Cells.trim(cell.text());
