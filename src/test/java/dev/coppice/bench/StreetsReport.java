@@ -66,7 +66,7 @@ final class StreetsReport {
         new Table(
             "Live streets",
             "Network",
-            "Rows",
+            "Nodes",
             "First plan, s",
             "Edit to outcome, median s",
             "Changes an edit, median",
@@ -155,18 +155,18 @@ final class StreetsReport {
               metrics,
               note -> {});
       try (bridge) {
-        network.poll(Duration.ofMinutes(10)).orElseThrow();
+        var loaded = network.poll(Duration.ofMinutes(10)).orElseThrow();
         double first = (System.nanoTime() - start) / 1e9;
         double[] seconds = new double[closures.size()];
         for (int i = 0; i < seconds.length; i++) {
           start = System.nanoTime();
           send(producer, links, closures.get(i), null);
-          network.poll(Duration.ofMinutes(2)).orElseThrow();
+          var unused = network.poll(Duration.ofMinutes(2)).orElseThrow();
           seconds[i] = (System.nanoTime() - start) / 1e9;
         }
         table.row(
             town.name,
-            town.links.size() + town.nodes.size(),
+            loaded.networkSize(),
             first,
             Table.median(Arrays.stream(seconds)),
             Table.median(
@@ -207,7 +207,7 @@ final class StreetsReport {
             .distinct()
             .collect(Collectors.toCollection(ArrayList::new));
     Collections.shuffle(chosen, new Random(1));
-    return chosen.subList(0, Integer.getInteger("coppice.edits", EDITS));
+    return chosen.subList(0, EDITS);
   }
 
   private static Source source(String name, Map<String, Map<String, Object>> rows) {
