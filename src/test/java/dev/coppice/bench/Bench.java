@@ -39,7 +39,7 @@ public final class Bench {
           BridgeReport.run();
           StreetsReport.run();
         });
-    
+
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);
     if (!sections.keySet().containsAll(chosen)) {
       System.err.println("Usage: bin/bench [" + String.join("|", sections.keySet()) + "]...");
