@@ -267,6 +267,12 @@ public final class Network {
     return nodes.iterator();
   }
 
+  /** A view of every node, in the order that is quickest to read. */
+  @Internal
+  public Collection<NumberedNode> numberedNodes() {
+    return nodes.bySlot();
+  }
+
   /** The changes that make this network that tree, or null as {@link TreeDiff#between} says. */
   @Internal
   public @Nullable List<Change> changesTo(NodeList wanted, int mostNodes) {

@@ -26,6 +26,8 @@ import dev.coppice.wire.avro.EventParts;
 import dev.coppice.wire.outcomes.OutcomeReader;
 import dev.coppice.wire.outcomes.Published;
 import dev.coppice.wire.outcomes.Span;
+import dev.coppice.wire.stores.StoreFormat;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,6 +39,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -149,6 +152,48 @@ class SnapshotsTest {
     assertThatThrownBy(() -> deployment.resume(checkpoint))
         .hasMessageStartingWith("WRONG_SNAPSHOT")
         .hasMessageContaining("another tree");
+  }
+
+  @Test
+  void theCommandLeavesNoOldLabelInChunksOnceTheChangelogIsCompacted() {
+    for (String id : List.of("relabelled", "pruned")) {
+      deployment.send(
+          NetworkEvent.of(
+              id,
+              upsert("hub").withCost("1"),
+              upsert("home").withParent("hub").withCost("1").withLabel("1 Secret Lane"),
+              upsert("shop").withParent("hub").withCost("1").withLabel("2 Open Lane")));
+    }
+    deployment.send(NetworkEvent.of("relabelled", upsert("home").withLabel("erased")));
+    deployment.send(NetworkEvent.of("pruned", Change.remove("home")));
+    assertThat(compactedNodes()).contains("Secret");
+
+    deployment.snapshot(() -> {});
+    assertThat(compactedNodes()).contains("Open Lane", "erased").doesNotContain("Secret");
+
+    int written = cluster.log(deployment.logs.layout().changelog(StoreFormat.NODES)).size();
+    deployment.snapshot(() -> {});
+    assertThat(cluster.log(deployment.logs.layout().changelog(StoreFormat.NODES))).hasSize(written);
+    deployment.kill();
+    deployment.start(true);
+    for (String id : List.of("relabelled", "pruned")) {
+      deployment.send(NetworkEvent.of(id, upsert("shop").withProfit("5")));
+    }
+    assertThat(deployment.audit().tally().counts().get("recommendations")).isEqualTo(6);
+  }
+
+  /** The last value of each key in the changelog of nodes, as text. */
+  private String compactedNodes() {
+    Map<Bytes, String> last = new HashMap<>();
+    for (MemoryCluster.Entry entry :
+        cluster.log(deployment.logs.layout().changelog(StoreFormat.NODES))) {
+      if (!entry.isHidden()) {
+        last.put(
+            Bytes.wrap(entry.key()),
+            entry.value() == null ? "" : new String(entry.value(), StandardCharsets.UTF_8));
+      }
+    }
+    return String.join("", last.values());
   }
 
   @Test

@@ -29,6 +29,7 @@ public final class TransactionLimit {
   private static final class Turns {
     int toSkip;
     long recordsAtTick;
+    boolean hasPutOffTick;
   }
 
   private static final class State {
@@ -45,8 +46,6 @@ public final class TransactionLimit {
 
     /** Whether Kafka Streams has yet to make that commit, as far as the polls tell. */
     boolean isCommitDue;
-
-    boolean hasPutOffTick;
   }
 
   @SuppressWarnings("ThreadLocalUsage") // One process may run several services.
@@ -82,11 +81,12 @@ public final class TransactionLimit {
    * it would hold up the commit of a slow event. Where Kafka Streams makes its own consumer, the
    * timer also stands in for the polls.
    */
-  public boolean ticked() {
+  public boolean ticked(ProcessingContext task) {
     State state = states.get();
     state.since = state.seesPolls ? state.since : nanoTime.getAsLong();
-    state.hasPutOffTick = state.isCommitDue && !state.hasPutOffTick;
-    return !state.hasPutOffTick;
+    Turns turns = Objects.requireNonNull(state.tasks.get(task));
+    turns.hasPutOffTick = state.isCommitDue && !turns.hasPutOffTick;
+    return !turns.hasPutOffTick;
   }
 
   /**

@@ -14,6 +14,7 @@ import dev.coppice.snapshot.SnapshotRef;
 import dev.coppice.snapshot.SnapshotWriter;
 import dev.coppice.wire.outcomes.Span;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -21,6 +22,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -65,6 +67,11 @@ public final class PartitionIndexer implements AutoCloseable {
     /** The offset of the first part that waits for the rest of its event, if any does. */
     OptionalLong firstWaitingPart();
 
+    /** The networks whose stored chunks may hold nodes that have since been changed or removed. */
+    List<String> withOutdatedChunks();
+
+    void rewriteChunks(String networkId);
+
     /** Whether the transaction has room for work that could also be done later. */
     boolean hasTime();
   }
@@ -95,6 +102,9 @@ public final class PartitionIndexer implements AutoCloseable {
    * Networks whose snapshots a request waits for. Each is taken before the network next changes.
    */
   private final Set<String> requested = new LinkedHashSet<>();
+
+  /** Networks whose chunks a request waits for too, so that it erases old labels from them. */
+  private final Queue<String> toRewrite = new ArrayDeque<>();
 
   private @Nullable IndexRecovery recovery;
   private @Nullable IndexLog log;
@@ -189,7 +199,10 @@ public final class PartitionIndexer implements AutoCloseable {
       closeBatch(open, busy, news != null && idle ? news.starts().events() : 0);
       open.advance(idle || urgent);
     }
-    if (answer != null && requested.isEmpty()) {
+    while (!toRewrite.isEmpty() && task.hasTime()) {
+      task.rewriteChunks(toRewrite.remove());
+    }
+    if (answer != null && requested.isEmpty() && toRewrite.isEmpty()) {
       var unused = writer.write(answer);
       answer = null;
       log = watch.isAutomatic() ? log : null;
@@ -280,6 +293,8 @@ public final class PartitionIndexer implements AutoCloseable {
         .sorted(Comparator.comparingLong(IndexEntry::published))
         .forEach(entry -> requested.add(entry.latest().networkId()));
     requested.addAll(unlisted);
+    toRewrite.clear();
+    toRewrite.addAll(task.withOutdatedChunks());
     long next = task.progress().offset() + 1;
     int networks =
         index.entries().size()

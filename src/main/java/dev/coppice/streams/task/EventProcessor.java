@@ -109,7 +109,7 @@ final class EventProcessor implements Processor<byte[], byte[], byte[], Partitio
   }
 
   private void tick(ProcessorContext<byte[], PartitionedValue> context, TaskHost host) {
-    if (shared.limit().ticked() && host.progress().offset() >= aloneUpTo) {
+    if (shared.limit().ticked(context) && host.progress().offset() >= aloneUpTo) {
       shared.limit().takeTurn(context, host.indexer()::tick);
     }
     if (shared.limit().isReached()) {

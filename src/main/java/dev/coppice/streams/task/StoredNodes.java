@@ -90,10 +90,8 @@ public final class StoredNodes implements NodeSink {
     for (byte[] chunk; (chunk = nodes.get(chunkKey(networkId, number))) != null; number++) {
       loader.takeNumbered(decodeChunk(chunk).iterator());
     }
-    Bytes first = prefix(networkId);
-    int idStart = first.get().length;
-    Bytes beforeChunks = Bytes.wrap(Arrays.copyOf(chunkKey(networkId, 0).get(), idStart + 1));
-    try (KeyValueIterator<Bytes, byte[]> singles = nodes.range(first, beforeChunks)) {
+    int idStart = prefix(networkId).get().length;
+    try (KeyValueIterator<Bytes, byte[]> singles = singles(networkId)) {
       List<Node> batch = new ArrayList<>();
       while (singles.hasNext()) {
         KeyValue<Bytes, byte[]> entry = singles.next();
@@ -111,7 +109,31 @@ public final class StoredNodes implements NodeSink {
     }
   }
 
-  private void rewrite(String networkId, Collection<NumberedNode> tree) {
+  /** The networks whose chunks may hold nodes that have since been changed or removed. */
+  List<String> withOutdatedChunks() {
+    Bytes start = removalsKey("");
+    List<String> ids = new ArrayList<>();
+    try (KeyValueIterator<Bytes, byte[]> chunked =
+        networks.prefixScan(start, new BytesSerializer())) {
+      while (chunked.hasNext()) {
+        String id = new String(chunked.next().key.get(), UTF_8).substring(start.get().length);
+        try (KeyValueIterator<Bytes, byte[]> singles = singles(id)) {
+          if (singles.hasNext()) {
+            ids.add(id);
+          }
+        }
+      }
+    }
+    return ids;
+  }
+
+  private KeyValueIterator<Bytes, byte[]> singles(String networkId) {
+    Bytes first = prefix(networkId);
+    return nodes.range(
+        first, Bytes.wrap(Arrays.copyOf(chunkKey(networkId, 0).get(), first.get().length + 1)));
+  }
+
+  void rewrite(String networkId, Collection<NumberedNode> tree) {
     try (KeyValueIterator<Bytes, byte[]> old =
         nodes.prefixScan(prefix(networkId), new BytesSerializer())) {
       old.forEachRemaining(entry -> nodes.put(entry.key, null));

@@ -176,7 +176,17 @@ final class TaskHost implements LedgerHost, PartitionIndexer.Task {
 
   @Override
   public NodeSink sink() {
-    return stores.sink();
+    return stores.trees();
+  }
+
+  @Override
+  public List<String> withOutdatedChunks() {
+    return stores.trees().withOutdatedChunks();
+  }
+
+  @Override
+  public void rewriteChunks(String networkId) {
+    stores.trees().rewrite(networkId, network(networkId).numberedNodes());
   }
 
   @Override

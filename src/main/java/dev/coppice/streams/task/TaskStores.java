@@ -7,7 +7,6 @@ import dev.coppice.ledger.PartStore;
 import dev.coppice.network.Network;
 import dev.coppice.network.model.Limits;
 import dev.coppice.network.model.NetworkHead;
-import dev.coppice.network.model.NodeSink;
 import dev.coppice.network.model.Text;
 import dev.coppice.wire.stores.StoreFormat;
 import java.util.ArrayList;
@@ -120,7 +119,7 @@ public final class TaskStores implements PartStore {
         StoreFormat.encode(new StoreFormat.Sized(network.head(), network.size())));
   }
 
-  NodeSink sink() {
+  StoredNodes trees() {
     return trees;
   }
 

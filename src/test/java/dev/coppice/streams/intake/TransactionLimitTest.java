@@ -16,15 +16,18 @@ class TransactionLimitTest {
       new TransactionLimit(Duration.ofSeconds(10), () -> millis * 1_000_000);
 
   @Test
-  void aTimerWaitsForTheCommitOfASlowEventButOnlyOnce() {
+  void eachTasksTimerWaitsForTheCommitOfASlowEventButOnlyOnce() {
+    List<MockProcessorContext<Void, Void>> tasks =
+        Stream.generate(() -> new MockProcessorContext<Void, Void>()).limit(4).toList();
+    tasks.forEach(limit::started);
     limit.polled();
-    assertThat(limit.ticked()).isTrue();
+    assertThat(tasks.stream().map(limit::ticked)).containsOnly(true);
     for (int event = 0; event < 4; event++) {
       limit.commitNow();
-      assertThat(limit.ticked()).isEqualTo(event % 2 == 1);
+      assertThat(tasks.stream().map(limit::ticked)).containsOnly(event % 2 == 1);
       limit.polled();
     }
-    assertThat(limit.ticked()).isTrue();
+    assertThat(tasks.stream().map(limit::ticked)).containsOnly(true);
   }
 
   @ParameterizedTest
