@@ -32,6 +32,10 @@ public final class Fixture implements AutoCloseable {
   /** The network that it keeps. */
   public static final String BRIDGED = "table";
 
+  public static final String STREETS = "db.public.streets";
+  static final String BUILDINGS = "db.public.buildings";
+  public static final String ROUTED = "streets";
+
   public final Deployment deployment;
   private final Path source;
   private final DataFolder folder;
@@ -92,6 +96,28 @@ public final class Fixture implements AutoCloseable {
         CommandLine.populateCommand(new FeedFlags(), "--network", BRIDGED).options(),
         new SimpleMeterRegistry(),
         note -> {});
+  }
+
+  /** A bridge for live streets, which keeps the network {@link #ROUTED}. */
+  public static Bridge streetBridge(Deployment deployment) {
+    String flags =
+        "--nodes-topic " + BUILDINGS + " --network " + ROUTED + " --route --root r --root-cost 100";
+    return new Bridge(
+        deployment.settings,
+        STREETS,
+        null,
+        CommandLine.populateCommand(new FeedFlags(), flags.split(" ", -1)).feedOptions(),
+        new SimpleMeterRegistry(),
+        note -> {});
+  }
+
+  /** A null row deletes its key. Single quotes stand for double ones. */
+  public static void send(Deployment deployment, String topic, String key, @Nullable String row) {
+    deployment.produce(
+        new ProducerRecord<>(
+            topic,
+            key.getBytes(UTF_8),
+            row == null ? null : row.replace('\'', '"').getBytes(UTF_8)));
   }
 
   public static void sendRow(

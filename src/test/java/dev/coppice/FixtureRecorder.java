@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.coppice.bridge.Bridge;
+import dev.coppice.client.Subscription;
 import dev.coppice.config.Settings;
 import dev.coppice.config.Topics;
 import dev.coppice.embedded.DataFolder;
@@ -17,9 +18,15 @@ import dev.coppice.network.Pin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -53,9 +60,11 @@ class FixtureRecorder {
                 stack
                     .settings()
                     .with("topic.partitions", "" + PARTITIONS)
-                    .with("max.nodes", "400"))) {
+                    .with("max.nodes", "5000"))) {
       main = deployment.start();
       migrateIntoIt(stack.settings());
+      sendALargeNetwork();
+      routeStreets();
       sendEveryKindOfEvent();
       main.audit();
       save("midway.txt", "audit");
@@ -79,6 +88,59 @@ class FixtureRecorder {
       old.stop();
       old.cli("", "migrate", "--to-prefix", main.cluster.topics().prefix()).succeeded();
     }
+  }
+
+  /**
+   * Its state is two chunks with single nodes and a removal on top. Random labels do not deflate,
+   * so its snapshot takes several records.
+   */
+  private void sendALargeNetwork() {
+    List<Change> nodes = new ArrayList<>(List.of(upsert("n0").withCost("1")));
+    IntStream.range(1, 4200).forEach(n -> nodes.add(leaf("n" + n, "n" + n / 2, "-1")));
+    Random random = new Random(1);
+    UnaryOperator<Change> labelled =
+        change -> {
+          byte[] noise = new byte[180];
+          random.nextBytes(noise);
+          return change.withLabel(Base64.getEncoder().encodeToString(noise));
+        };
+    nodes.subList(0, 1400).replaceAll(labelled);
+    main.accept(NetworkEvent.of("large", nodes));
+    main.accept(
+        NetworkEvent.of("large", nodes.subList(1400, 3000).stream().map(labelled).toList()));
+    main.accept(NetworkEvent.of("large", Change.remove("n4199")));
+  }
+
+  /** A triangle of links, routed for a hurdle that came from another producer. */
+  private void routeStreets() throws IOException {
+    createTopics(Fixture.STREETS, Fixture.BUILDINGS);
+    main.accept(NetworkEvent.of(Fixture.ROUTED).withObjective(Objective.hurdle("2")));
+    Fixture.send(main, Fixture.STREETS, "rb", "{'from':'r','to':'b','cost':10}");
+    Fixture.send(main, Fixture.STREETS, "ra", "{'from':'r','to':'a','cost':15}");
+    Fixture.send(main, Fixture.STREETS, "ab", "{'from':'a','to':'b','cost':15}");
+    Fixture.send(main, Fixture.BUILDINGS, "b", "{'node':'b','profit':500}");
+    try (Bridge bridge = Fixture.streetBridge(main);
+        Subscription streets = main.client().subscribe(Fixture.ROUTED)) {
+      await()
+          .atMost(Deployment.PATIENCE)
+          .pollInSameThread()
+          .until(
+              () -> {
+                streets.poll(Duration.ofMillis(200));
+                return streets.plan().contains("b");
+              });
+      // Long enough for the bridge to store that its event was accepted.
+      await().pollDelay(Duration.ofSeconds(5)).until(bridge::isReady);
+      Files.writeString(target.resolve("street-bridge-id.txt"), bridge.applicationId() + "\n");
+    }
+  }
+
+  private void createTopics(String... names) {
+    List<NewTopic> topics =
+        Stream.of(names)
+            .map(name -> new NewTopic(name, 1, (short) 1).configs(Map.of("retention.ms", "-1")))
+            .toList();
+    main.cluster.await(main.cluster.admin().createTopics(topics).all());
   }
 
   private void sendEveryKindOfEvent() {
@@ -132,9 +194,7 @@ class FixtureRecorder {
 
   /** Rows of every kind. The bridge's last event has no outcome, as the service has stopped. */
   private void bridgeAndStop() throws IOException {
-    NewTopic topic =
-        new NewTopic(Fixture.TABLE, 1, (short) 1).configs(Map.of("retention.ms", "-1"));
-    main.cluster.await(main.cluster.admin().createTopics(List.of(topic)).all());
+    createTopics(Fixture.TABLE);
     Fixture.sendToTable(
         main, "all", "{\"before\":null,\"after\":null,\"op\":\"t\",\"ts_ms\":1000}");
     Fixture.sendRow(main, "hub", null, 0, 10);

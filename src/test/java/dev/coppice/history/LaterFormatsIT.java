@@ -33,15 +33,20 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** A data folder that release 0.2.0 wrote, which every later one must open. */
-class FormatTwoIT {
-  @Test
-  void itAuditsGoesOnAndAnswersFromItsSnapshots(@TempDir Path data) throws IOException {
-    try (Fixture fixture = new Fixture("format-2", data, true)) {
+/** The data folders that releases wrote from 0.2.0 on, which every later one must open. */
+class LaterFormatsIT {
+  @ParameterizedTest
+  @CsvSource({"format-2, 400, 6", "format-3, 5000, 8"})
+  void itAuditsGoesOnAndAnswersFromItsSnapshots(
+      String name, int maxNodes, int networks, @TempDir Path data) throws IOException {
+    try (Fixture fixture = new Fixture(name, data, true)) {
       Deployment old = fixture.deployment;
       fixture.assertAuditsAsRecorded();
-      assertThat(ServiceLimits.read(old.cluster)).contains(new ServiceLimits(2, 400));
+      assertThat(ServiceLimits.read(old.cluster)).contains(new ServiceLimits(2, maxNodes));
       assertThat(
               events(old).stream()
                   .map(r -> MigratedHeader.of(r.headers()))
@@ -49,15 +54,51 @@ class FormatTwoIT {
           .map(header -> header.fate().name())
           .containsExactly("UNUSED", "USED", "USED", "REJECTED");
       goOn(fixture);
-      answersWithoutTheStartOfTheTopics(fixture);
+      answersWithoutTheStartOfTheTopics(fixture, networks);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"format-2", "format-3"})
+  @Tag("slow")
+  void itGoesOnFromItsChangelogs(String name, @TempDir Path data) throws IOException {
+    try (Fixture fixture = new Fixture(name, data, false)) {
+      goOn(fixture);
     }
   }
 
   @Test
   @Tag("slow")
-  void itGoesOnFromItsChangelogs(@TempDir Path data) throws IOException {
-    try (Fixture fixture = new Fixture("format-2", data, false)) {
-      goOn(fixture);
+  void chunksAndRoutedStreetsGoOn(@TempDir Path data) throws IOException {
+    try (Fixture fixture = new Fixture("format-3", data, true)) {
+      Deployment old = fixture.deployment;
+      assertThat(old.records(old.cluster.topics().snapshots()))
+          .anyMatch(r -> r.value().length == 512 << 10);
+      assertThat(
+              old.records("coppice-nodes-changelog").stream()
+                  .filter(r -> r.value() != null && r.value().length > 100_000))
+          .hasSize(2);
+
+      Recommendation next =
+          old.start().accept(NetworkEvent.of("large", upsert("n4198").withProfit("100")));
+      assertThat(List.of(next.networkSize(), next.planSize())).containsExactly(4199, 14);
+
+      try (Bridge bridge = Fixture.streetBridge(old)) {
+        assertThat(bridge.applicationId())
+            .isEqualTo(Files.readString(fixture.file("street-bridge-id.txt")).strip());
+        Fixture.send(old, Fixture.STREETS, "rb", null);
+        await()
+            .atMost(Deployment.PATIENCE)
+            .until(() -> replay(old, Fixture.ROUTED).get("cost").asInt() == 130);
+      }
+      assertThat(events(old))
+          .last()
+          .satisfies(
+              r ->
+                  assertThat(old.serdes.events().read(r.value(), r.headers()).changes())
+                      .map(Change::nodeId)
+                      .containsExactly("b"));
+      old.audit();
     }
   }
 
@@ -141,7 +182,8 @@ class FormatTwoIT {
                 assertThat(edit.changes()).map(Change::nodeId).containsExactly("late", "waiting"));
   }
 
-  private static void answersWithoutTheStartOfTheTopics(Fixture fixture) throws IOException {
+  private static void answersWithoutTheStartOfTheTopics(Fixture fixture, int networks)
+      throws IOException {
     Deployment old = fixture.deployment;
     Map<TopicPartition, RecordsToDelete> cuts = new HashMap<>();
     for (JsonNode cut : Json.MAPPER.readTree(fixture.file("cut.json").toFile()).get("partitions")) {
@@ -154,7 +196,7 @@ class FormatTwoIT {
         .contains("HISTORY_DELETED");
     List<JsonNode> heads =
         fixture.recordedAudit().stream().filter(line -> line.has("historyHash")).toList();
-    assertThat(heads).hasSize(6);
+    assertThat(heads).hasSize(networks);
     for (JsonNode head : heads) {
       assertThat(
               replay(
