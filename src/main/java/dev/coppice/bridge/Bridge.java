@@ -3,15 +3,21 @@ package dev.coppice.bridge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.bridge.parents.TableOptions;
+import dev.coppice.bridge.streets.StreetOptions;
 import dev.coppice.bridge.table.FeedOptions;
 import dev.coppice.config.Daemons;
 import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import dev.coppice.config.StopSignal;
+import dev.coppice.history.Diverged;
+import dev.coppice.history.Progress;
+import dev.coppice.history.TreeImport;
+import dev.coppice.network.Network;
 import dev.coppice.network.model.Text;
 import dev.coppice.streams.StreamsSettings;
 import dev.coppice.streams.SupervisedStreams;
 import dev.coppice.streams.intake.RegistryRetry;
+import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import dev.coppice.wire.kafka.DeploymentLayout;
 import dev.coppice.wire.kafka.KafkaSettings;
@@ -169,7 +175,16 @@ public final class Bridge implements AutoCloseable {
           };
       Topology topology =
           new BridgeTopology(
-                  settings, feeds, awaitsTransactions, options, serdes, retry, meters, once)
+                  settings,
+                  feeds,
+                  awaitsTransactions,
+                  options instanceof StreetOptions streets
+                      ? streets.withLive(this::readLive)
+                      : options,
+                  serdes,
+                  retry,
+                  meters,
+                  once)
               .build(eventPartitions);
       streams = new SupervisedStreams(cluster, topology, config, stop, registry);
     } catch (RuntimeException e) {
@@ -222,6 +237,19 @@ public final class Bridge implements AutoCloseable {
         + topic.substring(0, Math.min(topic.length(), TOPIC_CHARS_IN_ID))
         + '-'
         + digest.toString().substring(0, 8);
+  }
+
+  /** Null if it cannot be read. Its outcomes then give the objective. */
+  private @Nullable Network readLive(String networkId) {
+    try {
+      return TreeImport.Live.read(cluster, networkId, Progress.NONE).network();
+    } catch (Diverged | SetupException | Outage e) {
+      LOG.warn(
+          "Network {}: it cannot be read, so its routes are chosen afresh. {}",
+          Text.quote(networkId),
+          e.getMessage());
+      return null;
+    }
   }
 
   private Uuid topicId(String topic) {

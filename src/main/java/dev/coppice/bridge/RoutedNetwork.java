@@ -82,6 +82,11 @@ final class RoutedNetwork {
    */
   void objectiveChanged(long now) {
     mustReplace = !nodes.isEmpty();
+    if (running != null) {
+      // Its routes would be for the old objective.
+      running.cancel(true);
+      running = null;
+    }
     edited(false, now);
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Objective;
+import dev.coppice.network.model.Node;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 final class LiveStreetsTest {
   private static final String LINKS = SimulatedBridge.ROWS;
   private static final String BUILDINGS = SimulatedBridge.BUILDINGS;
+  private static final String FOR_HURDLE = "a=500/4 b=50/20 m=0/8 r=0/1";
 
   private static SimulatedBridge bridge(String... flags) {
     return new SimulatedBridge(
@@ -30,12 +32,15 @@ final class LiveStreetsTest {
    * for 30.
    */
   private static SimulatedBridge triangle() {
+    return triangleRows(10).settle();
+  }
+
+  private static SimulatedBridge triangleRows(int directCost) {
     return bridge("--network", "n", "--route", "--root", "r", "--root-cost", "100")
-        .send("rb", "{'from':'r','to':'b','cost':10}")
+        .send("rb", "{'from':'r','to':'b','cost':" + directCost + "}")
         .send("ra", "{'from':'r','to':'a','cost':15}")
         .send("ab", "{'from':'a','to':'b','cost':15}")
-        .send(BUILDINGS, "b", "{'node':'b','profit':500}")
-        .settle();
+        .send(BUILDINGS, "b", "{'node':'b','profit':500}");
   }
 
   private static double rows(SimulatedBridge bridge, Exclusion reason) {
@@ -152,6 +157,87 @@ final class LiveStreetsTest {
     assertThat(bridge.events).hasSize(1);
     assertThat(bridge.send("rb", null).settle().drift()).isEmpty();
     assertThat(bridge.describe("n")).contains("b=600/15");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'Cost':1",
+        "'length':1",
+        "'price':1",
+        "'source':'x'",
+        "'parent':'x'",
+        "'wkt':'x'",
+        "'profit':3"
+      })
+  void aFieldOfARowThatIsGoneLeavesNoTrace(String field) {
+    SimulatedBridge bridge =
+        triangle().send("odd", "{'from':'r','to':'c','cost':1," + field + "}").settle();
+    bridge.send("odd", null).send("rb", null).settle();
+    assertThat(bridge.drift()).isEmpty();
+    assertThat(bridge.describe("n")).isEqualTo("a=0/15 b=500/15 r=0/100");
+  }
+
+  @Test
+  void aFlagMayNameAFieldThatNoRowHasAnyMore() {
+    SimulatedBridge bridge =
+        bridge(
+                "--network",
+                "n",
+                "--route",
+                "--root",
+                "r",
+                "--root-cost",
+                "100",
+                "--default-cost",
+                "7",
+                "--cost-column",
+                "toll")
+            .send("rb", "{'from':'r','to':'b','toll':10}")
+            .send(BUILDINGS, "b", "{'node':'b','profit':500}")
+            .settle();
+    assertThat(bridge.send("rb", "{'from':'r','to':'b'}").settle().drift()).isEmpty();
+    assertThat(bridge.describe("n")).isEqualTo("b=500/7 r=0/100");
+  }
+
+  /**
+   * The best ratio takes {@code a} alone, for 10. A hurdle takes {@code b} too, and both by way of
+   * {@code m}.
+   */
+  private static SimulatedBridge twoCustomers() {
+    return bridge("--network", "n", "--route", "--root", "r", "--root-cost", "1")
+        .send("ra", "{'from':'r','to':'a','cost':10}")
+        .send("rm", "{'from':'r','to':'m','cost':8}")
+        .send("ma", "{'from':'m','to':'a','cost':4}")
+        .send("mb", "{'from':'m','to':'b','cost':20}")
+        .send(BUILDINGS, "a", "{'node':'a','profit':500}")
+        .send(BUILDINGS, "b", "{'node':'b','profit':50}");
+  }
+
+  @Test
+  void aNewBridgeRoutesForTheLiveObjectiveAndKeepsImportedRoutes() {
+    List<Node> imported = triangle().send("rb", null).settle().nodes("n");
+    SimulatedBridge bridge = triangleRows(30);
+    bridge.applyUnseen(NetworkEvent.of("n", Node.toChanges(imported)));
+    assertThat(bridge.settle().versions.get("n")).containsExactly("a=0/15 b=500/15 r=0/100");
+
+    bridge = twoCustomers();
+    bridge.applyUnseen(
+        NetworkEvent.of("n", Node.toChanges(imported)).withObjective(Objective.hurdle("1")));
+    assertThat(bridge.settle().versions.get("n")).containsOnly(FOR_HURDLE);
+  }
+
+  @Test
+  void routesForAnObjectiveThatHasChangedMeanwhileAreNotSent() {
+    SimulatedBridge bridge = twoCustomers().settle();
+    assertThat(bridge.describe("n")).isNotEqualTo(FOR_HURDLE);
+    bridge.routings.get(0).isPaused = true;
+    bridge.send(BUILDINGS, "b", "{'node':'b','profit':51}").settle();
+    bridge.apply(NetworkEvent.of("n", List.of()).withObjective(Objective.hurdle("1")));
+    bridge.routings.get(0).isPaused = false;
+    assertThat(bridge.settle().versions.get("n"))
+        .hasSize(3)
+        .endsWith(FOR_HURDLE.replace("b=50", "b=51"));
   }
 
   @Test

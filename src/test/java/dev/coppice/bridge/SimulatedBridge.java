@@ -113,7 +113,7 @@ final class SimulatedBridge {
             ? new StreetSync(
                 new MapStore(),
                 List.of(new Brokers(ROWS), new Brokers(BUILDINGS)),
-                streets,
+                streets.withLive(networks::get),
                 new RoutingThreads(
                     () -> {
                       routings.add(new QueuedWork());
@@ -204,6 +204,12 @@ final class SimulatedBridge {
     readAll();
     pass(20_000);
     return this;
+  }
+
+  /** Applies an event whose outcome the bridge has not come to. */
+  void applyUnseen(NetworkEvent event) {
+    assertThat(networks.computeIfAbsent(event.networkId(), Network::new).apply(event))
+        .isInstanceOf(Recommendation.class);
   }
 
   /** Applies an event, whoever sent it, and tells the bridge. */

@@ -7,6 +7,7 @@ import dev.coppice.bridge.tree.Exclusion;
 import dev.coppice.bridge.tree.Row;
 import dev.coppice.files.table.Place;
 import dev.coppice.files.table.RowProblem;
+import dev.coppice.network.Network;
 import dev.coppice.network.Objective;
 import dev.coppice.network.model.Node;
 import dev.coppice.network.model.Text;
@@ -16,13 +17,17 @@ import dev.coppice.study.RoutingBound;
 import dev.coppice.study.Study;
 import dev.coppice.study.StudyBuilder;
 import dev.coppice.study.StudyException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -43,9 +48,10 @@ public final class RoutingJob implements Callable<Routing> {
 
   private final StreetOptions options;
   private final String networkId;
-  private final Question question;
+  private final Supplier<Question> asked;
   private final List<TableCopy> given;
   private final Map<String, Map<String, Row.Fault>> excluded = new LinkedHashMap<>();
+  private final Set<String> leftOutColumns = new HashSet<>();
   private List<TableCopy> tables;
   private String firstReport = "";
 
@@ -53,7 +59,8 @@ public final class RoutingJob implements Callable<Routing> {
    * Prepares the work, which {@link #call} does. An interrupt ends it.
    *
    * @param tables the links, and then the nodes if they have a topic
-   * @param previous the routes to keep where they are as good
+   * @param previous the routes to keep where they are as good; if there are none, the live network
+   *     gives them and the objective, as far as it can be read
    */
   public RoutingJob(
       StreetOptions options,
@@ -65,12 +72,15 @@ public final class RoutingJob implements Callable<Routing> {
     this.networkId = networkId;
     this.given = tables;
     this.tables = tables;
-    question =
-        options
-            .question()
-            .withObjective(objective)
-            .withRoutesOf(previous)
-            .withProgress((stage, gap) -> checkInterrupt());
+    asked =
+        () -> {
+          Network live = previous.isEmpty() ? options.live().apply(networkId) : null;
+          return options
+              .question()
+              .withObjective(live == null ? objective : live.head().objective())
+              .withRoutesOf(live == null ? previous : live.nodes())
+              .withProgress((stage, gap) -> checkInterrupt());
+        };
     tables.forEach(table -> excluded.put(table.name(), new LinkedHashMap<>()));
   }
 
@@ -99,12 +109,13 @@ public final class RoutingJob implements Callable<Routing> {
                 + Drift.RESNAPSHOT);
       }
     }
+    tables.forEach(table -> leftOutColumns.addAll(table.unusedColumns()));
     for (int reading = 0; reading < MAX_READINGS; reading++) {
       checkInterrupt();
       try {
         return route();
       } catch (StudyException refusal) {
-        Routing failure = leaveOutCulprits(refusal);
+        Routing failure = bringsBackColumns(refusal) ? null : leaveOutCulprits(refusal);
         if (failure != null) {
           return failure;
         }
@@ -116,12 +127,12 @@ public final class RoutingJob implements Callable<Routing> {
   private Routing route() {
     StudyBuilder builder =
         options.study().apply(networkId).checksums(false).keepRows(false).dropIslands(true);
-    builder.links(tables.get(0).source());
-    tables.stream().skip(1).forEach(table -> builder.nodes(table.source()));
+    builder.links(tables.get(0).source(leftOutColumns));
+    tables.stream().skip(1).forEach(table -> builder.nodes(table.source(leftOutColumns)));
     tables.forEach(table -> table.geometryColumn().ifPresent(builder::geometryColumn));
     Optional.ofNullable(options.networkColumn()).ifPresent(builder::ignoreColumn);
     Study study = builder.read();
-    RoutedTree tree = study.route(question);
+    RoutedTree tree = study.route(asked.get());
     for (Place place : study.cutOffRows()) {
       for (TableCopy table : tables) {
         Optional.ofNullable(table.at(place))
@@ -135,6 +146,20 @@ public final class RoutingJob implements Callable<Routing> {
         excluded,
         study.notes().stream().map(this::withKeys).toList(),
         null);
+  }
+
+  /**
+   * A field that no row has any more must not take a role or raise a question. But a flag may name
+   * it, or a role may need it, and then it is a column of nulls.
+   */
+  private boolean bringsBackColumns(StudyException refusal) {
+    String report = String.valueOf(refusal.getMessage()).toLowerCase(Locale.ROOT);
+    boolean blamesRows =
+        refusal.problems().stream()
+            .anyMatch(
+                problem -> tables.stream().anyMatch(table -> table.at(problem.place()) != null));
+    return !blamesRows
+        && leftOutColumns.removeIf(column -> report.contains(column.toLowerCase(Locale.ROOT)));
   }
 
   /** Returns null if the rest is worth reading again. */

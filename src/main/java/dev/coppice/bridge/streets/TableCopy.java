@@ -30,8 +30,20 @@ public record TableCopy(String name, List<String> columns, List<Entry> rows) {
   /** A row and its key. */
   public record Entry(String key, RowImage image) {}
 
-  Source source() {
-    return Source.rows(name, columns, rows.stream().map(this::cells).toList());
+  /** Those of the {@link #unusedColumns} that are in {@code leftOut} are not in it. */
+  Source source(Set<String> leftOut) {
+    List<String> header = new ArrayList<>(columns);
+    header.removeAll(unusedColumns().stream().filter(leftOut::contains).toList());
+    return Source.rows(name, header, rows.stream().map(row -> cells(row, header)).toList());
+  }
+
+  /** The fields that plain JSON has had, and that none of these rows has. */
+  List<String> unusedColumns() {
+    return rows.isEmpty() || rows.stream().anyMatch(row -> row.image.listsNulls())
+        ? List.of()
+        : columns.stream()
+            .filter(column -> rows.stream().noneMatch(row -> row.image.cells().containsKey(column)))
+            .toList();
   }
 
   /** The row that the library means, or null if the place is no row of this table. */
@@ -117,7 +129,7 @@ public record TableCopy(String name, List<String> columns, List<Entry> rows) {
     }
   }
 
-  private List<@Nullable Object> cells(Entry row) {
+  private static List<@Nullable Object> cells(Entry row, List<String> columns) {
     List<@Nullable Object> cells = new ArrayList<>(columns.size());
     columns.forEach(column -> cells.add(value(row.image.cells().getOrDefault(column, Cell.NULL))));
     return cells;
