@@ -78,6 +78,7 @@ class LiveStreetsIT {
                 Cli.environment(deployment.settings.with("session.timeout.ms", "6000")),
                 args)) {
           bridge.awaitOutput("is ready");
+          assertThat(bridge.output()).doesNotContain("its routes are chosen afresh");
           for (int edits = 20; edits >= 0; edits--) {
             town.edit();
             Thread.sleep(random.nextInt(4) == 0 ? 200 : 2);

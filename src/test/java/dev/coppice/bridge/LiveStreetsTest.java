@@ -179,6 +179,29 @@ final class LiveStreetsTest {
   }
 
   @Test
+  void aFieldThatIsGoneTakesNoRoleButStaysForFormulas() {
+    SimulatedBridge bridge =
+        bridge(
+                "--network",
+                "n",
+                "--route",
+                "--root",
+                "r",
+                "--root-cost",
+                "100",
+                "--default-cost",
+                "7",
+                "--where",
+                "state != 'closed'")
+            .send("rb", "{'from':'r','to':'b','length':10}")
+            .send("odd", "{'from':'r','to':'b','cost':1,'state':'open'}")
+            .send(BUILDINGS, "b", "{'node':'b','profit':500}")
+            .settle();
+    assertThat(bridge.send("odd", null).settle().drift()).isEmpty();
+    assertThat(bridge.describe("n")).isEqualTo("b=500/10 r=0/100");
+  }
+
+  @Test
   void aFlagMayNameAFieldThatNoRowHasAnyMore() {
     SimulatedBridge bridge =
         bridge(
