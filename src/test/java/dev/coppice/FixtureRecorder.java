@@ -69,6 +69,8 @@ class FixtureRecorder {
       main.audit();
       save("midway.txt", "audit");
       takeSnapshots();
+      // These lie on top of the chunks that the snapshot has renewed.
+      main.accept(NetworkEvent.of("large", Change.remove("n4199"), upsert("n1").withProfit("-2")));
       bridgeAndStop();
       save("audit.jsonl", "audit", "--format", "json");
     }
@@ -91,8 +93,7 @@ class FixtureRecorder {
   }
 
   /**
-   * Its state is two chunks with single nodes and a removal on top. Random labels do not deflate,
-   * so its snapshot takes several records.
+   * Its state is in chunks. Random labels do not deflate, so its snapshot takes several records.
    */
   private void sendALargeNetwork() {
     List<Change> nodes = new ArrayList<>(List.of(upsert("n0").withCost("1")));
@@ -108,7 +109,6 @@ class FixtureRecorder {
     main.accept(NetworkEvent.of("large", nodes));
     main.accept(
         NetworkEvent.of("large", nodes.subList(1400, 3000).stream().map(labelled).toList()));
-    main.accept(NetworkEvent.of("large", Change.remove("n4199")));
   }
 
   /** A triangle of links, routed for a hurdle that came from another producer. */

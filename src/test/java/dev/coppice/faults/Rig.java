@@ -60,7 +60,10 @@ final class Rig implements BeforeEachCallback, AfterEachCallback {
   }
 
   @Override
-  public void afterEach(ExtensionContext test) throws IOException {
+  public void afterEach(ExtensionContext test) throws IOException, InterruptedException {
+    if (test.getExecutionException().isPresent()) {
+      dumpThreads();
+    }
     AtomicReference<Throwable> failure = new AtomicReference<>();
     parts.forEach(part -> Utils.closeQuietly(part, "a part of the rig", failure));
     if (test.getExecutionException().isPresent()) {
@@ -69,6 +72,16 @@ final class Rig implements BeforeEachCallback, AfterEachCallback {
       Utils.delete(folder.toFile());
     }
     assertThat(failure.get()).isNull();
+  }
+
+  /** A stall leaves nothing in the logs, so each instance adds its threads' stacks to its own. */
+  private void dumpThreads() throws IOException, InterruptedException {
+    for (AutoCloseable part : parts) {
+      if (part instanceof Worker worker && worker.isRunning()) {
+        Signals.dumpThreads(worker.process());
+      }
+    }
+    Thread.sleep(2000);
   }
 
   Path folder() {

@@ -17,6 +17,10 @@ final class Signals {
     send("CONT", target);
   }
 
+  static void dumpThreads(Launched target) throws IOException, InterruptedException {
+    send("QUIT", target);
+  }
+
   private static void send(String signal, Launched target)
       throws IOException, InterruptedException {
     assertThat(target.process().isAlive()).as("alive after:%n%s", target.output()).isTrue();

@@ -74,14 +74,13 @@ class LaterFormatsIT {
       Deployment old = fixture.deployment;
       assertThat(old.records(old.cluster.topics().snapshots()))
           .anyMatch(r -> r.value().length == 512 << 10);
-      assertThat(
-              old.records("coppice-nodes-changelog").stream()
-                  .filter(r -> r.value() != null && r.value().length > 100_000))
-          .hasSize(2);
+      assertThat(old.records("coppice-nodes-changelog"))
+          .anyMatch(r -> r.value() != null && r.value().length > 200_000);
 
       Recommendation next =
           old.start().accept(NetworkEvent.of("large", upsert("n4198").withProfit("100")));
       assertThat(List.of(next.networkSize(), next.planSize())).containsExactly(4199, 14);
+      assertThat(next.profit()).isEqualTo("87");
 
       try (Bridge bridge = Fixture.streetBridge(old)) {
         assertThat(bridge.applicationId())
@@ -117,7 +116,8 @@ class LaterFormatsIT {
     old.stop();
     // The audit works from the events, so it also shows that the stored hashes were read.
     assertThat(audit(fixture, "midway.txt").get("pending").asInt()).isZero();
-    assertThat(audit(fixture, "midway.txt", "--resume").get("records").asInt()).isEqualTo(12);
+    assertThat(audit(fixture, "midway.txt", "--resume").get("records").asInt())
+        .isEqualTo(fixture.file("").endsWith("format-2") ? 12 : 13);
     assertThat(audit(fixture, "audit.jsonl", "--resume").get("records").asInt()).isEqualTo(6);
   }
 

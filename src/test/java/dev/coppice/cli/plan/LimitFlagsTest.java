@@ -77,8 +77,8 @@ class LimitFlagsTest {
     assertRefused("a budget is an amount", "solve", file, "--budget=400%", "--fill");
     assertRefused("a budget is an amount", "phases", file, "--stage-budget=25%");
     assertRefused("--fill is for --budget", "solve", file, "--fill");
-    assertRefused("is not an amount", "solve", file, "--budget=50%");
-    assertRefused("is not an amount", "phases", file, "--stage-budget=50%");
+    assertRefused("a budget is an amount", "solve", file, "--budget=50%");
+    assertRefused("a budget is an amount", "phases", file, "--stage-budget=50%");
     assertThat(Cli.run("solve", file, "--hurdle=8%").succeeded().out()).contains("hurdle 0.08");
     assertRefused("--fill is for --stage-budget", "phases", file, "--fill");
     assertRefused("--budget and --cover", "solve", file, "--cover=1", "--budget=5");

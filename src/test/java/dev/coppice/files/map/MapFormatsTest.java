@@ -244,11 +244,10 @@ final class MapFormatsTest {
         .tree()
         .exportPlan()
         .write(csv, Export.Format.CSV);
-    assertThat(
-            csv.toString()
-                .lines()
-                .filter(line -> line.contains(",street,"))
-                .map(line -> line.substring(line.lastIndexOf(',') + 1)))
+    List<List<String>> rows =
+        csv.toString().lines().map(line -> List.of(line.split(",", -1))).toList();
+    int column = rows.get(0).indexOf("feature_id");
+    assertThat(rows.stream().filter(row -> row.contains("street")).map(row -> row.get(column)))
         .containsExactlyInAnyOrder("1", "2", "3");
   }
 

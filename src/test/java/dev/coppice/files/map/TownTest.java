@@ -281,7 +281,7 @@ final class TownTest {
         .contains("names no coordinate system", "--crs");
     assertThat(files.problems(streets, "--root-at=1,2", "--crs=EPSG:99999"))
         .contains("not a known code");
-    assertThat(files.problems(streets, "--root-at=1,2", "--crs=EPSG:5880"))
+    assertThat(files.problems(streets, "--root-at=1,2", "--crs=EPSG:29701"))
         .contains("not supported");
     assertThat(
             files.problems(
