@@ -21,6 +21,7 @@ import dev.coppice.wire.kafka.ServiceLimits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,6 +92,7 @@ class LaterFormatsIT {
             .until(() -> replay(old, Fixture.ROUTED).get("cost").asInt() == 130);
       }
       assertThat(events(old))
+          .filteredOn(r -> Arrays.equals(r.key(), Fixture.ROUTED.getBytes(UTF_8)))
           .last()
           .satisfies(
               r ->

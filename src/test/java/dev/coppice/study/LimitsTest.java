@@ -36,7 +36,7 @@ class LimitsTest {
     StringBuilder report = new StringBuilder();
     tree.exportFill("11.5").write(report, Export.Format.HTML);
     assertThat(report)
-        .contains("for a profit of 60 at a cost of 11.5", "--budget 11.5 --fill", "\"--route\"");
+        .contains("\"profit\":\"60\",\"cost\":\"11.5\"", "--budget 11.5 --fill", "\"--route\"");
   }
 
   @Test

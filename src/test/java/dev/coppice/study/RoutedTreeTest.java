@@ -77,7 +77,7 @@ final class RoutedTreeTest {
             "The chosen routes leave out");
     RoutedTree inMemory = Studies.square().read().route(Question.bestRatio().withShortestPaths());
     assertThat(text(inMemory.exportPlan(), Export.Format.HTML))
-        .contains("<title>links", "--break-loops");
+        .contains("<title>Network plan from links", "--break-loops");
   }
 
   @Test

@@ -130,7 +130,7 @@ final class Premises {
       sentences.add(
           "The routes were chosen among all the "
               + (terms.measures().isMap() ? "streets" : "links")
-              + " in the data. The network has no loops.");
+              + " in the data. The planned network has no loops.");
     } else if (source.hasOtherRoutes()) {
       sentences.add(
           "Each "

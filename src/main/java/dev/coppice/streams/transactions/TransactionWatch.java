@@ -67,6 +67,10 @@ public final class TransactionWatch {
   /** The broker tells a transactional id only to those who may describe it. */
   private void warn(OpenTransaction open) {
     TransactionListing listing = open.listing(cluster);
+    if (!OpenTransaction.in(cluster, List.of(open.log())).contains(open)) {
+      // It ended in good order while its coordinator was being asked.
+      return;
+    }
     String topic = open.log().topic();
     String owner =
         "the producer with the id "
