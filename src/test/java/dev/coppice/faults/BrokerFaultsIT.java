@@ -52,7 +52,7 @@ class BrokerFaultsIT {
     load.betweenParts(() -> pauseBeforeACommit(Rig.TRANSACTION_MILLIS / 4));
     load.betweenParts(() -> pauseBeforeACommit(LONG_MILLIS));
     load.betweenParts(() -> eventually("a send that times out").until(this::pauseWhileSending));
-    worker.process().awaitOutput("A stream thread failed, and another resumes");
+    worker.process().awaitOutput("a new stream thread resumes from the last commit");
     assertThat(Verdict.on(rig.cluster(), load).aborted()).isPositive();
     assertThat(worker.process().output()).doesNotContain("TaskCorruptedException");
   }
