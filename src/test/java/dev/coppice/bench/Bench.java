@@ -33,12 +33,7 @@ public final class Bench {
     sections.put("latency", () -> ServiceReport.onOneBroker().latency());
     sections.put("latency-3", () -> ServiceReport.onThreeBrokers(ServiceReport::latency));
     sections.put("workloads", ServiceReport::workloads);
-    sections.put(
-        "bridge",
-        () -> {
-          BridgeReport.run();
-          StreetsReport.run();
-        });
+    sections.put("bridge", BridgeReport::run);
 
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);
     if (!sections.keySet().containsAll(chosen)) {

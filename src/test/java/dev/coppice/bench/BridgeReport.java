@@ -29,6 +29,16 @@ final class BridgeReport {
   private BridgeReport() {}
 
   static void run() {
+    List<String> rows = Options.rows("tables", "streets");
+    if (rows.contains("tables")) {
+      tables();
+    }
+    if (rows.contains("streets")) {
+      StreetsReport.run();
+    }
+  }
+
+  private static void tables() {
     Table table =
         new Table(
             "The bridge",

@@ -13,7 +13,10 @@ import dev.coppice.files.geo.format.ShapefileReader;
 import dev.coppice.files.table.Diagnostics;
 import dev.coppice.files.table.InputFiles;
 import dev.coppice.files.table.UnreadableFile;
+import dev.coppice.history.Progress;
+import dev.coppice.history.TreeImport;
 import dev.coppice.json.Json;
+import dev.coppice.network.model.Node;
 import dev.coppice.study.Question;
 import dev.coppice.study.RoutedTree;
 import dev.coppice.study.Source;
@@ -28,6 +31,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +40,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -53,6 +58,8 @@ final class StreetsReport {
       Map<String, Map<String, Object>> links,
       Map<String, Map<String, Object>> nodes,
       Supplier<StudyBuilder> study) {}
+
+  private record Closure(String key, List<String> ends) {}
 
   private StreetsReport() {}
 
@@ -128,7 +135,7 @@ final class StreetsReport {
   }
 
   private static void measure(Town town, Table table) {
-    List<String> closures = closures(town);
+    Iterator<Closure> closures = closures(town).iterator();
     try (Deployment deployment = Deployment.started(1);
         Producer<byte[], byte[]> producer = deployment.cluster.newProducer();
         Subscription network = deployment.client().subscribe("town")) {
@@ -157,10 +164,22 @@ final class StreetsReport {
       try (bridge) {
         var loaded = network.poll(Duration.ofMinutes(10)).orElseThrow();
         double first = (System.nanoTime() - start) / 1e9;
-        double[] seconds = new double[closures.size()];
+        double[] seconds = new double[EDITS];
         for (int i = 0; i < seconds.length; i++) {
+          // An earlier closure may have taken a link out of use, and closing that would give no
+          // event.
+          Set<List<String>> used =
+              links(
+                  TreeImport.Live.read(deployment.cluster, "town", Progress.NONE)
+                      .network()
+                      .nodes()
+                      .stream());
+          Closure next = closures.next();
+          while (!used.contains(next.ends)) {
+            next = closures.next();
+          }
           start = System.nanoTime();
-          send(producer, links, closures.get(i), null);
+          send(producer, links, next.key, null);
           var unused = network.poll(Duration.ofMinutes(2)).orElseThrow();
           seconds[i] = (System.nanoTime() - start) / 1e9;
         }
@@ -180,8 +199,16 @@ final class StreetsReport {
     }
   }
 
-  /** The keys of links that the first plan uses. */
-  private static List<String> closures(Town town) {
+  /** Each node's id with its parent's. */
+  private static Set<List<String>> links(Stream<Node> nodes) {
+    return nodes
+        .filter(node -> node.parentId() != null)
+        .map(node -> List.of(node.id(), node.parentId()))
+        .collect(Collectors.toSet());
+  }
+
+  /** The links that the first plan uses, in a seeded order. */
+  private static List<Closure> closures(Town town) {
     Study study =
         town.study
             .get()
@@ -191,23 +218,21 @@ final class StreetsReport {
     RoutedTree tree = study.route(Question.bestRatio());
     Set<String> plan = Set.copyOf(tree.plan().nodes());
     Set<List<String>> used =
-        tree.nodeList().stream()
-            .filter(node -> node.parentId() != null && plan.contains(node.id()))
-            .map(node -> List.of(node.id(), node.parentId()))
-            .collect(Collectors.toSet());
+        links(tree.nodeList().stream().filter(node -> plan.contains(node.id())));
     List<String> keys = List.copyOf(town.links.keySet());
-    List<String> chosen =
+    List<Closure> chosen =
         study
             .links()
             .filter(
                 link ->
                     link.row().source().equals("links")
                         && used.contains(List.of(link.to(), link.from())))
-            .map(link -> keys.get(link.row().number() - 2))
-            .distinct()
+            .map(
+                link ->
+                    new Closure(keys.get(link.row().number() - 2), List.of(link.to(), link.from())))
             .collect(Collectors.toCollection(ArrayList::new));
     Collections.shuffle(chosen, new Random(1));
-    return chosen.subList(0, EDITS);
+    return chosen;
   }
 
   private static Source source(String name, Map<String, Map<String, Object>> rows) {

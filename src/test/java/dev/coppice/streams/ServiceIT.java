@@ -183,7 +183,10 @@ class ServiceIT {
         assertThat(subscription.plan()).hasSize(59_999);
       }
       assertThat(deployment.records(deployment.cluster.topics().prefix() + "-nodes-changelog"))
-          .hasSize(60_001);
+          .as("the chunks of the import, and the one node that changed")
+          .hasSize(12)
+          .last()
+          .matches(record -> new String(record.key(), UTF_8).equals("big/" + Sample.id(59_999)));
       assertThat(deployment.audit().tally().counts())
           .containsEntry("incompleteEvents", 0L)
           .containsEntry("planEntries", 59_999L);
