@@ -14,6 +14,7 @@ import dev.coppice.cli.options.ArgumentFiles;
 import dev.coppice.cli.plan.ExplainCommand;
 import dev.coppice.cli.plan.PhasesCommand;
 import dev.coppice.cli.plan.SolveCommand;
+import dev.coppice.cli.plan.WarmUp;
 import dev.coppice.cli.plan.WhatIfCommand;
 import dev.coppice.cli.service.BridgeCommand;
 import dev.coppice.cli.service.DemoCommand;
@@ -47,6 +48,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    if (args.length > 1 && PLANNING.contains(args[0])) {
+      WarmUp.start();
+    }
 
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     System.setProperty(Logging.OURS, "true");

@@ -227,7 +227,7 @@ public final class SolveCommand implements Callable<Integer> {
     return lines;
   }
 
-  private static List<String> table(List<Node> nodes) {
+  static List<String> table(List<Node> nodes) {
     return new TextTable<>(nodes)
         .text("node", Node::id)
         .amount("profit", node -> Amounts.format(node.profit()))

@@ -2,6 +2,7 @@ package dev.coppice.cli.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.coppice.cli.plan.WarmUp;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.Terminal;
@@ -49,6 +50,7 @@ public final class RehearseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    WarmUp.start();
     Path scratch = Files.createTempDirectory("coppice-rehearsal");
     plan(DemoStory.copySample(scratch).toString());
     Path links =
