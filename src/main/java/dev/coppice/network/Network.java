@@ -76,7 +76,7 @@ public final class Network {
   @Internal
   public static Network restore(
       NetworkHead head, Iterator<Node> stored, Map<String, Long> sequences) {
-    return restore(head, sequences, loader -> loader.take(stored));
+    return restore(head, sequences, loader -> stored.forEachRemaining(loader::take));
   }
 
   /**
@@ -308,7 +308,7 @@ public final class Network {
   /** Builds the tree afresh, in arrays that are no larger than it needs. */
   private void compact() {
     Iterator<NumberedNode> all = nodes.bySlot().iterator();
-    load(loader -> loader.takeNumbered(all));
+    load(loader -> all.forEachRemaining(loader::takeNumbered));
   }
 
   private void load(Consumer<TreeLoader> source) {

@@ -108,7 +108,8 @@ public record Snapshot(Recommendation recommendation, Network network) {
     in.longList(item -> Map.entry(item.readString(), item.readLong()))
         .forEach(entry -> sequences.put(entry.getKey(), entry.getValue()));
     Network network =
-        Network.restore(head, sequences, loader -> loader.takeNumbered(decodeNodes(in)));
+        Network.restore(
+            head, sequences, loader -> decodeNodes(in).forEachRemaining(loader::takeNumbered));
     in.expectEnd();
     return network;
   }

@@ -28,33 +28,8 @@ public final class IdTable {
   private int slots;
   private long bytes;
 
-  @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
-  private long prefetched;
-
   int find(byte[] id) {
     return (int) table[position(id, hash(id))] - 1;
-  }
-
-  /** Reads what searches for these ids will read, step by step for all, so that misses overlap. */
-  void prefetch(List<String> wanted) {
-    int mask = table.length - 1;
-    int[] found = new int[wanted.size()];
-    Arrays.setAll(found, i -> hash(wanted.get(i).getBytes(UTF_8)));
-    long sum = 0;
-    for (int hash : found) {
-      sum += table[hash & mask];
-    }
-    for (int k = 0; k < found.length; k++) {
-      int i = found[k] & mask;
-      while (table[i] != 0 && (int) (table[i] >>> 32) != found[k]) {
-        i = (i + 1) & mask;
-      }
-      found[k] = (int) table[i] - 1;
-    }
-    for (int slot : found) {
-      sum += slot == ABSENT ? 0 : ids[slot].length;
-    }
-    prefetched = sum;
   }
 
   /** The id's slot, which is a new one if it had none. */

@@ -131,22 +131,17 @@ public final class NodeSlots {
    * @param same gets the numbers of the list's nodes that are here as they are there
    */
   public Iterator<Node> unlike(NodeList other, BitSet same) {
-    IntList slots = new IntList();
-    ReadAhead.forEach(
-        IntStream.range(0, other.size()).mapToObj(other::id).iterator(),
-        ids,
-        id -> id,
-        id -> null,
-        id -> slots.add(slotOf(id.getBytes(UTF_8))));
+    int[] slots = new int[other.size()];
+    Arrays.setAll(slots, v -> slotOf(other.id(v).getBytes(UTF_8)));
     int[] parents = other.parents();
     byte[] pins = other.pins();
     BitSet alike = new BitSet();
     for (int v = 0; v < parents.length; v++) {
-      int slot = slots.get(v);
+      int slot = slots[v];
       if (slot != NONE
           && (parents[v] < 0
               ? slot == tree.root()
-              : slot != tree.root() && tree.parent(slot) == slots.get(parents[v]))
+              : slot != tree.root() && tree.parent(slot) == slots[parents[v]])
           && tree.profit(slot) == other.profit(v)
           && tree.cost(slot) == other.cost(v)
           && tree.pin(slot) == pins[v]

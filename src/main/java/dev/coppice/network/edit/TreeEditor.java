@@ -52,17 +52,8 @@ public final class TreeEditor {
       if (replace && tree.size() > 0) {
         removeSubtree(tree.root());
       }
-      if (changes instanceof List<Change> few && few.size() < ReadAhead.STEP) {
-        for (Change change : few) {
-          apply(change, rules.mostNodes());
-        }
-      } else {
-        ReadAhead.forEach(
-            changes.iterator(),
-            nodes.ids,
-            Change::nodeId,
-            Change::parentId,
-            change -> apply(change, rules.mostNodes()));
+      for (Change change : changes) {
+        apply(change, rules.mostNodes());
       }
       if (waiting != null && waiting.size() > 0) {
         throw waiting.cause();

@@ -8,7 +8,6 @@ import dev.coppice.network.model.NumberedNode;
 import dev.coppice.solver.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Iterator;
 import java.util.function.Consumer;
 
 /**
@@ -35,27 +34,14 @@ public final class TreeLoader {
     loader.addAll();
   }
 
-  /** Takes the next nodes of the one numbered list. */
-  public void takeNumbered(Iterator<NumberedNode> source) {
-    ReadAhead.forEach(
-        source,
-        nodes.ids,
-        next -> next.node().id(),
-        next -> null,
-        next -> {
-          check(intern(next.node().id()) == numbered);
-          set(numbered++, next.parent(), next.node());
-        });
+  /** Takes the next node of the one numbered list. */
+  public void takeNumbered(NumberedNode next) {
+    check(intern(next.node().id()) == numbered);
+    set(numbered++, next.parent(), next.node());
   }
 
-  public void take(Iterator<Node> source) {
-    ReadAhead.forEach(
-        source,
-        nodes.ids,
-        Node::id,
-        Node::parentId,
-        node ->
-            set(name(node.id()), node.parentId() == null ? NONE : intern(node.parentId()), node));
+  public void take(Node node) {
+    set(name(node.id()), node.parentId() == null ? NONE : intern(node.parentId()), node);
   }
 
   /** Leaves a node out, if the numbered list has it. */

@@ -70,9 +70,6 @@ final class Clusters {
   /** Beyond every key, and small enough that no difference of two overflows. */
   private static final long UNBOUNDED = Long.MAX_VALUE / 2;
 
-  /** Clusters further up than this are shared by so many nodes that they are in the cache. */
-  private static final int COLD_LEVELS = 20;
-
   private static final int STRIDE = 8;
 
   /**
@@ -93,9 +90,6 @@ final class Clusters {
   private long numerator;
   private long denominator = 1;
   private long key;
-
-  @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
-  private long prefetched;
 
   Clusters(int capacity) {
     links = new int[STRIDE * (capacity + 1)];
@@ -176,32 +170,9 @@ final class Clusters {
   /** 1 if the rate may lie outside the cluster's interval, else 0. */
   int stale(int cluster) {
     int at = STRIDE * cluster;
-    // Its parent is about to be computed, which will need these flags.
-    prefetched = links[at + FLAGS];
+
     return (int)
         (((key - MARGIN - values[at + FLOOR]) | (values[at + CEILING] - MARGIN - key)) >>> 63);
-  }
-
-  /**
-   * Reads what computing the way from a cluster to the top will need. Nothing here waits for a
-   * value, so the cache misses overlap, where {@link #compute} would take them one level at a time.
-   */
-  void prefetchPath(int cluster) {
-    long sum = 0;
-    for (int c = cluster, level = 0; c != NIL && level < COLD_LEVELS; c = get(c, PARENT), level++) {
-      sum += touch(c);
-    }
-    prefetched = sum;
-  }
-
-  /** Reads a cluster and its children, and returns a sum that means nothing. */
-  private long touch(int cluster) {
-    long sum = values[STRIDE * cluster + OWN];
-    for (int side = UPPER; side <= LIGHT; side++) {
-      int child = STRIDE * get(cluster, side);
-      sum += values[child + OWN] + links[child + FLAGS];
-    }
-    return sum;
   }
 
   /** Computes a cluster whose links have changed. */

@@ -36,7 +36,6 @@ final class TopTree {
 
   /** Carries a change of a node's own values up, as far as it makes a difference. */
   void changed(int cluster) {
-    clusters.prefetchPath(cluster);
     int depth = 0;
     for (int c = cluster;
         c != NIL && (clusters.compute(c) || clusters.hangsAt(c, UPPER));
@@ -136,7 +135,6 @@ final class TopTree {
 
   /** Makes the way from the root to this node one path that ends there, with the node on top. */
   private void expose(int cluster) {
-    clusters.prefetchPath(cluster);
     splay(cluster, UPPER);
     int lower = clusters.get(cluster, LOWER);
     if (lower != NIL) {

@@ -88,22 +88,21 @@ public final class StoredNodes implements NodeSink {
   void read(String networkId, TreeLoader loader) {
     int number = 0;
     for (byte[] chunk; (chunk = nodes.get(chunkKey(networkId, number))) != null; number++) {
-      loader.takeNumbered(decodeChunk(chunk).iterator());
+      SetupException.checkFormat("A chunk of nodes", chunk[0], FORMAT);
+      for (AvroInput in = new AvroInput(chunk, 1); !in.isAtEnd(); ) {
+        loader.takeNumbered(new NumberedNode(NodeCodec.read(in), in.readInt()));
+      }
     }
     int idStart = prefix(networkId).get().length;
     try (KeyValueIterator<Bytes, byte[]> singles = singles(networkId)) {
-      List<Node> batch = new ArrayList<>();
+
       while (singles.hasNext()) {
         KeyValue<Bytes, byte[]> entry = singles.next();
         String id = new String(entry.key.get(), idStart, entry.key.get().length - idStart, UTF_8);
         if (Arrays.equals(entry.value, REMOVED)) {
           loader.remove(id);
         } else {
-          batch.add(StoreFormat.decodeNode(id, entry.value));
-        }
-        if (batch.size() == BULK_NODES || !singles.hasNext()) {
-          loader.take(batch.iterator());
-          batch.clear();
+          loader.take(StoreFormat.decodeNode(id, entry.value));
         }
       }
     }
@@ -151,15 +150,6 @@ public final class StoredNodes implements NodeSink {
       nodes.put(chunkKey(networkId, chunks++), out.toArray());
     }
     networks.put(removalsKey(networkId), chunks == 0 ? null : StoreFormat.encodeCount(0));
-  }
-
-  private static List<NumberedNode> decodeChunk(byte[] value) {
-    SetupException.checkFormat("A chunk of nodes", value[0], FORMAT);
-    List<NumberedNode> chunk = new ArrayList<>();
-    for (AvroInput in = new AvroInput(value, 1); !in.isAtEnd(); ) {
-      chunk.add(new NumberedNode(NodeCodec.read(in), in.readInt()));
-    }
-    return chunk;
   }
 
   /**
