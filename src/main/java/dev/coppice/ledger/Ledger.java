@@ -14,6 +14,7 @@ import dev.coppice.network.model.Refusal;
 import dev.coppice.network.model.Rules;
 import dev.coppice.network.model.RulesVersion;
 import dev.coppice.network.model.Text;
+import dev.coppice.wire.avro.EventParts;
 import dev.coppice.wire.kafka.MigratedHeader;
 import dev.coppice.wire.kafka.PartPlace;
 import java.util.Arrays;
@@ -89,7 +90,7 @@ public final class Ledger {
       } else if (RecordChecks.isWhole(event)) {
         apply(event, event.changes(), source, rules, List.of());
       } else if (!host.settlesPart(source)) {
-        stage(event, record, rules, migrated != null);
+        stage(EventParts.encoded(event), record, rules, migrated != null);
       }
     } catch (Refusal refusal) {
       reject(

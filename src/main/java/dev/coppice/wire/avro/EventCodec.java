@@ -33,7 +33,7 @@ public final class EventCodec extends Codec<NetworkEvent> {
     out.optionalNumber(event.parts());
     if (!event.changes().isEmpty()) {
       out.number(event.changes().size());
-      event.changes().forEach(change -> writeChange(change, out));
+      EncodedChanges.write(event.changes(), out);
     }
     out.number(0);
     if (format >= 2) {

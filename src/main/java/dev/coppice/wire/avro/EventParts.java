@@ -41,7 +41,7 @@ public final class EventParts {
       check.accept(change);
       EventCodec.writeChange(change, out);
       if (out.size() >= PART_BYTES || i == changes.size() - 1) {
-        chunks.add(changes.subList(start, i + 1));
+        chunks.add(new EncodedChanges(changes.subList(start, i + 1), out.toArray()));
         start = i + 1;
         out.clear();
       }
@@ -55,6 +55,14 @@ public final class EventParts {
       parts.add(event.withEventId(eventId).asPart(parts.size() + 1, chunks.size(), chunk));
     }
     return parts;
+  }
+
+  /** The same event, with its changes encoded now, for one that is written several times. */
+  public static NetworkEvent encoded(NetworkEvent event) {
+    AvroOutput out = new AvroOutput();
+    EncodedChanges.write(event.changes(), out);
+    return event.asPart(
+        event.part(), event.parts(), new EncodedChanges(event.changes(), out.toArray()));
   }
 
   /** An event's own fields, each from the first of its parts that gives it, with no changes. */
