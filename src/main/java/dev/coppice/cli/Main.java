@@ -30,13 +30,10 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -44,6 +41,25 @@ import picocli.CommandLine.Model.CommandSpec;
 public final class Main {
 
   private static final List<String> PLANNING = List.of("solve", "phases", "explain", "what-if");
+
+  private static final List<String> COMMANDS =
+      List.of(
+          "demo",
+          "run",
+          "solve",
+          "phases",
+          "explain",
+          "what-if",
+          "import",
+          "send",
+          "bridge",
+          "watch",
+          "replay",
+          "audit",
+          "snapshot",
+          "migrate",
+          "repair",
+          "rehearse");
 
   private Main() {}
 
@@ -95,30 +111,25 @@ public final class Main {
                     Main.class.getPackage().getImplementationVersion(), "(unpackaged)"))
         .mixinStandardHelpOptions(true);
     CommandLine line = new CommandLine(root);
-    Map<String, Supplier<Object>> commands = commands(terminal);
-    if (!Edition.hasService()) {
-      commands.replaceAll(
-          (name, command) -> PLANNING.contains(name) ? command : () -> new AbsentCommand(name));
-      root.usageMessage()
-          .footerHeading("%nThe commands for the service and its history are in coppice.jar.%n");
-    }
     // Describing a command takes picocli some time, so skip the ones that were not asked for.
-    boolean chosen = args.length > 0 && commands.containsKey(args[0]);
-    commands.forEach(
-        (name, command) -> {
-          if (!chosen || name.equals(args[0])) {
-            CommandLine sub = new CommandLine(command.get());
-            sub.getCommandSpec()
-                .version(root.version())
-                .mixinStandardHelpOptions(true)
-                .usageMessage()
-                .sortOptions(false)
-                .abbreviateSynopsis(true)
-                .width(100);
-            GroupedHelp.install(sub);
-            line.addSubcommand(name, sub);
-          }
-        });
+    boolean chosen = args.length > 0 && COMMANDS.contains(args[0]);
+    for (String name : chosen ? List.of(args[0]) : COMMANDS) {
+      boolean isHere = PLANNING.contains(name) || name.equals("rehearse") || Edition.hasService();
+      if (!isHere) {
+        root.usageMessage()
+            .footerHeading("%nThe commands for the service and its history are in coppice.jar.%n");
+      }
+      CommandLine sub = new CommandLine(isHere ? command(name, terminal) : new AbsentCommand(name));
+      sub.getCommandSpec()
+          .version(root.version())
+          .mixinStandardHelpOptions(true)
+          .usageMessage()
+          .sortOptions(false)
+          .abbreviateSynopsis(true)
+          .width(100);
+      GroupedHelp.install(sub);
+      line.addSubcommand(name, sub);
+    }
     Failures failures = new Failures(terminal);
     line.setOut(terminal.out())
         .setErr(terminal.err())
@@ -139,25 +150,26 @@ public final class Main {
     }
   }
 
-  private static Map<String, Supplier<Object>> commands(Terminal terminal) {
-    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-    commands.put("demo", () -> new DemoCommand(terminal));
-    commands.put("run", () -> new RunCommand(terminal));
-    commands.put("solve", () -> new SolveCommand(terminal));
-    commands.put("phases", () -> new PhasesCommand(terminal));
-    commands.put("explain", () -> new ExplainCommand(terminal));
-    commands.put("what-if", () -> new WhatIfCommand(terminal));
-    commands.put("import", () -> new ImportCommand(terminal));
-    commands.put("send", () -> new SendCommand(terminal));
-    commands.put("bridge", () -> new BridgeCommand(terminal));
-    commands.put("watch", () -> new WatchCommand(terminal));
-    commands.put("replay", () -> new ReplayCommand(terminal));
-    commands.put("audit", () -> new AuditCommand(terminal));
-    commands.put("snapshot", () -> new SnapshotCommand(terminal));
-    commands.put("migrate", () -> new MigrateCommand(terminal));
-    commands.put("repair", () -> new RepairCommand(terminal));
-    commands.put("rehearse", () -> new RehearseCommand(terminal, Main::run));
-    return commands;
+  private static Object command(String name, Terminal terminal) {
+    return switch (name) {
+      case "demo" -> new DemoCommand(terminal);
+      case "run" -> new RunCommand(terminal);
+      case "solve" -> new SolveCommand(terminal);
+      case "phases" -> new PhasesCommand(terminal);
+      case "explain" -> new ExplainCommand(terminal);
+      case "what-if" -> new WhatIfCommand(terminal);
+      case "import" -> new ImportCommand(terminal);
+      case "send" -> new SendCommand(terminal);
+      case "bridge" -> new BridgeCommand(terminal);
+      case "watch" -> new WatchCommand(terminal);
+      case "replay" -> new ReplayCommand(terminal);
+      case "audit" -> new AuditCommand(terminal);
+      case "snapshot" -> new SnapshotCommand(terminal);
+      case "migrate" -> new MigrateCommand(terminal);
+      case "repair" -> new RepairCommand(terminal);
+      case "rehearse" -> new RehearseCommand(terminal, Main::run);
+      default -> throw new IllegalArgumentException(name);
+    };
   }
 
   /** Java cannot tell whether standard error is a terminal, so bin/coppice passes that in. */

@@ -21,16 +21,16 @@ record Build(Path folder, Path root, boolean released) {
 
   static Build release(Path folder) throws IOException, InterruptedException {
     return new Build(folder, Release.jar().toAbsolutePath().getParent().getParent(), true)
-        .withArchives("files", "live");
+        .withArchives();
   }
 
   static Build checkout(Path folder) throws IOException, InterruptedException {
-    return new Build(folder, Path.of("").toAbsolutePath(), false).withArchives("live");
+    return new Build(folder, Path.of("").toAbsolutePath(), false).withArchives();
   }
 
   /** Makes the class-data archives that the launcher looks for. */
-  private Build withArchives(String... kinds) throws IOException, InterruptedException {
-    for (String kind : kinds) {
+  private Build withArchives() throws IOException, InterruptedException {
+    for (String kind : List.of("files", "live")) {
       try (Launched archive =
           new Launched(folder, SAME_JDK, List.of(script("class-archive"), kind))) {
         if (archive.awaitExit() != 0) {

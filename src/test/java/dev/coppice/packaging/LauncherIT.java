@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledOnOs(OS.WINDOWS)
 class LauncherIT {
   private static final String SOLVE = "coppice solve tree.csv";
+  private static final String ARCHIVE = "target/coppice-planner.jsa";
   private static final String SERIAL = "-XX:+UseSerialGC";
   private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
 
@@ -34,7 +35,7 @@ class LauncherIT {
   @BeforeEach
   void makeCheckout() throws IOException {
     checkout = folder.resolve("my checkout");
-    archive = checkout.resolve("target/coppice.jsa");
+    archive = checkout.resolve(ARCHIVE);
     for (String source :
         List.of("pom.xml", "src/main", "schemas/a.avsc", "examples/fibre-town.csv")) {
       Files.createDirectories(checkout.resolve(source).getParent());
@@ -45,7 +46,9 @@ class LauncherIT {
       Files.copy(Path.of(script), checkout.resolve(script), StandardCopyOption.COPY_ATTRIBUTES);
     }
     Files.createDirectories(checkout.resolve("target"));
-    Files.copy(Launched.JAR, checkout.resolve("target/coppice.jar"));
+    for (Path jar : List.of(Launched.JAR, PlannerJarIT.JAR)) {
+      Files.copy(jar, checkout.resolve("target").resolve(jar.getFileName()));
+    }
     Files.writeString(folder.resolve("tree.csv"), "id,parent,profit,cost\ns,,0,1\na,s,3,1\n");
     environment.put("JAVA_HOME", System.getProperty("java.home"));
     environment.put("JAVA_OPTS", "");
@@ -96,7 +99,36 @@ class LauncherIT {
       run(command);
     }
     assertThat(Files.readAllLines(calls)).hasSameSizeAs(commands);
-    assertThat(checkout.resolve("target").toFile().list()).containsExactly("coppice.jar");
+    assertThat(checkout.resolve("target").toFile().list())
+        .containsExactlyInAnyOrder("coppice.jar", "coppice-planner.jar");
+  }
+
+  @Test
+  void onlyAQuestionThatIsSurelyAboutFilesRunsTheSmallJar() throws Exception {
+    useFakeJdk();
+    Files.writeString(folder.resolve("files.args"), "--hurdle 1");
+    Files.writeString(folder.resolve("live.args"), "--hurdle 1\n--network=a");
+    Files.writeString(folder.resolve("nested.args"), "@live.args");
+    Path small = checkout.resolve("target/coppice-planner.jar");
+    for (String command : List.of(SOLVE, SOLVE + " --route", "coppice phases @files.args")) {
+      assertThat(words(command)).as(command).contains(small.toString());
+    }
+    String whole = checkout.resolve("target/coppice.jar").toString();
+    for (String rest :
+        List.of(
+            "solve --network a",
+            "solve @live.args",
+            "solve @nested.args",
+            "solve @/dev/stdin",
+            "@files.args",
+            "--help",
+            "audit",
+            "run",
+            "import tree.csv")) {
+      assertThat(words("coppice " + rest)).as(rest).contains(whole);
+    }
+    Files.delete(small);
+    assertThat(words(SOLVE)).contains(whole);
   }
 
   @Test
@@ -118,7 +150,9 @@ class LauncherIT {
     assertThat(words("coppice import large.csv --network n")).contains(lessInlining);
 
     assertThat(words("coppice import large.csv --route")).doesNotContain(lessInlining);
-    assertThat(words("coppice run --embedded")).doesNotContain(SERIAL, QUICK_COMPILER);
+    assertThat(words("coppice run --embedded"))
+        .contains("-XX:Tier4CompileThreshold=300000")
+        .doesNotContain(SERIAL, QUICK_COMPILER);
     assertThat(words("coppice bridge")).doesNotContain(SERIAL, QUICK_COMPILER);
   }
 
@@ -142,7 +176,8 @@ class LauncherIT {
   @Test
   void anArchiveThatIsOlderThanTheJarIsNotUsed() throws Exception {
     useFakeJdk();
-    Files.setLastModifiedTime(checkout.resolve("target/coppice.jar"), FileTime.fromMillis(2000));
+    Files.setLastModifiedTime(
+        checkout.resolve("target/coppice-planner.jar"), FileTime.fromMillis(2000));
     assertThat(run("class-archive files").strip()).isEqualTo(archive.toString());
     assertThat(words(SOLVE)).contains("-XX:SharedArchiveFile=" + archive);
     Files.setLastModifiedTime(archive, FileTime.fromMillis(1000));
@@ -163,7 +198,7 @@ class LauncherIT {
   /** JDK 17 leaves a jar's classes out of an archive if its path has a space. */
   private void moveToAPlainPath() throws IOException {
     checkout = Files.move(checkout, folder.resolve("checkout"));
-    archive = checkout.resolve("target/coppice.jsa");
+    archive = checkout.resolve(ARCHIVE);
   }
 
   /**

@@ -65,7 +65,7 @@ public final class SendCommand implements Callable<Integer> {
   }
 
   private void send(EventInput input) {
-    try (Cluster cluster = connection.cluster(terminal);
+    try (Cluster cluster = new Cluster(connection.settings(terminal));
         EventSender sender = new EventSender(cluster, Serdes.of(cluster.settings()))) {
       EventSender.Batch batch = sender.newBatch();
       try {

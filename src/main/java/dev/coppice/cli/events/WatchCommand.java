@@ -62,7 +62,7 @@ public final class WatchCommand implements Callable<Integer> {
     if (max < 0) {
       throw CommandFailure.usage("--max is " + max + ". Give 0 or more.");
     }
-    try (Cluster cluster = connection.cluster(terminal);
+    try (Cluster cluster = new Cluster(connection.settings(terminal));
         OutcomeFollower reader = new OutcomeFollower(cluster, Serdes.of(cluster.settings()))) {
       reader.seek(starts(cluster));
       long start = System.nanoTime();

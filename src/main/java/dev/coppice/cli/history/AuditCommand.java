@@ -61,7 +61,7 @@ public final class AuditCommand implements Callable<Integer> {
     }
     AuditOutput output = new AuditOutput(terminal, format.isJson());
     Audit.Report report;
-    try (Cluster cluster = connection.cluster(terminal);
+    try (Cluster cluster = new Cluster(connection.settings(terminal));
         ProgressLine progress = new ProgressLine(terminal, "Auditing")) {
       report =
           new Audit(DeploymentTopics.of(cluster), networkId, proveAll, earlier.networks())

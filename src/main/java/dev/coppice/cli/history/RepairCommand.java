@@ -29,7 +29,7 @@ public final class RepairCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     LostMarkers.Result result;
-    try (Cluster cluster = connection.cluster(terminal)) {
+    try (Cluster cluster = new Cluster(connection.settings(terminal))) {
       result =
           LostMarkers.write(
               cluster,

@@ -1,6 +1,7 @@
 package dev.coppice.cli.history;
 
 import dev.coppice.cli.options.ConnectionOptions;
+import dev.coppice.cli.options.LiveVersion;
 import dev.coppice.cli.options.VersionOptions;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.ExitStatus;
@@ -75,7 +76,7 @@ public final class ReplayCommand implements Callable<Integer> {
     PlanDiff.Side earlier = null;
     Recommendation last;
     Network network;
-    try (Cluster cluster = connection.cluster(terminal);
+    try (Cluster cluster = new Cluster(connection.settings(terminal));
         ProgressLine progress = new ProgressLine(terminal, "Replaying");
         NetworkReplay replay =
             new NetworkReplay(DeploymentTopics.of(cluster), networkId, progress)) {
@@ -85,13 +86,13 @@ public final class ReplayCommand implements Callable<Integer> {
       if (diffFrom != null) {
         earlier =
             new PlanDiff.Side(
-                VersionOptions.reach(replay, new VersionLimit(diffFrom, limit.time())),
+                LiveVersion.reach(replay, new VersionLimit(diffFrom, limit.time())),
                 replay.network().plan());
       } else if (nodeId != null) {
         new NodeHistoryOutput(terminal, nodeId, format.isJson())
             .print(replay, limit.version(), limit.time());
       }
-      last = VersionOptions.reach(replay, limit);
+      last = LiveVersion.reach(replay, limit);
       network = replay.network();
     }
     if (export != null) {

@@ -38,7 +38,7 @@ public final class SnapshotCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     FullSnapshot.Result result;
-    try (Cluster cluster = connection.cluster(terminal);
+    try (Cluster cluster = new Cluster(connection.settings(terminal));
         ProgressLine progress = new ProgressLine(terminal, "Partitions")) {
       result = FullSnapshot.take(DeploymentTopics.of(cluster), timeout, progress);
     }

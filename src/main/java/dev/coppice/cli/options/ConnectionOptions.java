@@ -6,7 +6,6 @@ import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.config.KeyCheck;
 import dev.coppice.config.Setting;
 import dev.coppice.config.Settings;
-import dev.coppice.wire.kafka.Cluster;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -56,10 +55,6 @@ public final class ConnectionOptions {
       keysChecked = true;
     }
     return settings;
-  }
-
-  public Cluster cluster(Terminal terminal) {
-    return new Cluster(settings(terminal));
   }
 
   public boolean namesServers() {

@@ -133,10 +133,10 @@ public final class TreeSource {
               + ".");
     }
     VersionLimit limit = version.limit(terminal);
-    try (Cluster cluster = connection.cluster(terminal);
+    try (Cluster cluster = new Cluster(connection.settings(terminal));
         ProgressLine progress = new ProgressLine(terminal, "Reading");
         NetworkReplay replay = new NetworkReplay(DeploymentTopics.of(cluster), id, progress)) {
-      VersionOptions.reach(replay, limit);
+      LiveVersion.reach(replay, limit);
       NetworkHead head = replay.network().head();
       return new RoutedTree(
           head,

@@ -3,9 +3,6 @@ package dev.coppice.cli.options;
 import dev.coppice.cli.terminal.CommandFailure;
 import dev.coppice.cli.terminal.Heading;
 import dev.coppice.cli.terminal.Terminal;
-import dev.coppice.history.NetworkReplay;
-import dev.coppice.network.Recommendation;
-import dev.coppice.network.model.Text;
 import dev.coppice.snapshot.VersionLimit;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -57,30 +54,5 @@ public final class VersionOptions {
             + zone
             + "), by the broker's clock.");
     return new VersionLimit(Long.MAX_VALUE, moment.toEpochMilli());
-  }
-
-  /** Advances a replay to the limit, and refuses a network that has no such version. */
-  public static Recommendation reach(NetworkReplay replay, VersionLimit limit) {
-    NetworkReplay.Version found = replay.advance(limit.version(), limit.time());
-    String networkId = replay.network().head().networkId();
-    if (found == null) {
-      throw limit.time() == Long.MAX_VALUE
-          ? CommandFailure.noNetwork(networkId)
-          : CommandFailure.refused(
-              "The network "
-                  + Text.quote(networkId)
-                  + " had no recommendation by then. Check the id, or give a later time.");
-    }
-    if (limit.version() != Long.MAX_VALUE && found.recommendation().version() < limit.version()) {
-      throw CommandFailure.refused(
-          "The network "
-              + Text.quote(networkId)
-              + " reaches only version "
-              + found.recommendation().version()
-              + ", not "
-              + limit.version()
-              + ". Ask for that one or an earlier one.");
-    }
-    return found.recommendation();
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.coppice.cli.plan.WarmUp;
 import dev.coppice.cli.terminal.CommandFailure;
+import dev.coppice.cli.terminal.Edition;
 import dev.coppice.cli.terminal.ExitStatus;
 import dev.coppice.cli.terminal.Terminal;
 import dev.coppice.client.CoppiceClient;
@@ -50,6 +51,9 @@ public final class RehearseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (kind == Kind.LIVE && !Edition.hasService()) {
+      throw Edition.needsService("'rehearse live'");
+    }
     WarmUp.start();
     Path scratch = Files.createTempDirectory("coppice-rehearsal");
     plan(DemoStory.copySample(scratch).toString());
