@@ -10,6 +10,7 @@ import dev.coppice.network.model.RulesVersion;
 import dev.coppice.streams.intake.CommitPace;
 import dev.coppice.streams.intake.EventConsumer;
 import dev.coppice.streams.intake.LostState;
+import dev.coppice.streams.intake.PollWatch;
 import dev.coppice.streams.intake.RegistryRetry;
 import dev.coppice.streams.intake.SchemaLookups;
 import dev.coppice.streams.intake.TaskStarts;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
@@ -61,6 +63,7 @@ public final class Service implements AutoCloseable {
   private final SchemaLookups schemas;
   private final SnapshotWatch snapshots;
   private final SolverCache cache;
+  private final PollWatch polls;
   private final Cluster cluster;
   private final TopicSetup setup;
   private final DeploymentLayout layout;
@@ -76,6 +79,7 @@ public final class Service implements AutoCloseable {
   public Service(Settings settings, MeterRegistry registry) {
     Properties config = StreamsSettings.of(settings);
     CommitPace commits = new CommitPace(StreamsSettings.paceCommits(settings, config));
+    polls = new PollWatch(StreamsSettings.limitPollInterval(settings, config));
     Rules rules = settings.rules();
     cache =
         new SolverCache(
@@ -184,7 +188,12 @@ public final class Service implements AutoCloseable {
           @Override
           public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
             return new EventConsumer(
-                config, shared.schemas(), shared.starts(), shared.commits(), shared.limit());
+                config, shared.schemas(), shared.starts(), shared.commits(), shared.limit(), polls);
+          }
+
+          @Override
+          public Admin getAdmin(Map<String, Object> config) {
+            return new Colocation(cluster).placing(super.getAdmin(config));
           }
 
           @Override
@@ -217,6 +226,7 @@ public final class Service implements AutoCloseable {
     TransactionWatch transactions = new TransactionWatch(cluster, layout.applicationId());
     try (snapshots) {
       while (!streams.hasFailed() && stop.pause(WATCH_MILLIS)) {
+        polls.check(System.nanoTime());
         streams.checkSetup();
         for (Runnable look :
             List.<Runnable>of(lag::measure, snapshots::look, transactions::check)) {

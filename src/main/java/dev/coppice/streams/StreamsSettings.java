@@ -25,6 +25,8 @@ import org.apache.kafka.streams.StreamsConfig;
 public final class StreamsSettings {
   private static final String TRANSACTION_TIMEOUT = "transaction.timeout.ms";
   private static final String MAX_BLOCK = "max.block.ms";
+  private static final String POLL_INTERVAL = "max.poll.interval.ms";
+  private static final long POLL_SLACK_MILLIS = 20_000;
   private static final long COMMIT_MILLIS = 20;
   private static final long BACKLOG_COMMIT_MILLIS = 200;
   private static final String UNLIMITED = Integer.toString(Integer.MAX_VALUE);
@@ -63,6 +65,8 @@ public final class StreamsSettings {
     // Sending during the interval leaves less for the commit to wait for.
     byDefault(config, "producer.", "linger.ms", "5");
     byDefault(config, "producer.", "batch.size", "262144");
+    // A commit is often told to try again while the coordinator finishes its last step.
+    byDefault(config, "producer.", "retry.backoff.ms", "10");
     // A broker turns away a transaction's first batch until the last one has ended. A second batch
     // behind it would be out of order, and be retried with a warning.
     byDefault(config, "producer.", "max.in.flight.requests.per.connection", "1");
@@ -94,6 +98,22 @@ public final class StreamsSettings {
     }
     config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Long.toString(millis));
     return Duration.ofMillis(COMMIT_MILLIS);
+  }
+
+  /**
+   * Sets how long the group waits for a thread that does not poll, unless the user has, and returns
+   * that. One such thread holds up every rebalance, and so every commit. Kafka Streams may work for
+   * half of this time before it starts an event, which may then need a whole transaction.
+   */
+  static Duration limitPollInterval(Settings settings, Properties config) {
+    String millis =
+        Long.toString(
+            Math.min(Integer.MAX_VALUE, 2 * transactionMillis(config) + POLL_SLACK_MILLIS));
+    for (String prefix : List.of("", "consumer.", "main.consumer.")) {
+      millis = Long.toString(settings.number(prefix + POLL_INTERVAL, millis, 1, Integer.MAX_VALUE));
+    }
+    config.put(StreamsConfig.mainConsumerPrefix(POLL_INTERVAL), millis);
+    return Duration.ofMillis(Long.parseLong(millis));
   }
 
   /** The transaction time-out in a configuration from {@link #of}. */

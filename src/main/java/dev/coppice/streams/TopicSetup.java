@@ -106,8 +106,7 @@ public final class TopicSetup {
       others.add(new Wanted(topics.index(), partitions, FOREVER, Map.of()));
     }
     ensure(others, replicas);
-    DeploymentLayout proposed =
-        new DeploymentLayout(partitions, DeploymentLayout.applicationId(settings), true);
+    DeploymentLayout proposed = DeploymentLayout.proposal(cluster, partitions);
     DeploymentLayout layout =
         DeploymentLayout.read(cluster)
             .orElseGet(
@@ -169,7 +168,8 @@ public final class TopicSetup {
             new NewTopic(wanted.topic(), wanted.partitions(), (short) replicas).configs(config));
       }
     }
-    CreateTopicsResult created = cluster.admin().createTopics(missing);
+    CreateTopicsResult created =
+        cluster.admin().createTopics(new Colocation(cluster).place(missing));
     for (NewTopic topic : missing) {
       awaitCreation(topic, Objects.requireNonNull(created.values().get(topic.name())));
       // Other brokers hear of a new topic a moment later.

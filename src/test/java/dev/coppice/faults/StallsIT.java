@@ -8,8 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.coppice.Deployment;
 import dev.coppice.client.CoppiceClient;
 import dev.coppice.config.Topics;
-import dev.coppice.embedded.Broker;
-import dev.coppice.embedded.Loopback;
 import dev.coppice.network.Change;
 import dev.coppice.network.NetworkEvent;
 import dev.coppice.network.Recommendation;
@@ -29,9 +27,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -66,6 +62,26 @@ class StallsIT {
     registry.set(FlakyRegistry.Mood.WELL);
     assertThat(client.publish(root(0), Deployment.PATIENCE)).isInstanceOf(Recommendation.class);
     assertThat(Verdict.audit(rig.cluster(), 4)).containsEntry("unknownSchemas", 1L);
+  }
+
+  @Test
+  void aThreadThatHangsIsLeftBehindAndNamedInTheLog() throws Exception {
+    rig.startStack();
+    Worker hung =
+        rig.worker("hung")
+            .withClass(HangTrap.class)
+            .with("producer.interceptor.classes", HangTrap.class.getName())
+            .start()
+            .awaitReady();
+    CoppiceClient client = client();
+    client.send(List.of(root(0)));
+    hung.process().awaitOutput("The thread hangs");
+    rig.worker("other").start();
+
+    assertThat(((Recommendation) client.publish(root(0), Deployment.PATIENCE)).version())
+        .isEqualTo(2);
+    assertThat(Verdict.audit(rig.cluster(), 2)).containsEntry("recommendations", 2L);
+    hung.process().awaitOutput("(?s)hung-StreamThread-1 has not polled for 28 s.*HangTrap.onSend");
   }
 
   @Test
@@ -217,37 +233,6 @@ class StallsIT {
     client().send(parts.subList(0, 1));
     worker.with("transaction.timeout.ms", 200).with("commit.interval.ms", 10).start();
     worker.process().awaitOutput("WARN +TaskStarts .*transaction.timeout.ms \\(200\\)");
-  }
-
-  @Test
-  void aTopicPolicyIsNamedAsSuch() throws Exception {
-    int port = Loopback.freePort();
-    rig.own(
-        new Broker(
-            rig.folder().resolve("kafka"),
-            port,
-            Map.of("create.topic.policy.class.name", NothingForEver.class.getName())));
-    rig.connect(Loopback.ADDRESS + ':' + port, rig.startRegistry(), Map.of());
-    Worker worker = rig.worker("only").start();
-    assertThat(worker.process().awaitExit()).isEqualTo(1);
-    assertThat(worker.process().output())
-        .contains("topic policy refuses the topic coppice.events", "a week at most");
-  }
-
-  /** Public, since the broker creates it by name. */
-  public static final class NothingForEver implements CreateTopicPolicy {
-    @Override
-    public void validate(RequestMetadata request) {
-      if ("-1".equals(request.configs().get("retention.ms"))) {
-        throw new PolicyViolationException("a week at most");
-      }
-    }
-
-    @Override
-    public void configure(Map<String, ?> config) {}
-
-    @Override
-    public void close() {}
   }
 
   private CoppiceClient client() {

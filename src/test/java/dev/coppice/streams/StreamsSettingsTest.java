@@ -7,6 +7,7 @@ import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.kafka.streams.StreamsConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,5 +64,23 @@ class StreamsSettingsTest {
     Properties config = StreamsSettings.of(settings);
     assertThat(StreamsSettings.paceCommits(settings, config)).hasMillis(usual);
     assertThat(config).containsEntry("commit.interval.ms", longest);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "client.id, any, 140000",
+    "transaction.timeout.ms, 600000, 1220000",
+    "transaction.timeout.ms, 2147483647, 2147483647",
+    "max.poll.interval.ms, 5000, 5000",
+    "consumer.max.poll.interval.ms, 6000, 6000",
+    "main.consumer.max.poll.interval.ms, 7000, 7000"
+  })
+  void theGroupWaitsForAThreadForTwoTransactionsUnlessToldOtherwise(
+      String key, String value, int millis) {
+    Settings settings = new Settings(Map.of(key, value));
+    Properties config = StreamsSettings.of(settings);
+    assertThat(StreamsSettings.limitPollInterval(settings, config)).hasMillis(millis);
+    assertThat(new StreamsConfig(config).getMainConsumerConfigs("group", "client", 1))
+        .containsEntry("max.poll.interval.ms", Integer.toString(millis));
   }
 }

@@ -64,16 +64,14 @@ public final class CommitPace {
   }
 
   /**
-   * The commit that was asked for has ended by now. Its time counts towards the interval, of which
-   * at least half is left for work.
+   * The commit that was asked for has ended by now. A quick one counts towards the interval. After
+   * a slow one the whole interval is left, since more commits would only slow the brokers further.
    */
   void beforePoll(long now) {
     State state = states.get();
     if (state.asked || !state.polled) {
-      state.dueAt =
-          now
-              + Math.max(
-                  intervalNanos / 2, intervalNanos - (state.asked ? now - state.askedAt : 0));
+      long took = state.asked ? now - state.askedAt : 0;
+      state.dueAt = now + intervalNanos - (took <= intervalNanos / 2 ? took : 0);
       state.begun.clear();
     }
     state.asked = false;

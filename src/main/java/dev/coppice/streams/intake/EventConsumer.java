@@ -26,6 +26,7 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
   private final TaskStarts starts;
   private final CommitPace commits;
   private final TransactionLimit limit;
+  private final PollWatch watch;
 
   private final Set<TopicPartition> held = new HashSet<>();
   private final Set<TopicPartition> pausedByStreams = new HashSet<>();
@@ -35,16 +36,19 @@ public final class EventConsumer extends KafkaConsumer<byte[], byte[]> {
       SchemaLookups schemas,
       TaskStarts starts,
       CommitPace commits,
-      TransactionLimit limit) {
+      TransactionLimit limit,
+      PollWatch watch) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.schemas = schemas;
     this.starts = starts;
     this.commits = commits;
     this.limit = limit;
+    this.watch = watch;
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    watch.polls(System.nanoTime());
     commits.beforePoll(System.nanoTime());
 
     starts.rewind(this);

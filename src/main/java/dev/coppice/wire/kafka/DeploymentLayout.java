@@ -7,6 +7,7 @@ import dev.coppice.config.Settings;
 import dev.coppice.config.SetupException;
 import dev.coppice.json.Json;
 import dev.coppice.wire.Outage;
+import dev.coppice.wire.stores.StoreFormat;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -28,6 +29,13 @@ public record DeploymentLayout(int partitions, String applicationId, boolean chu
 
   public DeploymentLayout(int partitions, String applicationId) {
     this(partitions, applicationId, false);
+  }
+
+  /** For a deployment with no stored layout. If it has state, an older release may still run. */
+  public static DeploymentLayout proposal(Cluster cluster, int partitions) {
+    DeploymentLayout plain = new DeploymentLayout(partitions, applicationId(cluster.settings()));
+    boolean isNew = cluster.partitions(plain.changelog(StoreFormat.NODES)).isEmpty();
+    return new DeploymentLayout(partitions, plain.applicationId, isNew);
   }
 
   /** The stored layout, or failing that the one that the topics suggest. */

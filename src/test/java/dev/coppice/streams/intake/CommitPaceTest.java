@@ -26,8 +26,8 @@ class CommitPaceTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"24, 40", "60, 70"})
-  void theIntervalRunsFromTheStartOfTheLastCommitButLeavesTimeToWork(long end, long due) {
+  @CsvSource({"24, 40", "30, 40", "31, 51", "60, 80"})
+  void onlyAQuickCommitCountsTowardsTheInterval(long end, long due) {
     poll(0);
     pace.settled(first, 20);
     pace.settled(second, 22);
