@@ -1,5 +1,6 @@
 package dev.coppice.streams;
 
+import dev.coppice.network.model.Text;
 import dev.coppice.wire.Outage;
 import dev.coppice.wire.kafka.Cluster;
 import java.lang.reflect.InvocationTargetException;
@@ -35,8 +36,11 @@ final class Colocation {
 
   /** The topics in their places, or as they were if the brokers do not allow that. */
   List<NewTopic> place(Collection<NewTopic> topics) {
+    if (topics.stream().allMatch(topic -> topic.name().equals(cluster.topics().events()))) {
+      return List.copyOf(topics);
+    }
     try {
-      Map<Integer, List<Integer>> replicas = topics.isEmpty() ? Map.of() : replicasOfEvents();
+      Map<Integer, List<Integer>> replicas = replicasOfEvents();
       List<NewTopic> placed = new ArrayList<>(topics);
       placed.replaceAll(
           topic ->
@@ -47,7 +51,10 @@ final class Colocation {
           cluster.admin().createTopics(placed, new CreateTopicsOptions().validateOnly(true)).all());
       return placed;
     } catch (Outage e) {
-      LOG.debug("The brokers choose where new topics lie. {}", e.getMessage());
+      LOG.warn(
+          "The brokers choose where {} will lie, since they could not be put beside the events ({}). Outcomes may take longer to commit: see \"Scaling\" in docs/operations.md.",
+          topics.stream().map(NewTopic::name).toList(),
+          Text.printable(String.valueOf(e.getCause())));
       return List.copyOf(topics);
     }
   }

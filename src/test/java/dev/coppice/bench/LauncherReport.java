@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -55,21 +56,37 @@ final class LauncherReport {
     report.writeTree("10k.csv", 10_000);
     report.writeTree("300k.csv", 300_000);
     report.writeTree("1m.csv", 1_000_000);
-    Build.checkout(report.folder);
-    String archive =
-        "-XX:SharedArchiveFile=" + Path.of("target", "coppice.jsa").toAbsolutePath() + " ";
+    Build build = Build.checkout(report.folder);
 
     report.compare("Serial collector", "", SERIAL, "solve 1m.csv");
     report.compare("Huge pages", SERIAL, PAGES, "solve 1m.csv");
     report.compare("Small young generation", SERIAL + PAGES, "-Xmn16m ", "solve 1m.csv");
     report.compare("Quick compiler only", SERIAL, QUICK, "solve 10k.csv");
-    report.compare("Class-data archive", SERIAL + QUICK, archive, "solve 10k.csv");
+    report.compare(
+        "Class-data archive", SERIAL + QUICK, archive("coppice-planner"), "solve 10k.csv");
+    report.compare(
+        "Compiling later",
+        "run --embedded",
+        () -> start(build, archive("coppice")),
+        () -> start(build, archive("coppice") + LATE));
     try (Deployment deployment = Deployment.started(1)) {
       report.environment.putAll(Cli.environment(deployment.settings));
       report.time("", "import 10k.csv --network a");
       report.compare("Compiling later", SERIAL, LATE, "solve --network a");
       report.compare(
           "Less inlining", SERIAL + LATE, INLINING, "import 300k.csv --network b --replace");
+    }
+  }
+
+  private static String archive(String jar) {
+    return "-XX:SharedArchiveFile=" + Path.of("target", jar + ".jsa").toAbsolutePath() + " ";
+  }
+
+  /** Until the service is ready. */
+  private static Seconds start(Build build, String options) throws IOException {
+    long start = System.nanoTime();
+    try (RunningStack stack = new RunningStack(build, List.of(options))) {
+      return new Seconds(stack.cpu().toMillis() / 1e3, (System.nanoTime() - start) / 1e9);
     }
   }
 
@@ -93,11 +110,17 @@ final class LauncherReport {
   }
 
   private void compare(String name, String others, String option, String command) throws Exception {
+    compare(name, command, () -> time(others, command), () -> time(others + option, command));
+  }
+
+  private void compare(
+      String name, String command, Callable<Seconds> plain, Callable<Seconds> tuned)
+      throws Exception {
     List<Seconds> without = new ArrayList<>();
     List<Seconds> with = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
-      without.add(time(others, command));
-      with.add(time(others + option, command));
+      without.add(plain.call());
+      with.add(tuned.call());
     }
     double cpu = Table.median(without.stream().mapToDouble(Seconds::cpu));
     table.row(
@@ -111,12 +134,14 @@ final class LauncherReport {
 
   private Seconds time(String options, String command) throws Exception {
     String script = "\"$0\" " + options + "-jar \"$1\" " + command + " >/dev/null; times";
+    Path jar =
+        command.contains("--network")
+            ? Launched.JAR
+            : Launched.JAR.resolveSibling("coppice-planner.jar");
     long start = System.nanoTime();
     try (Launched shell =
         new Launched(
-            folder,
-            environment,
-            List.of("sh", "-ec", script, Launched.JAVA, Launched.JAR.toString()))) {
+            folder, environment, List.of("sh", "-ec", script, Launched.JAVA, jar.toString()))) {
       int status = shell.awaitExit();
       double elapsed = (System.nanoTime() - start) / 1e9;
       Matcher times = TIMES.matcher(shell.output());

@@ -136,7 +136,7 @@ final class RunningStack implements AutoCloseable {
     }
   }
 
-  private Duration cpu() {
+  Duration cpu() {
     return process.process().info().totalCpuDuration().orElse(Duration.ZERO);
   }
 

@@ -53,7 +53,9 @@ class TopicSetupIT {
   @Test
   void brokersThatPlaceAllTopicsThemselvesAreLeftToIt() throws Exception {
     startBroker(NoPlacing.class);
-    rig.plainWorker("only").start().awaitReady();
+    Worker worker = rig.plainWorker("only").start().awaitReady();
+    assertThat(worker.process().output())
+        .contains("The brokers choose where", "places its replicas");
     Load load = rig.startLoad();
     load.awaitProgress();
     Verdict.on(rig.cluster(), load);

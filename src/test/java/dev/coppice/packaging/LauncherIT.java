@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** bin/coppice and bin/class-archive, in a checkout of their own whose path has a space. */
 @DisabledOnOs(OS.WINDOWS)
@@ -106,6 +108,11 @@ class LauncherIT {
   @Test
   void onlyAQuestionThatIsSurelyAboutFilesRunsTheSmallJar() throws Exception {
     useFakeJdk();
+    for (Path jar : List.of(Launched.JAR, PlannerJarIT.JAR)) {
+      Files.setLastModifiedTime(
+          checkout.resolve("target").resolve(jar.getFileName()), FileTime.fromMillis(2000));
+    }
+    run("class-archive files");
     Files.writeString(folder.resolve("files.args"), "--hurdle 1");
     Files.writeString(folder.resolve("live.args"), "--hurdle 1\n--network=a");
     Files.writeString(folder.resolve("nested.args"), "@live.args");
@@ -127,8 +134,6 @@ class LauncherIT {
             "import tree.csv")) {
       assertThat(words("coppice " + rest)).as(rest).contains(whole);
     }
-    Files.delete(small);
-    assertThat(words(SOLVE)).contains(whole);
   }
 
   @Test
@@ -173,15 +178,21 @@ class LauncherIT {
     }
   }
 
-  @Test
-  void anArchiveThatIsOlderThanTheJarIsNotUsed() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"coppice.jar", "coppice-planner.jar"})
+  void aJarThatIsNewerThanTheArchiveRulesOutThatAndTheSmallJar(String rebuilt) throws Exception {
     useFakeJdk();
-    Files.setLastModifiedTime(
-        checkout.resolve("target/coppice-planner.jar"), FileTime.fromMillis(2000));
+    Path target = checkout.resolve("target");
+    Files.setLastModifiedTime(target.resolve("coppice.jar"), FileTime.fromMillis(1000));
+    Files.setLastModifiedTime(target.resolve("coppice-planner.jar"), FileTime.fromMillis(1000));
     assertThat(run("class-archive files").strip()).isEqualTo(archive.toString());
+    Files.setLastModifiedTime(archive, FileTime.fromMillis(2000));
     assertThat(words(SOLVE)).contains("-XX:SharedArchiveFile=" + archive);
-    Files.setLastModifiedTime(archive, FileTime.fromMillis(1000));
-    assertThat(words(SOLVE)).noneMatch(word -> word.contains("SharedArchiveFile"));
+
+    Files.setLastModifiedTime(target.resolve(rebuilt), FileTime.fromMillis(3000));
+    assertThat(words(SOLVE))
+        .contains(target.resolve("coppice.jar").toString())
+        .noneMatch(word -> word.contains("SharedArchiveFile"));
   }
 
   @Test

@@ -38,7 +38,7 @@ public final class PollWatch {
           if (now - last > patience.toNanos() && lastPolls.remove(thread, last)) {
             silent.add(thread);
             LOG.warn(
-                "{} has not polled for {} s, so its partitions go to other threads. That is usual while Kafka is away. Otherwise restart this instance, which loses nothing. The thread is at:\n\t{}",
+                "{} has not polled for {} s, so its partitions go to other threads. That is usual while Kafka or the registry is away. Otherwise restart this instance, which loses nothing. The thread is at:\n\t{}",
                 thread.getName(),
                 patience.toSeconds(),
                 Stream.of(thread.getStackTrace())
