@@ -52,7 +52,10 @@ public final class NetworkReplay implements AutoCloseable {
   private @Nullable VersionLimit skippedTo;
   private @Nullable PartitionReplay fromStart;
   private boolean started;
+
+  /** Whether later versions may have been deleted, and none has been met since the last search. */
   private boolean mayBeLost;
+
   private long records;
 
   /** The version at which a deletion last sent it looking for a snapshot. */
@@ -215,13 +218,14 @@ public final class NetworkReplay implements AutoCloseable {
   private boolean stepPublished(long time) {
     try {
       Published found = scan.take(time, () -> progress.update(scan.offset(), scan.knownEnd()));
+      mayBeLost &= found == null;
       if (found != null
           && found.recommendation().version() <= network.version()
           && rescuedAt >= 0) {
         return true;
       }
       if (found == null) {
-        if (mayBeLost && latest == null) {
+        if (mayBeLost) {
           throw new RecordsDeleted(
               new TopicPartition(logs.topics().recommendations(), partition), 0);
         }

@@ -43,7 +43,9 @@ class SimulationTest {
     "1451, a deletion of outcomes that were all aborted",
     "1474, a deletion of outcomes that were all aborted",
     "1598, a subscription to a network of which nothing remains",
-    "1730, a subscription to a network of which nothing remains"
+    "1730, a subscription to a network of which nothing remains",
+    "206720, an open view of a network whose later versions are all deleted",
+    "207158, an open view of a network whose later versions are all deleted"
   })
   void andSoOnInRareCorners(long seed, String corner) {
     assertThat(run(seed, 1).get("recommendations")).as(corner).isPositive();
