@@ -67,7 +67,10 @@ public final class PartitionReplay implements AutoCloseable {
     /** A rejection could not be recomputed, as its event is deleted or the tree is not known. */
     default void trustedRejection() {}
 
-    /** The rejection of a part was taken on trust, as the parts before it are not known. */
+    /**
+     * A part's rejection, or its lack of an outcome, was taken on trust, as the parts before it are
+     * not known.
+     */
     default void trustedPart() {}
 
     /** An event has no outcome to be held against, and that may have been deleted. */
@@ -366,6 +369,10 @@ public final class PartitionReplay implements AutoCloseable {
       Published published = scope.covers(networkId) ? matcher.publishedAt(record.offset()) : null;
       if (published == null) {
         staged(networkId);
+        if (scope.covers(networkId)) {
+          // It may have completed an event, whose outcome would then be missing.
+          listener.trustedPart();
+        }
       } else if (published.outcome() instanceof Rejection r) {
         match(asOfThisRecord(r));
         listener.trustedPart();

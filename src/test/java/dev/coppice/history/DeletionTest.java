@@ -134,6 +134,22 @@ class DeletionTest {
   }
 
   @Test
+  void theLostOutcomeOfALastPartIsFoundOrElseCounted() {
+    for (int part = 1; part <= 2; part++) {
+      deployment.send(
+          NetworkEvent.of("quiet").withEventId("e").asPart(part, 2, List.of(Change.upsert("hub"))));
+    }
+    List<MemoryCluster.Entry> published = cluster.log(deployment.topics.recommendations());
+    published.set(published.size() - 1, MemoryCluster.Entry.HIDDEN);
+    assertThatThrownBy(deployment::audit).hasMessageStartingWith("MISSING_OUTCOME");
+
+    expire(deployment.topics.receipts());
+    Audit.Report report = deployment.audit();
+    assertThat(report.tally().counts()).containsEntry("trustedParts", 2L);
+    assertThat(report.unchecked()).singleElement().asString().contains("2 parts");
+  }
+
+  @Test
   void theNextSnapshotDoesNotAskForEachDeletedRecommendation() {
     for (int i = 0; i < 300; i++) {
       deployment.send(NetworkEvent.of("quiet" + i, Change.upsert("hub").withCost("1")));

@@ -273,7 +273,8 @@ class SnapshotsTest {
     assertThat(report.unchecked())
         .satisfiesExactly(
             what -> assertThat(what).contains("before offset"),
-            what -> assertThat(what).contains("checkpoint of 'busy'"));
+            what -> assertThat(what).contains("checkpoint of 'busy'"),
+            what -> assertThat(what).contains("parts of partition 0"));
     assertThat(report.tally().counts()).containsEntry("checkpoints", 1L);
     send("busy", 20);
     assertThat(deployment.resume(report).networks()).isEqualTo(deployment.audit().networks());

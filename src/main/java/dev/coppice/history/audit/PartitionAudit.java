@@ -67,6 +67,7 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
   ResumePoint.Partition run(Progress progress, long eventsEnd) {
     noteDeletedStart();
     long unchecked = tally.uncheckedRecords;
+    long trustedParts = tally.trustedParts;
     try (PartitionReplay history =
         new PartitionReplay(
             start.logs(), start.partition(), scope, start.replayStart(trees), this)) {
@@ -99,6 +100,7 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
                     + start.partition()
                     + ", as their outcomes have been deleted.");
       }
+      noteTrustedParts(tally.trustedParts - trustedParts);
       noteDeletedPlans();
       return new ResumePoint.Partition(
           offsets,
@@ -201,6 +203,19 @@ final class PartitionAudit implements PartitionReplay.Listener, AutoCloseable {
     plans.accepted(published.recommendation());
     indexCheck.published(published);
     snapshots.published(published);
+  }
+
+  private void noteTrustedParts(long count) {
+    if (count > 0) {
+      shared
+          .unchecked()
+          .add(
+              "What became of "
+                  + count
+                  + " parts of partition "
+                  + start.partition()
+                  + ", as earlier parts or their receipts have been deleted.");
+    }
   }
 
   private void noteDeletedPlans() {

@@ -114,10 +114,18 @@ final class Forger {
       case EDITED_EVENT -> vouched != null && editEvent(p, (int) vouched.head().sourceOffset());
       case DROPPED_RECOMMENDATION ->
           vouched != null
-              && (!vouched.equals(last)
-                  || (!truth.isCut(p) && truth.start(topics.rejections(), p) == 0))
+              && (!vouched.equals(last) || mustHaveAnOutcome(last))
               && drop(topics.recommendations(), p, vouched.offset());
     };
+  }
+
+  /** Without its receipt, a last part may as well be one that still waits. */
+  private boolean mustHaveAnOutcome(Truth.Seen last) {
+    int p = last.partition();
+    return !truth.isCut(p)
+        && truth.start(topics.rejections(), p) == 0
+        && (truth.start(topics.receipts(), p) == 0
+            || !String.valueOf(last.head().eventId()).startsWith("parts"));
   }
 
   /** It names the last offset of the events, which may be a marker's, or one that never comes. */
