@@ -110,8 +110,10 @@ public record StartingPoint(@Nullable Snapshot snapshot, List<Span> spans, boole
    */
   private static boolean wasPublished(
       Recommendation claimed, SnapshotRef ref, SnapshotReader snapshots, OutcomeReader scan) {
-    if (ref.published() < 0) {
-      return snapshots.starts().recommendations() > 0;
+    long start = snapshots.starts().recommendations();
+    if (ref.published() < start) {
+      // The scan may still hold the deleted record, which the snapshot need only restate.
+      return start > 0;
     }
     try {
       return claimed.equals(scan.recommendationAt(ref.published()));
