@@ -51,18 +51,27 @@ public final class LostState {
           return cluster.end(log) > 0 && cluster.hasRecord(log, 0, Long.MAX_VALUE);
         };
     List<String> outcomes = List.of(topics.recommendations(), topics.rejections());
+    if (outcomes.stream().anyMatch(hasRecord)) {
+      return true;
+    }
+    if (outcomes.stream().noneMatch(isCut)) {
+      return false;
+    }
     // What was deleted may all have been aborted, so it takes a second sign.
-    return outcomes.stream().anyMatch(hasRecord)
-        || (outcomes.stream().anyMatch(isCut)
-            && (isCut.test(topics.events())
-                || hasRecord.test(topics.plans())
-                || hasIndexedNetwork(cluster, partition)));
-  }
-
-  private static boolean hasIndexedNetwork(Cluster cluster, int partition) {
+    if (hasRecord.test(topics.plans())) {
+      return true;
+    }
     try (SnapshotReader snapshots = new SnapshotReader(cluster, partition)) {
       PartitionIndex index = snapshots.latest();
-      return index != null && !index.entries().isEmpty();
+      if (index != null && !index.entries().isEmpty()) {
+        return true;
+      }
+      // Deleted events may have been aborted too. They count only if a version may have gone with
+      // them.
+      long withoutVersions = index != null && index.isComplete() ? index.recommendations() : 0;
+      return isCut.test(topics.events())
+          && cluster.start(new TopicPartition(topics.recommendations(), partition))
+              > withoutVersions;
     }
   }
 }

@@ -45,7 +45,10 @@ class SimulationTest {
     "1598, a subscription to a network of which nothing remains",
     "1730, a subscription to a network of which nothing remains",
     "206720, an open view of a network whose later versions are all deleted",
-    "207158, an open view of a network whose later versions are all deleted"
+    "207158, an open view of a network whose later versions are all deleted",
+    "301695, an open view that still holds a deleted recommendation",
+    "302507, a deletion in a partition that has never committed",
+    "302600, a deletion in a partition that has never committed"
   })
   void andSoOnInRareCorners(long seed, String corner) {
     assertThat(run(seed, 1).get("recommendations")).as(corner).isPositive();
