@@ -27,6 +27,7 @@ public final class StreamsSettings {
   private static final String MAX_BLOCK = "max.block.ms";
   private static final String POLL_INTERVAL = "max.poll.interval.ms";
   private static final long POLL_SLACK_MILLIS = 20_000;
+  private static final long USUAL_IDLE_MILLIS = 540_000;
   private static final long COMMIT_MILLIS = 20;
   private static final long BACKLOG_COMMIT_MILLIS = 200;
   private static final String UNLIMITED = Integer.toString(Integer.MAX_VALUE);
@@ -113,6 +114,10 @@ public final class StreamsSettings {
       millis = Long.toString(settings.number(prefix + POLL_INTERVAL, millis, 1, Integer.MAX_VALUE));
     }
     config.put(StreamsConfig.mainConsumerPrefix(POLL_INTERVAL), millis);
+    if (Long.parseLong(millis) > USUAL_IDLE_MILLIS) {
+      // A rebalance may last as long, and its connection must not be closed as idle.
+      byDefault(config, "consumer.", "connections.max.idle.ms", millis);
+    }
     return Duration.ofMillis(Long.parseLong(millis));
   }
 
