@@ -22,6 +22,7 @@
     <skipped.tags>slow,tools,soak</skipped.tags>
     <!-- The coverage profile puts its agent here. -->
     <argLine/>
+    <it.heap>3g</it.heap>
     <!-- Failsafe does not read -DskipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
@@ -456,7 +457,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-Xmx${it.heap} -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <coppice.version>${project.version}</coppice.version>
           </systemPropertyVariables>
@@ -703,6 +704,8 @@
       <properties>
         <skipped.tags>tools</skipped.tags>
         <groups>soak</groups>
+        <!-- The audit of the largest event holds two million nodes twice. -->
+        <it.heap>5g</it.heap>
       </properties>
     </profile>
 
